@@ -1,0 +1,135 @@
+//! Reads attributes: one module for each namespace, and here what they share.
+
+mod case;
+pub(crate) mod optional;
+pub(crate) mod patch;
+pub(crate) mod serde;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::meta::ParseNestedMeta;
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, LitStr, Result, Token};
+
+use crate::errors::Errors;
+
+/// Where an attribute without a value was written, if it was.
+pub(crate) type Flag = Option<Span>;
+
+/// One entry of an attribute's list, read as far as its name.
+struct Item<'a> {
+    name: String,
+    namespace: &'a str,
+    meta: ParseNestedMeta<'a>,
+}
+
+/// Hands each entry of `#[namespace(..)]` to `read`. A bad entry does not hide the next.
+fn for_each_item(
+    attrs: &[Attribute],
+    namespace: &str,
+    errors: &mut Errors,
+    mut read: impl FnMut(&Item<'_>) -> Result<()>,
+) {
+    for attr in named(attrs, namespace) {
+        let list = attr.parse_nested_meta(|meta| {
+            let item = Item { name: meta.path.to_token_stream().to_string(), namespace, meta };
+            if let Err(error) = read(&item) {
+                errors.push(error);
+                skip_entry(item.meta.input)?;
+            }
+            Ok(())
+        });
+        if let Err(error) = list {
+            errors.push(error);
+        }
+    }
+}
+
+fn skip_entry(input: ParseStream<'_>) -> Result<()> {
+    while !at_end_of_entry(input) {
+        input.parse::<TokenTree>()?;
+    }
+    Ok(())
+}
+
+fn at_end_of_entry(input: ParseStream<'_>) -> bool {
+    input.is_empty() || input.peek(Token![,])
+}
+
+impl Item<'_> {
+    fn span(&self) -> Span {
+        self.meta.path.span()
+    }
+
+    fn error(&self, message: impl std::fmt::Display) -> Error {
+        Error::new(self.span(), message)
+    }
+
+    fn unknown(&self, place: &str, expected: &str) -> Error {
+        let Self { name, namespace, .. } = self;
+        self.error(format_args!(
+            "unknown attribute `{name}`; on a {place}, `#[{namespace}(..)]` takes {expected}"
+        ))
+    }
+
+    fn is_bare(&self) -> bool {
+        at_end_of_entry(self.meta.input)
+    }
+
+    fn set<T>(&self, slot: &mut Option<T>, value: T) -> Result<()> {
+        if slot.is_some() {
+            return Err(self.error(format_args!("`{}` is given twice; remove one", self.name)));
+        }
+        *slot = Some(value);
+        Ok(())
+    }
+
+    fn flag(&self, slot: &mut Flag) -> Result<()> {
+        if !self.is_bare() {
+            return Err(self.error(format_args!(
+                "`{0}` takes no value; write `#[{1}({0})]`",
+                self.name, self.namespace
+            )));
+        }
+        self.set(slot, self.span())
+    }
+
+    fn after_equals(&self, example: &str) -> Result<ParseStream<'_>> {
+        self.meta.value().map_err(|_| self.error(format_args!("write `{} = {example}`", self.name)))
+    }
+
+    fn string(&self) -> Result<LitStr> {
+        self.after_equals("\"..\"")?.parse()
+    }
+
+    /// Reads `= value`. Serde wants quotes around code, so they are accepted everywhere.
+    fn code<T: Parse>(&self, slot: &mut Option<T>) -> Result<()> {
+        let input = self.after_equals("path")?;
+        let value =
+            if input.peek(LitStr) { input.parse::<LitStr>()?.parse()? } else { input.parse()? };
+        self.set(slot, value)
+    }
+
+    fn parenthesized(&self) -> Result<TokenStream> {
+        if !self.meta.input.peek(syn::token::Paren) {
+            return Err(self.error(format_args!("write `{}(..)`", self.name)));
+        }
+        let content;
+        syn::parenthesized!(content in self.meta.input);
+        content.parse()
+    }
+
+    fn list<T: Parse>(&self) -> Result<Punctuated<T, Token![,]>> {
+        Punctuated::parse_terminated.parse2(self.parenthesized()?)
+    }
+}
+
+/// The attributes of one namespace.
+pub(crate) fn named<'a>(
+    attrs: &'a [Attribute],
+    namespace: &'a str,
+) -> impl Iterator<Item = &'a Attribute> {
+    attrs.iter().filter(move |attr| attr.path().is_ident(namespace))
+}

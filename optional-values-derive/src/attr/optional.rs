@@ -1,0 +1,73 @@
+//! `#[optional(..)]`.
+
+use syn::{Attribute, ExprPath, Path};
+
+use super::serde::{Sided, codec};
+use super::{Flag, for_each_item};
+use crate::errors::Errors;
+
+#[derive(Default)]
+pub(crate) struct Container {
+    pub(crate) setters: Flag,
+    pub(crate) no_serialize: Flag,
+    pub(crate) no_deserialize: Flag,
+    pub(crate) schemars: Flag,
+    pub(crate) utoipa: Flag,
+    pub(crate) krate: Option<Path>,
+}
+
+#[derive(Default)]
+pub(crate) struct Field {
+    pub(crate) not_null: Flag,
+    pub(crate) required: Flag,
+    pub(crate) with: Sided<ExprPath>,
+    pub(crate) empty_as_null: Flag,
+    pub(crate) untracked: Flag,
+    pub(crate) nested: Flag,
+    pub(crate) replace: Flag,
+}
+
+impl Container {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "optional", errors, |item| match item.name.as_str() {
+            "setters" => item.flag(&mut this.setters),
+            "no_serialize" => item.flag(&mut this.no_serialize),
+            "no_deserialize" => item.flag(&mut this.no_deserialize),
+            "schemars" if cfg!(feature = "schemars") => item.flag(&mut this.schemars),
+            "utoipa" if cfg!(feature = "utoipa") => item.flag(&mut this.utoipa),
+            name @ ("schemars" | "utoipa") => Err(item.error(format_args!(
+                "add \"{name}\" to the features of `optional-values` in Cargo.toml"
+            ))),
+            "crate" => item.code(&mut this.krate),
+            _ => Err(item.unknown(
+                "struct",
+                "`setters`, `no_serialize`, `no_deserialize`, `schemars`, `utoipa` or `crate`",
+            )),
+        });
+        this
+    }
+}
+
+impl Field {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "optional", errors, |item| {
+            match item.name.as_str() {
+            "not_null" => item.flag(&mut this.not_null),
+            "required" => item.flag(&mut this.required),
+            "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),
+            "empty_as_null" => item.flag(&mut this.empty_as_null),
+            "untracked" => item.flag(&mut this.untracked),
+            "nested" => item.flag(&mut this.nested),
+            "replace" => item.flag(&mut this.replace),
+            _ => Err(item.unknown(
+                "field",
+                "`not_null`, `required`, `with`, `serialize_with`, `deserialize_with`, `empty_as_null`, \
+                 `untracked`, `nested` or `replace`",
+            )),
+        }
+        });
+        this
+    }
+}

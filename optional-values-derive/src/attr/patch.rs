@@ -1,0 +1,90 @@
+//! `#[patch(..)]`.
+
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Expr, Ident, Member, Meta, Path, Token, Type};
+
+use super::serde::{Fallback, fallback};
+use super::{Flag, for_each_item};
+use crate::errors::Errors;
+
+#[derive(Default)]
+pub(crate) struct Container {
+    pub(crate) target: Option<Type>,
+    pub(crate) name: Option<Ident>,
+    pub(crate) derives: Vec<Path>,
+    pub(crate) attributes: Vec<Meta>,
+    pub(crate) no_diff: Flag,
+    pub(crate) no_serialize: Flag,
+    pub(crate) no_deserialize: Flag,
+    pub(crate) krate: Option<Path>,
+}
+
+#[derive(Default)]
+pub(crate) struct Field {
+    pub(crate) skip: Flag,
+    pub(crate) include: Flag,
+    pub(crate) default: Option<Fallback>,
+    pub(crate) nested: Flag,
+    pub(crate) replace: Flag,
+    pub(crate) replace_values: Flag,
+    pub(crate) to: Option<Place>,
+    pub(crate) with: Option<Expr>,
+    pub(crate) attributes: Vec<Meta>,
+}
+
+/// A field of the target, such as `size.width`.
+pub(crate) struct Place(pub(crate) Vec<Member>);
+
+impl Parse for Place {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        Ok(Self(Punctuated::<_, Token![.]>::parse_separated_nonempty(input)?.into_iter().collect()))
+    }
+}
+
+impl Container {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "patch", errors, |item| {
+            match item.name.as_str() {
+            "target" => item.code(&mut this.target),
+            "name" => item.code(&mut this.name),
+            "derive" => item.list::<Path>().map(|list| this.derives.extend(list)),
+            "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
+            "no_diff" => item.flag(&mut this.no_diff),
+            "no_serialize" => item.flag(&mut this.no_serialize),
+            "no_deserialize" => item.flag(&mut this.no_deserialize),
+            "crate" => item.code(&mut this.krate),
+            _ => Err(item.unknown(
+                "struct",
+                "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, `no_deserialize` or `crate`",
+            )),
+        }
+        });
+        this
+    }
+}
+
+impl Field {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "patch", errors, |item| {
+            match item.name.as_str() {
+            "skip" => item.flag(&mut this.skip),
+            "include" => item.flag(&mut this.include),
+            "default" => fallback(item, &mut this.default),
+            "nested" => item.flag(&mut this.nested),
+            "replace" => item.flag(&mut this.replace),
+            "replace_values" => item.flag(&mut this.replace_values),
+            "to" => item.code(&mut this.to),
+            "with" => item.code(&mut this.with),
+            "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
+            _ => Err(item.unknown(
+                "field",
+                "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, `with` or `attribute`",
+            )),
+        }
+        });
+        this
+    }
+}

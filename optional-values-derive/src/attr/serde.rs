@@ -1,0 +1,162 @@
+//! `#[serde(..)]`: the one reader that all the derives share.
+
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{
+    Attribute, ExprPath, Lifetime, LitStr, Result, Token, WherePredicate, parse_quote_spanned,
+};
+
+use super::{Flag, Item, case, for_each_item};
+use crate::errors::Errors;
+
+/// A setting that can differ between writing and reading.
+pub(crate) struct Sided<T> {
+    pub(crate) write: Option<T>,
+    pub(crate) read: Option<T>,
+}
+
+impl<T> Default for Sided<T> {
+    fn default() -> Self {
+        Self { write: None, read: None }
+    }
+}
+
+pub(crate) type Bounds = Punctuated<WherePredicate, Token![,]>;
+
+/// `default`, or `default = "path"`.
+pub(crate) struct Fallback {
+    pub(crate) span: proc_macro2::Span,
+    pub(crate) function: Option<ExprPath>,
+}
+
+#[derive(Default)]
+pub(crate) struct Container {
+    pub(crate) rename: Sided<String>,
+    pub(crate) rename_all: Sided<fn(&str) -> String>,
+    pub(crate) bound: Sided<Bounds>,
+    pub(crate) default: Option<Fallback>,
+    pub(crate) deny_unknown_fields: Flag,
+    pub(crate) tag: Option<LitStr>,
+    pub(crate) expecting: Option<LitStr>,
+}
+
+#[derive(Default)]
+pub(crate) struct Field {
+    pub(crate) rename: Sided<String>,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) bound: Sided<Bounds>,
+    pub(crate) with: Sided<ExprPath>,
+    pub(crate) default: Option<Fallback>,
+    pub(crate) flatten: Flag,
+    pub(crate) skip_serializing: Flag,
+    pub(crate) skip_deserializing: Flag,
+    pub(crate) skip_serializing_if: Option<ExprPath>,
+    /// Empty for a bare `borrow`, which takes every lifetime of the type.
+    pub(crate) borrow: Option<Punctuated<Lifetime, Token![+]>>,
+}
+
+impl Container {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "serde", errors, |item| {
+            match item.name.as_str() {
+            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "rename_all" => sided(item, &mut this.rename_all, case::rule),
+            "bound" => sided(item, &mut this.bound, bounds),
+            "default" => fallback(item, &mut this.default),
+            "deny_unknown_fields" => item.flag(&mut this.deny_unknown_fields),
+            "tag" => item.set(&mut this.tag, item.string()?),
+            "expecting" => item.set(&mut this.expecting, item.string()?),
+            // Serde is always reached through the runtime crate.
+            "crate" => item.string().map(drop),
+            name @ ("from" | "try_from" | "into" | "remote" | "transparent") => Err(item.error(format_args!(
+                "`#[serde({name})]` puts another type on the wire, so these fields would not be the ones sent; \
+                 put this derive on that type instead"
+            ))),
+            _ => Err(item.unknown(
+                "struct",
+                "`rename`, `rename_all`, `bound`, `default`, `deny_unknown_fields`, `tag`, `expecting` or `crate`",
+            )),
+        }
+        });
+        this
+    }
+}
+
+impl Field {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "serde", errors, |item| {
+            match item.name.as_str() {
+            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
+            "bound" => sided(item, &mut this.bound, bounds),
+            "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),
+            "default" => fallback(item, &mut this.default),
+            "flatten" => item.flag(&mut this.flatten),
+            "skip" => item.flag(&mut this.skip_serializing).and_then(|()| item.flag(&mut this.skip_deserializing)),
+            "skip_serializing" => item.flag(&mut this.skip_serializing),
+            "skip_deserializing" => item.flag(&mut this.skip_deserializing),
+            "skip_serializing_if" => item.code(&mut this.skip_serializing_if),
+            "borrow" if item.is_bare() => item.set(&mut this.borrow, Punctuated::new()),
+            "borrow" => item.set(&mut this.borrow, item.string()?.parse_with(Punctuated::parse_separated_nonempty)?),
+            _ => Err(item.unknown(
+                "field",
+                "`rename`, `alias`, `bound`, `with`, `serialize_with`, `deserialize_with`, `default`, `flatten`, \
+                 `skip`, `skip_serializing`, `skip_deserializing`, `skip_serializing_if` or `borrow`",
+            )),
+        }
+        });
+        this
+    }
+}
+
+/// Reads `with`, `serialize_with` or `deserialize_with`.
+pub(super) fn codec(item: &Item<'_>, slot: &mut Sided<ExprPath>) -> Result<()> {
+    match item.name.as_str() {
+        "serialize_with" => item.code(&mut slot.write),
+        "deserialize_with" => item.code(&mut slot.read),
+        _ => {
+            let mut module = None::<ExprPath>;
+            item.code(&mut module)?;
+            item.set(&mut slot.write, parse_quote_spanned!(item.span()=> #module::serialize))?;
+            item.set(&mut slot.read, parse_quote_spanned!(item.span()=> #module::deserialize))
+        }
+    }
+}
+
+pub(super) fn fallback(item: &Item<'_>, slot: &mut Option<Fallback>) -> Result<()> {
+    let mut function = None;
+    if !item.is_bare() {
+        item.code(&mut function)?;
+    }
+    item.set(slot, Fallback { span: item.span(), function })
+}
+
+/// Reads `name = ".."` or `name(serialize = "..", deserialize = "..")`.
+fn sided<T>(
+    item: &Item<'_>,
+    slot: &mut Sided<T>,
+    parse: impl Fn(&LitStr) -> Result<T>,
+) -> Result<()> {
+    if !item.meta.input.peek(syn::token::Paren) {
+        let text = item.string()?;
+        item.set(&mut slot.write, parse(&text)?)?;
+        return item.set(&mut slot.read, parse(&text)?);
+    }
+    let sides = syn::meta::parser(|meta| {
+        let side = if meta.path.is_ident("serialize") {
+            &mut slot.write
+        } else if meta.path.is_ident("deserialize") {
+            &mut slot.read
+        } else {
+            return Err(meta.error("write `serialize = \"..\"` or `deserialize = \"..\"`"));
+        };
+        item.set(side, parse(&meta.value()?.parse()?)?)
+    });
+    sides.parse2(item.parenthesized()?)
+}
+
+fn bounds(text: &LitStr) -> Result<Bounds> {
+    text.parse_with(Punctuated::parse_terminated)
+}

@@ -1,0 +1,122 @@
+//! Pieces of output that the derives share.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Generics, parse_quote};
+
+use crate::attr::serde::Fallback;
+use crate::model::{Field, Struct};
+use crate::types;
+
+/// Puts `items` in a scope of their own, where `_ov` is the runtime crate and `__ov` its hidden
+/// module.
+pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
+    let krate = input.krate();
+    quote! {
+        #[doc(hidden)]
+        #[allow(deprecated, unused_imports, unused_qualifications)]
+        const _: () = {
+            use #krate as _ov;
+            use #krate::__private as __ov;
+            use #krate::__private::fallbacks::*;
+
+            #items
+        };
+    }
+}
+
+/// `generics` with more predicates.
+pub(crate) fn bounded(
+    generics: &Generics,
+    predicates: impl IntoIterator<Item = TokenStream>,
+) -> Generics {
+    let mut generics = generics.clone();
+    let mut seen = Vec::new();
+    for predicate in predicates {
+        let text = predicate.to_string();
+        if !seen.contains(&text) {
+            seen.push(text);
+            generics.make_where_clause().predicates.push(parse_quote!(#predicate));
+        }
+    }
+    generics
+}
+
+/// `Parameter: bound`, for each parameter that `field` uses.
+pub(crate) fn parameter_bounds(
+    input: &Struct<'_>,
+    field: &Field<'_>,
+    bound: &TokenStream,
+) -> Vec<TokenStream> {
+    types::parameters_in(&field.ty, input.generics)
+        .iter()
+        .map(|parameter| quote!(#parameter: #bound))
+        .collect()
+}
+
+/// `impl name for Struct { body }`.
+pub(crate) fn trait_impl(
+    input: &Struct<'_>,
+    generics: &Generics,
+    name: impl ToTokens,
+    body: impl ToTokens,
+) -> TokenStream {
+    let (parameters, _, where_clause) = generics.split_for_impl();
+    let ty = input.ty();
+    quote! {
+        #[automatically_derived]
+        impl #parameters #name for #ty #where_clause { #body }
+    }
+}
+
+/// Statements that only need to type-check, with the struct's parameters in scope.
+pub(crate) fn assertions(
+    input: &Struct<'_>,
+    generics: &Generics,
+    statements: &TokenStream,
+) -> TokenStream {
+    if statements.is_empty() {
+        return TokenStream::new();
+    }
+    let (parameters, _, where_clause) = generics.split_for_impl();
+    let (ty, where_clause) = (input.ty(), input.without_self(where_clause));
+    quote! {
+        const _: () = {
+            #[allow(dead_code)]
+            fn assertions #parameters (_: &#ty) #where_clause { #statements }
+        };
+    }
+}
+
+/// What to ask about the field's type. The runtime's `Field` explains how it answers.
+pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
+    let ty = &field.ty;
+    quote_spanned!(field.span()=> <__ov::Field<#ty>>)
+}
+
+/// Confirms what the spelling says about the field being an `Option` or an `OptionalValue`.
+pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
+    let (ty, probe) = (&field.ty, probe(field));
+    match types::nullable_inner(ty) {
+        Some(_) => quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();),
+        None => quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);),
+    }
+}
+
+pub(crate) fn rule(field: &Field<'_>) -> TokenStream {
+    match (field.optional.not_null, field.optional.required) {
+        (Some(_), _) => quote!(__ov::Rule::NotNull),
+        (_, Some(_)) => quote!(__ov::Rule::Required),
+        _ => quote!(__ov::Rule::Optional),
+    }
+}
+
+/// The function that a `default` attribute stands for.
+pub(crate) fn default_function(fallback: &Fallback) -> TokenStream {
+    match &fallback.function {
+        Some(function) => function.to_token_stream(),
+        None => {
+            quote_spanned!(proc_macro2::Span::call_site().located_at(fallback.span)=> __ov::Default::default)
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! `#[optional(setters)]`.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::model::{Field, Struct};
+use crate::{emit, types};
+
+pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+    let fields = input.sound_fields().filter(|field| field.is_read() || field.is_written());
+    let spelled_out = emit::assertions(
+        input,
+        input.generics,
+        &fields.clone().map(emit::confirm_spelling).collect(),
+    );
+    let methods = fields.map(|field| methods(input, field));
+    let (parameters, _, where_clause) = input.generics.split_for_impl();
+    let ty = input.ty();
+    quote! {
+        #spelled_out
+
+        #[allow(dead_code)]
+        impl #parameters #ty #where_clause { #(#methods)* }
+    }
+}
+
+fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (vis, Field { ident, ty, .. }) = (input.vis, field);
+    let (with, set) = (
+        format_ident!("with_{ident}", ident = *ident),
+        format_ident!("set_{ident}", ident = *ident),
+    );
+    let value_type = types::value_type(ty);
+    let value = quote!(::core::convert::Into::<#value_type>::into(value));
+    let value = match types::nullable_inner(ty) {
+        Some(_) => quote!(__ov::Nullable::from_states(_ov::OptionalValue::Value(#value))),
+        None => value,
+    };
+    let (with_doc, set_doc) =
+        (format!("Returns this with `{ident}` set."), format!("Sets `{ident}`."));
+    let mut methods = quote! {
+        #[doc = #with_doc]
+        #[must_use]
+        #vis fn #with(mut self, value: impl ::core::convert::Into<#value_type>) -> Self {
+            self.#set(value);
+            self
+        }
+
+        #[doc = #set_doc]
+        #vis fn #set(&mut self, value: impl ::core::convert::Into<#value_type>) -> &mut Self {
+            self.#ident = #value;
+            self
+        }
+    };
+    let three_state = types::is_named(ty, &["OptionalValue"]) && field.optional.not_null.is_none();
+    if three_state || field.optional.required.is_some() {
+        let (clear, doc) =
+            (format_ident!("clear_{ident}", ident = *ident), format!("Sets `{ident}` to null."));
+        methods.extend(quote! {
+            #[doc = #doc]
+            #vis fn #clear(&mut self) -> &mut Self {
+                self.#ident = __ov::Nullable::from_states(_ov::OptionalValue::Null);
+                self
+            }
+        });
+    }
+    methods
+}

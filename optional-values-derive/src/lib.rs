@@ -1,0 +1,38 @@
+//! The derive macros of `optional-values`. Depend on that crate, which re-exports them.
+//!
+//! Each derive is the same pipeline: `attr` reads the attributes, `model` gathers them, `valid`
+//! checks them, and the derive's own module expands. Expansion cannot fail, and runs after errors
+//! too, so that the rest of the user's program still type-checks.
+#![forbid(unsafe_code)]
+
+mod attr;
+mod emit;
+mod errors;
+mod fields;
+mod model;
+mod types;
+mod valid;
+
+use proc_macro::TokenStream;
+
+use crate::errors::Errors;
+use crate::model::Struct;
+
+#[doc = include_str!("fields/reference.md")]
+#[proc_macro_derive(OptionalFields, attributes(optional, serde, patch, schemars, schema))]
+pub fn derive_optional_fields(input: TokenStream) -> TokenStream {
+    run(input, "OptionalFields", fields::derive)
+}
+
+fn run(
+    input: TokenStream,
+    name: &str,
+    derive: fn(&mut Struct<'_>, &mut Errors) -> proc_macro2::TokenStream,
+) -> TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    let mut errors = Errors::default();
+    let expansion = derive(&mut Struct::parse(&input, name, &mut errors), &mut errors);
+    let mut output = errors.into_tokens();
+    output.extend(expansion);
+    output.into()
+}

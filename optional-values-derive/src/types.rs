@@ -1,0 +1,150 @@
+//! What can be told from how a type is spelled.
+//!
+//! Spelling is used only where generated code must name a part of a type. Wherever an alias could
+//! make the answer wrong, the expansion has the compiler confirm it.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::visit_mut::{self, VisitMut};
+use syn::{GenericArgument, Generics, Ident, Lifetime, PathArguments, PathSegment, Type};
+
+/// Looks through parentheses and the invisible group around a `$ty`.
+pub(crate) fn ungroup(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => ungroup(&group.elem),
+        Type::Paren(paren) => ungroup(&paren.elem),
+        _ => ty,
+    }
+}
+
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ungroup(ty) {
+        Type::Path(ty) if ty.qself.is_none() => ty.path.segments.last(),
+        _ => None,
+    }
+}
+
+/// Whether the last segment of the type's path is one of `names`.
+pub(crate) fn is_named(ty: &Type, names: &[&str]) -> bool {
+    last_segment(ty).is_some_and(|segment| names.iter().any(|name| segment.ident == name))
+}
+
+/// The type argument number `index` of a type that has one of `names`.
+pub(crate) fn argument<'a>(ty: &'a Type, names: &[&str], index: usize) -> Option<&'a Type> {
+    let segment = last_segment(ty).filter(|_| is_named(ty, names))?;
+    let PathArguments::AngleBracketed(arguments) = &segment.arguments else {
+        return None;
+    };
+    let mut types = arguments.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    types.nth(index)
+}
+
+/// The `T` of `Option<T>` or `OptionalValue<T>`.
+pub(crate) fn nullable_inner(ty: &Type) -> Option<&Type> {
+    argument(ty, &["Option", "OptionalValue"], 0)
+}
+
+/// The type without its `Option` or `OptionalValue`, if it has one.
+pub(crate) fn value_type(ty: &Type) -> &Type {
+    nullable_inner(ty).unwrap_or(ty)
+}
+
+/// The `V` of a `BTreeMap` or a `HashMap`.
+pub(crate) fn map_value(ty: &Type) -> Option<&Type> {
+    argument(ty, &["BTreeMap", "HashMap"], 1)
+}
+
+pub(crate) fn is_byte_slice(ty: &Type) -> bool {
+    matches!(ungroup(ty), Type::Slice(slice) if is_named(&slice.elem, &["u8"]))
+}
+
+/// Whether any word in `code` is `wanted`.
+pub(crate) fn mentions(code: &impl ToTokens, wanted: &impl Fn(&Ident) -> bool) -> bool {
+    fn search(tokens: TokenStream, wanted: &impl Fn(&Ident) -> bool) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(word) => wanted(&word),
+            TokenTree::Group(group) => search(group.stream(), wanted),
+            TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+        })
+    }
+    search(code.to_token_stream(), wanted)
+}
+
+/// Whether the type depends on a type or const parameter.
+pub(crate) fn is_generic(ty: &Type, generics: &Generics) -> bool {
+    !generics.params.is_empty()
+        && mentions(ty, &|word| {
+            generics.type_params().any(|parameter| parameter.ident == *word)
+                || generics.const_params().any(|parameter| parameter.ident == *word)
+        })
+}
+
+/// Whether the type is a parameter, or is found through one: `T`, `T::Item`, `<Vec<T> as Tr>::X`.
+pub(crate) fn is_parameter(ty: &Type, generics: &Generics) -> bool {
+    let Type::Path(ty) = ungroup(ty) else {
+        return false;
+    };
+    match (&ty.qself, ty.path.segments.first()) {
+        (Some(qself), _) => is_generic(&qself.ty, generics),
+        (None, Some(first)) => {
+            generics.type_params().any(|parameter| parameter.ident == first.ident)
+        }
+        (None, None) => false,
+    }
+}
+
+/// A copy of `ty` in which `rewrite` has seen each type, outermost first. It returns whether to
+/// go on into that type.
+pub(crate) fn rewritten(ty: &Type, rewrite: impl FnMut(&mut Type) -> bool) -> Type {
+    struct Rewrite<F>(F);
+
+    impl<F: FnMut(&mut Type) -> bool> VisitMut for Rewrite<F> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            if (self.0)(ty) {
+                visit_mut::visit_type_mut(self, ty);
+            }
+        }
+    }
+
+    let mut ty = ty.clone();
+    Rewrite(rewrite).visit_type_mut(&mut ty);
+    ty
+}
+
+/// The parameters in `ty` that need a bound for `ty` to implement a trait. Bounding the whole
+/// type instead would send the compiler in circles for a recursive one.
+pub(crate) fn parameters_in(ty: &Type, generics: &Generics) -> Vec<Type> {
+    let mut found = Vec::new();
+    if is_generic(ty, generics) {
+        rewritten(ty, |part| {
+            let is_parameter = is_parameter(part, generics);
+            if is_parameter {
+                found.push(part.clone());
+            }
+            !is_parameter && !is_named(part, &["PhantomData"])
+        });
+    }
+    found
+}
+
+/// Calls `visit` with each lifetime in `ty`.
+pub(crate) fn visit_lifetimes(ty: &mut Type, visit: impl FnMut(&mut Lifetime)) {
+    struct Lifetimes<F>(F);
+
+    impl<F: FnMut(&mut Lifetime)> VisitMut for Lifetimes<F> {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+            (self.0)(lifetime);
+        }
+    }
+
+    Lifetimes(visit).visit_type_mut(ty);
+}
+
+pub(crate) fn lifetimes(ty: &Type) -> Vec<Lifetime> {
+    let mut found = Vec::new();
+    visit_lifetimes(&mut ty.clone(), |lifetime| found.push(lifetime.clone()));
+    found
+}

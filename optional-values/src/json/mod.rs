@@ -1,0 +1,25 @@
+//! JSON as people send it, and the three states for JSON without a struct.
+//!
+//! # Paths
+//!
+//! Errors, changed paths and every function here use one syntax.
+//!
+//! | Path | Names |
+//! |---|---|
+//! | (empty) | the root |
+//! | `address.city` | a member of a member |
+//! | `tags.0` | an array's first element |
+//! | `scores.\7` | the member with the key `"7"` |
+//! | `hosts.example\.com`, `a\\b` | a key with a dot or a backslash in it |
+//! | `\e` | the empty key |
+//!
+//! A path has at most 128 segments.
+
+mod decode;
+mod errors;
+mod read;
+mod structure;
+
+pub(crate) use self::errors::to_value;
+pub use self::read::{read, read_with_unknown};
+pub use crate::path::escape_key;

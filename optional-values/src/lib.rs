@@ -1,0 +1,32 @@
+#![doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+#![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+#![allow(clippy::option_option, reason = "converting to and from it is part of the job")]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod error;
+mod fields;
+#[cfg(feature = "json")]
+pub mod json;
+mod path;
+#[cfg(feature = "derive")]
+mod support;
+mod value;
+mod wire;
+
+#[cfg(feature = "derive")]
+pub use optional_values_derive::OptionalFields;
+
+pub use crate::error::{Error, ErrorKind};
+pub use crate::fields::OptionalFields;
+pub use crate::value::{OptionalValue, Presence};
+
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::support::*;
+}

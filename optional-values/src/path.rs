@@ -1,0 +1,65 @@
+//! Writing paths. `json::segments` reads them.
+
+use alloc::string::String;
+
+/// Writes an object's key as one segment of a path.
+///
+/// ```
+/// use optional_values::json::escape_key;
+///
+/// assert_eq!(escape_key("example.com"), r"example\.com");
+/// assert_eq!(escape_key("42"), r"\42");
+/// assert_eq!(escape_key(""), r"\e");
+/// ```
+#[must_use]
+#[cfg_attr(not(feature = "json"), allow(unreachable_pub))]
+pub fn escape_key(key: &str) -> String {
+    let mut segment = String::with_capacity(key.len());
+    push_key(&mut segment, key);
+    segment
+}
+
+/// Extends `path` by an object's key.
+pub(crate) fn push_key(path: &mut String, key: &str) {
+    separate(path);
+    if key.is_empty() {
+        path.push_str(r"\e");
+    } else if is_digits(key) {
+        path.push('\\');
+    }
+    for character in key.chars() {
+        if matches!(character, '.' | '\\') {
+            path.push('\\');
+        }
+        path.push(character);
+    }
+}
+
+/// Extends `path` by an array's index.
+#[cfg(feature = "json")]
+pub(crate) fn push_index(path: &mut String, index: usize) {
+    use core::fmt::Write;
+
+    separate(path);
+    // Writing to a `String` cannot fail.
+    let _ = write!(path, "{index}");
+}
+
+/// Puts the path `parent` in front of `path`.
+pub(crate) fn prepend(path: &mut String, parent: &str) {
+    if !path.is_empty() && !parent.is_empty() {
+        path.insert(0, '.');
+    }
+    path.insert_str(0, parent);
+}
+
+/// Whether `text` would read as an index.
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn separate(path: &mut String) {
+    if !path.is_empty() {
+        path.push('.');
+    }
+}

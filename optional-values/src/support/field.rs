@@ -1,0 +1,144 @@
+//! Asking a field's type what it is.
+//!
+//! A macro sees only how a type is spelled, so it would miss an alias. Instead it writes
+//! `<Field<Type>>::item`. Where `Type` meets the bounds of an inherent impl, that impl answers;
+//! otherwise the compiler falls back to the trait that has an item of the same name.
+
+use core::marker::PhantomData;
+
+use super::{Partial, Shape};
+use crate::{OptionalValue, Presence};
+
+pub struct Field<F: ?Sized>(pub(super) PhantomData<F>);
+
+/// The states that a field allows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Optional,
+    NotNull,
+    Required,
+}
+
+/// `OptionalValue` and `Option`.
+#[diagnostic::on_unimplemented(
+    message = "this attribute needs an `OptionalValue` or an `Option`, not `{Self}`",
+    label = "wrap this type in `OptionalValue<..>`, or remove the attribute"
+)]
+pub trait Nullable: Sized {
+    type Inner;
+
+    fn states(&self, rule: Rule) -> OptionalValue<&Self::Inner>;
+    fn into_states(self, rule: Rule) -> OptionalValue<Self::Inner>;
+    fn from_states(states: OptionalValue<Self::Inner>) -> Self;
+}
+
+impl<T> Nullable for OptionalValue<T> {
+    type Inner = T;
+
+    #[inline(always)]
+    fn states(&self, _: Rule) -> OptionalValue<&T> {
+        self.as_ref()
+    }
+
+    #[inline(always)]
+    fn into_states(self, _: Rule) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn from_states(states: Self) -> Self {
+        states
+    }
+}
+
+impl<T> Nullable for Option<T> {
+    type Inner = T;
+
+    #[inline(always)]
+    fn states(&self, rule: Rule) -> OptionalValue<&T> {
+        self.as_ref().into_states(rule)
+    }
+
+    #[inline(always)]
+    fn into_states(self, rule: Rule) -> OptionalValue<T> {
+        match rule {
+            Rule::Required => OptionalValue::null_if_none(self),
+            Rule::Optional | Rule::NotNull => OptionalValue::unspecified_if_none(self),
+        }
+    }
+
+    #[inline(always)]
+    fn from_states(states: OptionalValue<T>) -> Self {
+        states.into_value()
+    }
+}
+
+impl<F: Nullable> Field<F> {
+    pub const NULLABLE: Is<F> = Is(PhantomData);
+
+    #[inline(always)]
+    pub fn presence(field: &F, rule: Rule) -> Presence {
+        field.states(rule).presence()
+    }
+
+    #[inline(always)]
+    pub fn into_states(field: F, rule: Rule) -> OptionalValue<F::Inner> {
+        field.into_states(rule)
+    }
+}
+
+/// Any other type is always a value.
+pub trait PlainField<F> {
+    const NULLABLE: IsNot = IsNot;
+
+    #[inline(always)]
+    fn presence(_: &F, _: Rule) -> Presence {
+        Presence::Value
+    }
+
+    #[inline(always)]
+    fn into_states(field: F, _: Rule) -> OptionalValue<F> {
+        OptionalValue::Value(field)
+    }
+}
+
+impl<F> PlainField<F> for Field<F> {}
+
+impl<F: Partial> Field<F> {
+    pub const SHAPE: Shape = F::SHAPE;
+}
+
+pub trait WholeField {
+    const SHAPE: Shape = Shape::Leaf;
+}
+
+impl<F> WholeField for Field<F> {}
+
+/// The answer "yes" as a type, so that a trait bound can refuse it with a message of our own.
+pub struct Is<F: ?Sized>(pub(super) PhantomData<F>);
+
+/// The answer "no" as a type.
+pub struct IsNot;
+
+#[diagnostic::on_unimplemented(
+    message = "the derive must name the type inside `{F}`, and an alias hides it",
+    label = "write `OptionalValue<..>` or `Option<..>` here"
+)]
+pub trait SpelledOut<F> {}
+impl<F> SpelledOut<F> for IsNot {}
+pub fn refuse_alias<F>(_: impl SpelledOut<F>) {}
+
+#[diagnostic::on_unimplemented(
+    message = "`flatten` on `{F}` cannot tell absent from invalid",
+    label = "flatten the inner type itself, and make its fields optional"
+)]
+pub trait Flattenable<F> {}
+impl<F> Flattenable<F> for IsNot {}
+pub fn refuse_flattened_option<F>(_: impl Flattenable<F>) {}
+
+pub fn require_nullable<F: Nullable>() {}
+
+/// Stands in for code that a reported error has left without meaning.
+pub fn broken<T>() -> T {
+    unreachable!("the derive reported an error, so this was never built")
+}

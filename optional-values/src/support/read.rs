@@ -1,0 +1,186 @@
+//! Reading one field: the "key missing" and "null" columns of the field table.
+//!
+//! Each field has a slot, which starts out unspecified. `read*` fills it when its key comes, and
+//! `finish*` turns it into the field after the last key.
+
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::str::FromStr;
+
+use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
+
+use super::form::FormValue;
+use super::{Decode, Field, Nullable, Rule, Via};
+use crate::OptionalValue;
+use crate::wire::read::Specified;
+
+type Slot<T> = OptionalValue<T>;
+
+#[inline(always)]
+fn fill<T, E: de::Error>(
+    slot: &mut Slot<T>,
+    name: &'static str,
+    rule: Rule,
+    read: impl FnOnce() -> Result<OptionalValue<T>, E>,
+) -> Result<(), E> {
+    if slot.is_specified() {
+        return Err(E::duplicate_field(name));
+    }
+    let value = read()?;
+    if rule == Rule::NotNull && value.is_null() {
+        return Err(null_not_allowed(name));
+    }
+    // The slot is empty, so there is nothing to drop.
+    core::mem::forget(core::mem::replace(slot, value));
+    Ok(())
+}
+
+/// `json::errors` knows this wording.
+#[cold]
+fn null_not_allowed<E: de::Error>(name: &str) -> E {
+    E::custom(format_args!("field `{name}` cannot be null"))
+}
+
+/// For `#[optional(with)]`.
+pub fn read_value_with<'de, C: Decode<'de, T, N>, const N: usize, T, A: MapAccess<'de>>(
+    slot: &mut Slot<T>,
+    map: &mut A,
+    name: &'static str,
+    rule: Rule,
+) -> Result<(), A::Error> {
+    fill(slot, name, rule, || {
+        Ok(map.next_value_seed(Specified::<Via<C, T, N>>::new())?.map(|via| via.0))
+    })
+}
+
+/// For `#[optional(empty_as_null)]`.
+pub fn read_empty_as_null<'de, T: Deserialize<'de> + FromStr<Err: Display>, A: MapAccess<'de>>(
+    slot: &mut Slot<T>,
+    map: &mut A,
+    name: &'static str,
+    rule: Rule,
+) -> Result<(), A::Error> {
+    fill(slot, name, rule, || {
+        Ok(map.next_value_seed(Specified::<FormValue<T>>::new())?.and_then(|form| form.0))
+    })
+}
+
+impl<F: Nullable> Field<F> {
+    #[inline(always)]
+    pub fn read<'de, A: MapAccess<'de>>(
+        slot: &mut Slot<F::Inner>,
+        map: &mut A,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), A::Error>
+    where
+        F::Inner: Deserialize<'de>,
+    {
+        fill(slot, name, rule, || map.next_value_seed(Specified::new()))
+    }
+
+    /// For `#[serde(with)]`.
+    pub fn read_with<'de, C: Decode<'de, F, N>, const N: usize, A: MapAccess<'de>>(
+        slot: &mut Slot<F::Inner>,
+        map: &mut A,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), A::Error> {
+        // The key is there, so a `None` is a null.
+        fill(slot, name, rule, || {
+            Ok(map.next_value::<Via<C, F, N>>()?.0.into_states(Rule::Required))
+        })
+    }
+
+    #[inline(always)]
+    pub fn finish<E: de::Error>(
+        slot: Slot<F::Inner>,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<F, E> {
+        if rule == Rule::Required && slot.is_unspecified() {
+            return Err(E::missing_field(name));
+        }
+        Ok(F::from_states(slot))
+    }
+
+    #[inline(always)]
+    pub fn finish_with<E: de::Error>(
+        slot: Slot<F::Inner>,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<F, E> {
+        Self::finish(slot, name, rule)
+    }
+
+    #[inline(always)]
+    pub fn finish_or(slot: Slot<F::Inner>, default: impl FnOnce() -> F) -> F {
+        if slot.is_specified() { F::from_states(slot) } else { default() }
+    }
+}
+
+/// Any other type is read as serde's derive reads it.
+pub trait ReadPlainField<F> {
+    #[inline(always)]
+    fn read<'de, A: MapAccess<'de>>(
+        slot: &mut Slot<F>,
+        map: &mut A,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), A::Error>
+    where
+        F: Deserialize<'de>,
+    {
+        fill(slot, name, rule, || map.next_value().map(OptionalValue::Value))
+    }
+
+    fn read_with<'de, C: Decode<'de, F, N>, const N: usize, A: MapAccess<'de>>(
+        slot: &mut Slot<F>,
+        map: &mut A,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), A::Error> {
+        fill(slot, name, rule, || Ok(OptionalValue::Value(map.next_value::<Via<C, F, N>>()?.0)))
+    }
+
+    #[inline(always)]
+    fn finish<'de, E: de::Error>(slot: Slot<F>, name: &'static str, _: Rule) -> Result<F, E>
+    where
+        F: Deserialize<'de>,
+    {
+        slot.into_value().map_or_else(|| F::deserialize(MissingKey(name, PhantomData)), Ok)
+    }
+
+    #[inline(always)]
+    fn finish_with<E: de::Error>(slot: Slot<F>, name: &'static str, _: Rule) -> Result<F, E> {
+        slot.into_value().ok_or_else(|| E::missing_field(name))
+    }
+
+    #[inline(always)]
+    fn finish_or(slot: Slot<F>, default: impl FnOnce() -> F) -> F {
+        slot.into_value().unwrap_or_else(default)
+    }
+}
+
+impl<F> ReadPlainField<F> for Field<F> {}
+
+/// Lets a type that only wraps an option, such as `Box<Option<T>>` or a type parameter, do without
+/// its key.
+struct MissingKey<E>(&'static str, PhantomData<E>);
+
+impl<'de, E: de::Error> Deserializer<'de> for MissingKey<E> {
+    type Error = E;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, E> {
+        Err(E::missing_field(self.0))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+        visitor.visit_none()
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool char i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 str string bytes byte_buf unit
+        seq map tuple struct enum unit_struct newtype_struct tuple_struct identifier ignored_any
+    }
+}

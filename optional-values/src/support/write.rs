@@ -1,0 +1,237 @@
+//! Writing a struct: the "left out when writing" column of the field table.
+
+use core::fmt;
+
+use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
+
+use super::{Encode, Field, Nullable, Rule, Via, flatten};
+use crate::OptionalValue;
+use crate::wire::write::{NONE, NonNull, Null, Subject};
+
+/// What the derive implements in order to get `Serialize`.
+pub trait WriteFields {
+    const NAME: &'static str;
+    const FLATTENS: bool;
+
+    fn write_fields<K: Sink>(&self, sink: &mut K) -> Result<(), K::Error>;
+}
+
+#[inline]
+pub fn write_struct<T: WriteFields, S: Serializer>(
+    value: &T,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut count = Count(0);
+    // An error here comes up again below, in the format's own type.
+    let _ = value.write_fields(&mut count);
+
+    if serializer.is_human_readable() && !T::FLATTENS {
+        let mut sink = StructSink(serializer.serialize_struct(T::NAME, count.0)?);
+        value.write_fields(&mut sink)?;
+        sink.0.end()
+    } else {
+        // Binary formats may write a struct by position. Leaving one field out would then move
+        // the later values into other fields.
+        let mut sink = MapSink(serializer.serialize_map((!T::FLATTENS).then_some(count.0))?);
+        value.write_fields(&mut sink)?;
+        sink.0.end()
+    }
+}
+
+/// Where the members of a struct go.
+pub trait Sink {
+    type Error: ser::Error;
+
+    fn member<T: ?Sized + Serialize>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<(), Self::Error>;
+
+    #[inline(always)]
+    fn skip(&mut self, _name: &'static str) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Only a map gets members this way: `FLATTENS` sees to it.
+    #[inline(always)]
+    fn flatten<T: Serialize>(&mut self, _value: &T) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+struct Count(usize);
+
+impl Sink for Count {
+    type Error = fmt::Error;
+
+    #[inline(always)]
+    fn member<T: ?Sized>(&mut self, _: &'static str, _: &T) -> fmt::Result {
+        self.0 += 1;
+        Ok(())
+    }
+}
+
+struct StructSink<S>(S);
+
+impl<S: SerializeStruct> Sink for StructSink<S> {
+    type Error = S::Error;
+
+    #[inline(always)]
+    fn member<T: ?Sized + Serialize>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<(), S::Error> {
+        self.0.serialize_field(name, value)
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, name: &'static str) -> Result<(), S::Error> {
+        self.0.skip_field(name)
+    }
+}
+
+struct MapSink<M>(M);
+
+impl<M: SerializeMap> Sink for MapSink<M> {
+    type Error = M::Error;
+
+    #[inline(always)]
+    fn member<T: ?Sized + Serialize>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<(), M::Error> {
+        self.0.serialize_entry(name, value)
+    }
+
+    fn flatten<T: Serialize>(&mut self, value: &T) -> Result<(), M::Error> {
+        flatten::write_into(&mut self.0, value)
+    }
+}
+
+/// Writes `null` or what `value` makes of the value, if the rule allows that state.
+#[inline(always)]
+fn write_states<T, V: Serialize, K: Sink>(
+    states: OptionalValue<T>,
+    sink: &mut K,
+    name: &'static str,
+    rule: Rule,
+    null: &impl Serialize,
+    value: impl FnOnce(T) -> V,
+) -> Result<(), K::Error> {
+    match (states, rule) {
+        (OptionalValue::Value(inner), _) => sink.member(name, &value(inner)),
+        (OptionalValue::Null, Rule::NotNull) => sink.member(name, &Refused(name, "cannot be null")),
+        (OptionalValue::Null, _) => sink.member(name, null),
+        (OptionalValue::Unspecified, Rule::Required) => {
+            sink.member(name, &Refused(name, "is required, but unspecified"))
+        }
+        (OptionalValue::Unspecified, _) => sink.skip(name),
+    }
+}
+
+/// Fails as a member's value, so that whoever tracks paths sees which member.
+struct Refused(&'static str, &'static str);
+
+impl Serialize for Refused {
+    fn serialize<S: Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+        Err(ser::Error::custom(format_args!("{} {}", Subject::Field(self.0), self.1)))
+    }
+}
+
+/// A value, written as `Some` writes it.
+struct Present<T>(T);
+
+impl<T: Serialize> Serialize for Present<T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_some(&self.0)
+    }
+}
+
+/// For `#[optional(with)]`.
+pub fn write_value_with<C: Encode<F::Inner, N>, const N: usize, F: Nullable, K: Sink>(
+    field: &F,
+    sink: &mut K,
+    name: &'static str,
+    rule: Rule,
+) -> Result<(), K::Error> {
+    let encoded = field.states(rule).map(Via::<C, _, N>::new);
+    Field::<OptionalValue<_>>::write(&encoded, sink, name, rule)
+}
+
+/// For `#[optional(empty_as_null)]`.
+pub fn write_empty_as_null<F: Nullable<Inner: Serialize>, K: Sink>(
+    field: &F,
+    sink: &mut K,
+    name: &'static str,
+    rule: Rule,
+) -> Result<(), K::Error> {
+    write_states(field.states(rule), sink, name, rule, &EmptyText, |value| {
+        Present(NonNull::<_, true>::new(value, Subject::Field(name)))
+    })
+}
+
+/// Null in a form. Binary formats have a null, and may have no way to tell text from a value.
+struct EmptyText;
+
+impl Serialize for EmptyText {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.is_human_readable().then_some("").serialize(serializer)
+    }
+}
+
+impl<F: Nullable> Field<F> {
+    #[inline(always)]
+    pub fn write<K: Sink>(
+        field: &F,
+        sink: &mut K,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), K::Error>
+    where
+        F::Inner: Serialize,
+    {
+        let subject = Subject::Field(name);
+        write_states(field.states(rule), sink, name, rule, &Null(NONE, subject), |value| {
+            Present(NonNull::<_>::new(value, subject))
+        })
+    }
+
+    /// For `#[serde(with)]`, whose function writes null as well.
+    pub fn write_with<C: Encode<F, N>, const N: usize, K: Sink>(
+        field: &F,
+        sink: &mut K,
+        name: &'static str,
+        rule: Rule,
+    ) -> Result<(), K::Error> {
+        let (encoded, subject) = (Via::<C, _, N>::new(field), Subject::Field(name));
+        write_states(field.states(rule), sink, name, rule, &Null(&encoded, subject), |_| {
+            NonNull::<_>::new(&encoded, subject)
+        })
+    }
+}
+
+/// Any other type is written as serde's derive writes it.
+pub trait WritePlainField<F> {
+    #[inline(always)]
+    fn write<K: Sink>(field: &F, sink: &mut K, name: &'static str, _: Rule) -> Result<(), K::Error>
+    where
+        F: Serialize,
+    {
+        sink.member(name, field)
+    }
+
+    fn write_with<C: Encode<F, N>, const N: usize, K: Sink>(
+        field: &F,
+        sink: &mut K,
+        name: &'static str,
+        _: Rule,
+    ) -> Result<(), K::Error> {
+        sink.member(name, &Via::<C, _, N>::new(field))
+    }
+}
+
+impl<F> WritePlainField<F> for Field<F> {}

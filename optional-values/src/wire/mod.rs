@@ -1,0 +1,60 @@
+//! How the three states cross serde, in any format.
+
+#[cfg(any(feature = "derive", feature = "json"))]
+pub(crate) mod borrow;
+pub(crate) mod finite;
+mod missing;
+mod non_null;
+mod presence;
+pub(crate) mod read;
+pub(crate) mod write;
+
+pub(crate) use presence::presence_of;
+
+/// The name of the newtype that an `OptionalValue` presents itself as. Serde answers a request for
+/// an option with `None` both for null and for a missing key; a request for a newtype tells them
+/// apart.
+const NEWTYPE: &str = "OptionalValue";
+
+/// Implements methods of `Serializer` by an expression that ignores their arguments.
+macro_rules! stub_methods {
+    (scalars_but_text => $result:expr) => {
+        $crate::wire::stub_methods! {
+            $result;
+            serialize_bool(bool) -> Ok, serialize_char(char) -> Ok,
+            serialize_i8(i8) -> Ok, serialize_i16(i16) -> Ok, serialize_i32(i32) -> Ok,
+            serialize_i64(i64) -> Ok, serialize_i128(i128) -> Ok,
+            serialize_u8(u8) -> Ok, serialize_u16(u16) -> Ok, serialize_u32(u32) -> Ok,
+            serialize_u64(u64) -> Ok, serialize_u128(u128) -> Ok,
+            serialize_f32(f32) -> Ok, serialize_f64(f64) -> Ok,
+            serialize_bytes(&[u8]) -> Ok,
+            serialize_unit_variant(&'static str, u32, &'static str) -> Ok
+        }
+    };
+    (compounds_but_maps => $result:expr) => {
+        type SerializeSeq = serde::ser::Impossible<Self::Ok, Self::Error>;
+        type SerializeTuple = Self::SerializeSeq;
+        type SerializeTupleStruct = Self::SerializeSeq;
+        type SerializeTupleVariant = Self::SerializeSeq;
+        type SerializeStruct = Self::SerializeSeq;
+        type SerializeStructVariant = Self::SerializeSeq;
+
+        $crate::wire::stub_methods! {
+            $result;
+            serialize_seq(Option<usize>) -> SerializeSeq,
+            serialize_tuple(usize) -> SerializeTuple,
+            serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct,
+            serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant,
+            serialize_struct(&'static str, usize) -> SerializeStruct,
+            serialize_struct_variant(&'static str, u32, &'static str, usize) -> SerializeStructVariant
+        }
+    };
+    ($result:expr; $($method:ident $(<$value:ident>)? ($($argument:ty),*) -> $output:ident),*) => {$(
+        fn $method $(<$value: ?Sized + serde::Serialize>)? (
+            self $(, _: $argument)*
+        ) -> Result<Self::$output, Self::Error> {
+            $result
+        }
+    )*};
+}
+pub(crate) use stub_methods;

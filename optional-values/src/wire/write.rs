@@ -1,0 +1,74 @@
+//! `Serialize` for `OptionalValue`.
+
+use core::fmt;
+
+use serde::ser::{self, Serialize, Serializer};
+
+use super::NEWTYPE;
+pub(crate) use super::non_null::NonNull;
+use crate::OptionalValue;
+
+impl<T: Serialize> Serialize for OptionalValue<T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct(NEWTYPE, &Contents(self))
+    }
+}
+
+struct Contents<'a, T>(&'a OptionalValue<T>);
+
+impl<T: Serialize> Serialize for Contents<'_, T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            OptionalValue::Value(value) => {
+                serializer.serialize_some(&NonNull::<_>::new(value, Subject::Anonymous))
+            }
+            OptionalValue::Null => Null(NONE, Subject::Anonymous).serialize(serializer),
+            OptionalValue::Unspecified => Err(ser::Error::custom(
+                "an unspecified value cannot be written, only left out: derive `OptionalFields` in \
+                 place of `Serialize`, or add \
+                 `#[serde(skip_serializing_if = \"OptionalValue::is_unspecified\")]` to the field",
+            )),
+        }
+    }
+}
+
+/// What an error is about. Only our derive knows the names of fields.
+#[derive(Clone, Copy)]
+pub(crate) enum Subject {
+    Anonymous,
+    #[cfg(feature = "derive")]
+    Field(&'static str),
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Anonymous => formatter.write_str("an `OptionalValue`"),
+            #[cfg(feature = "derive")]
+            Self::Field(name) => write!(formatter, "field `{name}`"),
+        }
+    }
+}
+
+/// A null, written by `T`, that the format may not drop.
+pub(crate) struct Null<T>(pub(crate) T, pub(crate) Subject);
+
+/// The usual way to write null.
+pub(crate) const NONE: Option<()> = None;
+
+impl<T: Serialize> Serialize for Null<T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let human_readable = serializer.is_human_readable();
+        match self.0.serialize(serializer) {
+            // TOML leaves the key out when it gets its own error back, and fails on any other.
+            Err(error) if human_readable => Err(ser::Error::custom(format_args!(
+                "{} is null, which could not be written: {error}",
+                self.1
+            ))),
+            result => result,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Misuse of the derives. The cases are in `tests/ui`, one mistake to a file.

@@ -1,0 +1,30 @@
+//! What the test crates share: the seed, and the public data, which is not in this repository.
+
+use std::path::{Path, PathBuf};
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// Settings under which a property test tries the same inputs on every run.
+#[must_use]
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(7396), failure_persistence: None, ..Config::default() }
+}
+
+/// A file or folder of the data: under `TEST_DATA`, or else in `shared/data` beside the checkout.
+#[must_use]
+pub fn data_path(name: &str) -> PathBuf {
+    let beside_checkout = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
+    std::env::var_os("TEST_DATA").map_or_else(beside_checkout, PathBuf::from).join(name)
+}
+
+/// A JSON file of the data.
+///
+/// # Panics
+///
+/// If the file is not there, or is not JSON.
+#[must_use]
+pub fn data(name: &str) -> serde_json::Value {
+    let path = data_path(name);
+    let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    serde_json::from_slice(&bytes).unwrap()
+}

@@ -1,0 +1,30 @@
+//! `OptionalValue`, `#[derive(OptionalFields)]` and `json::read`.
+
+mod bad_input;
+mod field_table;
+mod formats;
+mod like_serde;
+mod tracking;
+mod typespec;
+mod value;
+
+use std::fmt::Debug;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+fn read<T: DeserializeOwned>(body: &str) -> T {
+    serde_json::from_str(body).unwrap()
+}
+
+fn read_error<T: DeserializeOwned + Debug>(body: &str) -> String {
+    serde_json::from_str::<T>(body).unwrap_err().to_string()
+}
+
+fn write(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap()
+}
+
+fn write_error(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_err().to_string()
+}

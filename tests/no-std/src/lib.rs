@@ -1,0 +1,108 @@
+//! Types that must compile without a warning, in the least helpful surroundings.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, unused_qualifications, unused_lifetimes, unused_results, trivial_casts)]
+#![allow(missing_docs)]
+
+extern crate alloc;
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use core::marker::PhantomData;
+
+use tristate::{OptionalFields, OptionalValue};
+
+// Generated code must not rely on the prelude's names.
+pub struct Option;
+pub struct Some;
+pub struct None;
+pub struct Result;
+pub struct Ok;
+pub struct Err;
+pub struct Default;
+pub struct Iterator;
+pub struct Into;
+pub struct FnOnce;
+
+#[derive(OptionalFields)]
+#[optional(crate = tristate)]
+pub struct Empty {}
+
+#[derive(OptionalFields)]
+#[optional(crate = "::tristate", setters)]
+#[serde(deny_unknown_fields)]
+pub struct Keywords {
+    pub r#type: OptionalValue<String>,
+    pub value: core::option::Option<u8>,
+    #[deprecated]
+    pub fields: OptionalValue<u8>,
+    #[cfg(any())]
+    pub absent: Undefined,
+    pub next: OptionalValue<Box<Self>>,
+}
+
+pub trait Schema {
+    type Id;
+}
+
+#[derive(OptionalFields)]
+#[optional(crate = tristate, setters)]
+pub struct Generic<'a, S: Schema, Marker, T = u8, const N: usize = 1>
+where
+    T: 'a + Copy,
+{
+    pub id: OptionalValue<S::Id>,
+    pub same_id: OptionalValue<<S as Schema>::Id>,
+    pub bare: T,
+    #[serde(borrow)]
+    pub text: OptionalValue<Cow<'a, str>>,
+    #[serde(default)]
+    pub children: BTreeMap<u8, Self>,
+    #[serde(skip)]
+    pub marker: PhantomData<[Marker; N]>,
+}
+
+#[derive(OptionalFields)]
+#[optional(crate = tristate)]
+pub struct Flattening<T, V> {
+    #[optional(empty_as_null)]
+    pub form: OptionalValue<V>,
+    #[serde(flatten)]
+    pub inner: T,
+    #[serde(flatten)]
+    pub rest: BTreeMap<String, V>,
+}
+
+/// A public struct with a private type in a private field.
+#[derive(OptionalFields)]
+#[optional(crate = tristate)]
+pub struct Opaque {
+    private: OptionalValue<Private>,
+}
+
+#[derive(OptionalFields)]
+#[optional(crate = tristate)]
+struct Private {}
+
+macro_rules! declare {
+    ($name:ident, $field:ident, $ty:ty) => {
+        #[derive(OptionalFields)]
+        #[optional(crate = tristate, setters)]
+        pub struct $name {
+            #[optional(not_null)]
+            pub $field: $ty,
+        }
+    };
+}
+
+declare!(FromMacro, age, OptionalValue<u8>);
+
+#[test]
+fn they_work_too() {
+    let body = r#"{"form":"","type":null,"next":{"value":1},"other":2}"#;
+    let dto: Flattening<Keywords, u8> = serde_json::from_str(body).unwrap();
+    assert!(dto.specified_fields().eq(["form", "type", "next", "other"]));
+    assert_eq!(serde_json::to_string(&dto).unwrap(), body);
+}
