@@ -1,6 +1,6 @@
 //! Pieces of output that the derives share.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Generics, parse_quote};
 
@@ -48,7 +48,7 @@ pub(crate) fn parameter_bounds(
     field: &Field<'_>,
     bound: &TokenStream,
 ) -> Vec<TokenStream> {
-    types::parameters_in(&field.ty, input.generics)
+    types::parameters_in(&field.ty, input.ident, input.generics)
         .iter()
         .map(|parameter| quote!(#parameter: #bound))
         .collect()
@@ -116,7 +116,16 @@ pub(crate) fn default_function(fallback: &Fallback) -> TokenStream {
     match &fallback.function {
         Some(function) => function.to_token_stream(),
         None => {
-            quote_spanned!(proc_macro2::Span::call_site().located_at(fallback.span)=> __ov::Default::default)
+            quote_spanned!(Span::call_site().located_at(fallback.span)=> __ov::Default::default)
         }
     }
+}
+
+/// `tokens`, shown at `span` in errors. They still resolve where they did.
+pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
+    let relocate = |mut token: proc_macro2::TokenTree| {
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.into_iter().map(relocate).collect()
 }

@@ -10,6 +10,8 @@ mod emit;
 mod errors;
 mod fields;
 mod model;
+mod patch;
+mod patchable;
 mod types;
 mod valid;
 
@@ -22,6 +24,18 @@ use crate::model::Struct;
 #[proc_macro_derive(OptionalFields, attributes(optional, serde, patch, schemars, schema))]
 pub fn derive_optional_fields(input: TokenStream) -> TokenStream {
     run(input, "OptionalFields", fields::derive)
+}
+
+#[doc = include_str!("patch.md")]
+#[proc_macro_derive(Patch, attributes(patch, optional, serde))]
+pub fn derive_patch(input: TokenStream) -> TokenStream {
+    run(input, "Patch", patch::derive)
+}
+
+#[doc = include_str!("patchable/reference.md")]
+#[proc_macro_derive(Patchable, attributes(patch, optional, serde))]
+pub fn derive_patchable(input: TokenStream) -> TokenStream {
+    run(input, "Patchable", patchable::derive)
 }
 
 fn run(

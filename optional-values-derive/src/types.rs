@@ -8,6 +8,8 @@ use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Generics, Ident, Lifetime, PathArguments, PathSegment, Type};
 
+pub(crate) const MAPS: &[&str] = &["BTreeMap", "HashMap"];
+
 /// Looks through parentheses and the invisible group around a `$ty`.
 pub(crate) fn ungroup(ty: &Type) -> &Type {
     match ty {
@@ -42,6 +44,31 @@ pub(crate) fn argument<'a>(ty: &'a Type, names: &[&str], index: usize) -> Option
     types.nth(index)
 }
 
+/// A copy of `ty` with `new` as its type argument number `index`.
+pub(crate) fn with_argument(ty: &Type, index: usize, new: Type) -> Type {
+    let mut ty = ungroup(ty).clone();
+    if let Type::Path(path) = &mut ty
+        && let Some(PathArguments::AngleBracketed(list)) =
+            path.path.segments.last_mut().map(|last| &mut last.arguments)
+        && let Some(old) =
+            list.args.iter_mut().filter(|old| matches!(old, GenericArgument::Type(_))).nth(index)
+    {
+        *old = GenericArgument::Type(new);
+    }
+    ty
+}
+
+/// The type's one segment, if it names the struct `ident` itself.
+pub(crate) fn as_own<'a>(ty: &'a Type, ident: &Ident) -> Option<&'a PathSegment> {
+    let is_bare = matches!(ungroup(ty), Type::Path(ty) if ty.path.segments.len() == 1);
+    last_segment(ty).filter(|segment| is_bare && segment.ident == *ident)
+}
+
+/// The type inside any number of options and pointers.
+pub(crate) fn pointee(ty: &Type) -> &Type {
+    argument(ty, &["Option", "OptionalValue", "Box", "Rc", "Arc"], 0).map_or(ty, pointee)
+}
+
 /// The `T` of `Option<T>` or `OptionalValue<T>`.
 pub(crate) fn nullable_inner(ty: &Type) -> Option<&Type> {
     argument(ty, &["Option", "OptionalValue"], 0)
@@ -54,7 +81,7 @@ pub(crate) fn value_type(ty: &Type) -> &Type {
 
 /// The `V` of a `BTreeMap` or a `HashMap`.
 pub(crate) fn map_value(ty: &Type) -> Option<&Type> {
-    argument(ty, &["BTreeMap", "HashMap"], 1)
+    argument(ty, MAPS, 1)
 }
 
 pub(crate) fn is_byte_slice(ty: &Type) -> bool {
@@ -116,7 +143,7 @@ pub(crate) fn rewritten(ty: &Type, rewrite: impl FnMut(&mut Type) -> bool) -> Ty
 
 /// The parameters in `ty` that need a bound for `ty` to implement a trait. Bounding the whole
 /// type instead would send the compiler in circles for a recursive one.
-pub(crate) fn parameters_in(ty: &Type, generics: &Generics) -> Vec<Type> {
+pub(crate) fn parameters_in(ty: &Type, owner: &Ident, generics: &Generics) -> Vec<Type> {
     let mut found = Vec::new();
     if is_generic(ty, generics) {
         rewritten(ty, |part| {
@@ -124,7 +151,7 @@ pub(crate) fn parameters_in(ty: &Type, generics: &Generics) -> Vec<Type> {
             if is_parameter {
                 found.push(part.clone());
             }
-            !is_parameter && !is_named(part, &["PhantomData"])
+            !is_parameter && !is_named(part, &["PhantomData"]) && as_own(part, owner).is_none()
         });
     }
     found

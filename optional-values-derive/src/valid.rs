@@ -75,3 +75,16 @@ pub(crate) fn wire_names(input: &mut Struct<'_>, errors: &mut Errors) {
         }
     });
 }
+
+/// For both `Patch` and `Patchable`.
+pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Errors) {
+    let Field { patch, serde, .. } = field;
+    if let (Some(span), None) = (serde.skip_deserializing, patch.skip.or(patch.include)) {
+        errors.at(
+            span,
+            "serde hides this field from clients, but a patch would set it; \
+             add `#[patch(skip)]` to leave it out, or `#[patch(include)]` to let patches set it",
+        );
+    }
+    errors.conflict(patch.skip, patch.include, "a field is either `skip` or `include`; remove one");
+}

@@ -93,6 +93,15 @@ impl Error {
     }
 
     #[cold]
+    pub(crate) fn would_revive() -> Self {
+        Self::new(
+            ErrorKind::Inexpressible,
+            "is discarded and then merged into; a single patch would bring its old members back",
+        )
+    }
+
+    #[cfg(feature = "derive")]
+    #[cold]
     pub(crate) fn null_not_allowed() -> Self {
         Self::new(ErrorKind::NullNotAllowed, "cannot be null")
     }

@@ -12,6 +12,8 @@ mod error;
 mod fields;
 #[cfg(feature = "json")]
 pub mod json;
+#[cfg(feature = "derive")]
+mod patch;
 mod path;
 #[cfg(feature = "derive")]
 mod support;
@@ -19,10 +21,14 @@ mod value;
 mod wire;
 
 #[cfg(feature = "derive")]
-pub use optional_values_derive::OptionalFields;
+pub use optional_values_derive::{OptionalFields, Patch, Patchable};
 
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
+#[cfg(all(feature = "derive", feature = "json"))]
+pub use crate::patch::Change;
+#[cfg(feature = "derive")]
+pub use crate::patch::{Diff, Patch, Patchable, Tracked};
 pub use crate::value::{OptionalValue, Presence};
 
 #[cfg(feature = "derive")]

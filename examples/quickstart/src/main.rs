@@ -1,35 +1,56 @@
 //! Reads an update of a GitHub issue, and shows what it says.
 //!
-//! `quickstart` uses a built-in body, `quickstart FILE` a file, and `quickstart -` standard input.
+//! `quickstart` uses a built-in body, and goes on to apply it. `quickstart FILE` reads a file, and
+//! `quickstart -` standard input.
 
 use std::error::Error;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 use std::{env, fs};
 
-use optional_values::{OptionalFields, OptionalValue, json};
+use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, Tracked, json};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 const USAGE: &str = "usage: quickstart [FILE | -]";
 const BUILT_IN: &str =
     r#"{"state":"closed","state_reason":"completed","assignee":null,"Title":"Oops"}"#;
+const STORED: &str =
+    r#"{"title":"Crash on start","state":"open","body":"It crashes.","assignee":"octocat"}"#;
 
 /// GitHub takes an assignee, a milestone or a label by name or number, and returns it as an
 /// object. `Value` holds either.
-#[derive(OptionalFields)]
+#[derive(OptionalFields, Patch)]
+#[patch(target = Issue)]
 struct UpdateIssue {
     #[optional(not_null)]
     title: OptionalValue<String>,
     #[optional(not_null)]
     state: OptionalValue<State>,
     body: OptionalValue<String>,
+    #[patch(replace)]
     assignee: OptionalValue<Value>,
+    #[patch(replace)]
     milestone: OptionalValue<Value>,
     labels: OptionalValue<Vec<Value>>,
     closed_at: OptionalValue<String>,
     active_lock_reason: OptionalValue<String>,
     state_reason: OptionalValue<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Patchable)]
+struct Issue {
+    title: String,
+    state: State,
+    body: Option<String>,
+    #[patch(replace)]
+    assignee: Option<Value>,
+    #[patch(replace)]
+    milestone: Option<Value>,
+    labels: Option<Vec<Value>>,
+    closed_at: Option<String>,
+    active_lock_reason: Option<String>,
+    state_reason: Option<String>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -77,5 +98,14 @@ fn run(out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     writeln!(out, "\nChanged fields:\n  {}", Value::from(update.changed_fields()?))?;
     writeln!(out, "\nWritten back:\n  {}", serde_json::to_string(&update)?)?;
     writeln!(out, "\nIgnored keys:\n  {}", Value::from(ignored))?;
+
+    if arguments.is_empty() {
+        let mut issue = Tracked::new(json::read::<Issue>(STORED.as_bytes())?);
+        issue.apply(update)?;
+        writeln!(out, "\nApplied to:\n  {STORED}\n\nWhat changed:")?;
+        for change in issue.changes()? {
+            writeln!(out, "  {change}")?;
+        }
+    }
     Ok(())
 }

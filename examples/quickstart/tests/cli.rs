@@ -40,6 +40,14 @@ fn the_built_in_body_goes_through() {
         [r#"{"state":"closed","assignee":null,"state_reason":"completed"}"#]
     );
     assert_eq!(section(&output, "Ignored keys:"), [r#"["Title"]"#]);
+    assert_eq!(
+        section(&output, "What changed:"),
+        [
+            r#"state: "open" -> "closed""#,
+            r#"assignee: "octocat" -> null"#,
+            r#"state_reason: null -> "completed""#
+        ]
+    );
 }
 
 #[test]

@@ -11,7 +11,7 @@ use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, LitStr, Result, Token};
+use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 
 use crate::errors::Errors;
 
@@ -132,4 +132,46 @@ pub(crate) fn named<'a>(
     namespace: &'a str,
 ) -> impl Iterator<Item = &'a Attribute> {
     attrs.iter().filter(move |attr| attr.path().is_ident(namespace))
+}
+
+/// An entry of an attribute that is not ours to interpret.
+pub(crate) struct Entry {
+    /// Its first word.
+    pub(crate) name: String,
+    pub(crate) tokens: TokenStream,
+}
+
+/// The entries of each `namespace(..)` among `metas`.
+pub(crate) fn entries<'a>(
+    metas: impl IntoIterator<Item = &'a Meta>,
+    namespace: &str,
+) -> impl Iterator<Item = Entry> {
+    let mut entries = Vec::new();
+    for list in metas
+        .into_iter()
+        .filter_map(|meta| meta.require_list().ok())
+        .filter(|list| list.path.is_ident(namespace))
+    {
+        let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
+        // A comma between the arguments of a type ends no entry.
+        let mut angles = 0_usize;
+        let is_separator = |token: &TokenTree| match token {
+            TokenTree::Punct(mark) => {
+                match mark.as_char() {
+                    '<' => angles += 1,
+                    '>' => angles = angles.saturating_sub(1),
+                    _ => {}
+                }
+                mark.as_char() == ',' && angles == 0
+            }
+            _ => false,
+        };
+        entries.extend(tokens.split(is_separator).filter_map(|entry| {
+            Some(Entry {
+                name: entry.first()?.to_string(),
+                tokens: entry.iter().cloned().collect(),
+            })
+        }));
+    }
+    entries.into_iter()
 }

@@ -2,7 +2,7 @@
 
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, Ident, Member, Meta, Path, Token, Type};
+use syn::{Attribute, ExprPath, Ident, LitStr, Member, Meta, Path, Token, Type};
 
 use super::serde::{Fallback, fallback};
 use super::{Flag, for_each_item};
@@ -29,7 +29,9 @@ pub(crate) struct Field {
     pub(crate) replace: Flag,
     pub(crate) replace_values: Flag,
     pub(crate) to: Option<Place>,
-    pub(crate) with: Option<Expr>,
+    pub(crate) with: Option<ExprPath>,
+    /// Keys that a flattened map must not receive. Only `Patchable` writes this.
+    pub(crate) reserved: Vec<LitStr>,
     pub(crate) attributes: Vec<Meta>,
 }
 
@@ -76,6 +78,7 @@ impl Field {
             "nested" => item.flag(&mut this.nested),
             "replace" => item.flag(&mut this.replace),
             "replace_values" => item.flag(&mut this.replace_values),
+            "__reserved" => item.list::<LitStr>().map(|list| this.reserved.extend(list)),
             "to" => item.code(&mut this.to),
             "with" => item.code(&mut this.with),
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),

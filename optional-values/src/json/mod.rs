@@ -17,9 +17,14 @@
 
 mod decode;
 mod errors;
+pub(crate) mod lookup;
+pub(crate) mod merge;
 mod read;
+pub(crate) mod segments;
 mod structure;
 
 pub(crate) use self::errors::to_value;
+pub use self::lookup::{get, to_pointer, try_get};
+pub use self::merge::{compose, diff, merge};
 pub use self::read::{read, read_with_unknown};
 pub use crate::path::escape_key;

@@ -16,7 +16,7 @@ pub(super) fn check(text: &str) -> Result<(), Error> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let mut path = String::new();
     if let Err(error) = Walk(&mut path).deserialize(&mut parser) {
-        return Err(describe(&error).under_path(&path));
+        return Err(describe(&error, text).under_path(&path));
     }
     parser.end().map_err(|error| {
         let (line, column) = (error.line(), error.column());
@@ -27,7 +27,7 @@ pub(super) fn check(text: &str) -> Result<(), Error> {
     })
 }
 
-fn describe(error: &serde_json::Error) -> Error {
+fn describe(error: &serde_json::Error, text: &str) -> Error {
     if error.is_data() {
         Error::new(ErrorKind::DuplicateField, error)
     } else if error.is_eof() {
@@ -38,8 +38,23 @@ fn describe(error: &serde_json::Error) -> Error {
             format_args!("nested more than 127 levels deep: {error}"),
         )
     } else {
-        Error::new(ErrorKind::Syntax, format_args!("invalid JSON: {error}"))
+        Error::new(ErrorKind::Syntax, format_args!("invalid JSON{}: {error}", hint(error, text)))
     }
+}
+
+/// Names what people often write in a JSON file, where the parser only says "expected value".
+fn hint(error: &serde_json::Error, text: &str) -> &'static str {
+    const HINTS: [(&[&str], &str); 4] = [
+        (&["//", "/*", "#"], " (it cannot have comments)"),
+        (&["```"], " (remove the Markdown code fence)"),
+        (&["NaN", "Infinity"], " (it has no NaN or Infinity)"),
+        (&["'", "\u{201C}", "\u{2018}"], " (text goes in straight double quotes)"),
+    ];
+    let line = text.split('\n').nth(error.line().saturating_sub(1));
+    let rest =
+        line.and_then(|line| line.get(error.column().saturating_sub(1)..)).unwrap_or_default();
+    let found = HINTS.iter().find(|(starts, _)| starts.iter().any(|start| rest.starts_with(start)));
+    found.map_or("", |&(_, hint)| hint)
 }
 
 /// Visits any value. On the way out of a failure, it builds the failure's path.

@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use super::{Partial, Shape};
 use crate::{OptionalValue, Presence};
 
-pub struct Field<F: ?Sized>(pub(super) PhantomData<F>);
+pub struct Field<F: ?Sized>(pub(crate) PhantomData<F>);
 
 /// The states that a field allows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,7 +115,7 @@ pub trait WholeField {
 impl<F> WholeField for Field<F> {}
 
 /// The answer "yes" as a type, so that a trait bound can refuse it with a message of our own.
-pub struct Is<F: ?Sized>(pub(super) PhantomData<F>);
+pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
 
 /// The answer "no" as a type.
 pub struct IsNot;

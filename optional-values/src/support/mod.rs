@@ -9,6 +9,7 @@ mod field;
 mod flatten;
 mod form;
 mod members;
+mod patch;
 mod read;
 mod write;
 
@@ -23,11 +24,15 @@ pub use self::codec::*;
 pub use self::field::*;
 pub use self::flatten::*;
 pub use self::members::*;
+pub use self::patch::*;
 pub use self::read::*;
 pub use self::write::*;
 pub use crate::fields::shape::{Partial, Shape};
 
 /// The traits that answer for a [`Field`] when no inherent impl does.
 pub mod fallbacks {
-    pub use super::{PlainField as _, ReadPlainField as _, WholeField as _, WritePlainField as _};
+    pub use super::{
+        ComposePlainField as _, NoDraft as _, PlainField as _, ReadPlainField as _,
+        UnmergedField as _, WholeField as _, WritePlainField as _,
+    };
 }

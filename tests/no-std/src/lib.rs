@@ -12,7 +12,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use core::marker::PhantomData;
 
-use tristate::{OptionalFields, OptionalValue};
+use tristate::{OptionalFields, OptionalValue, Patch, Patchable};
 
 // Generated code must not rely on the prelude's names.
 pub struct Option;
@@ -86,9 +86,65 @@ pub struct Opaque {
 #[optional(crate = tristate)]
 struct Private {}
 
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+pub struct EmptyModel {}
+
+#[derive(Clone, PartialEq, OptionalFields, Patchable)]
+#[optional(crate = tristate)]
+pub struct Leaf {
+    pub r#type: OptionalValue<u8>,
+}
+
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+pub struct Model<'a, K, T, U, Skipped, const N: usize>
+where
+    T: Patchable,
+{
+    #[serde(borrow)]
+    pub text: Cow<'a, str>,
+    #[patch(nested)]
+    pub by_key: BTreeMap<K, T>,
+    #[patch(nested, replace_values)]
+    pub replaced: BTreeMap<u8, U>,
+    #[patch(nested)]
+    pub leaves: BTreeMap<u8, Box<Leaf>>,
+    #[patch(nested)]
+    pub wrapped: core::option::Option<Wrapper<T>>,
+    #[patch(nested)]
+    pub flattening: FlatWrapper<Leaf>,
+    #[patch(skip, default)]
+    pub skipped: Skipped,
+    #[patch(nested)]
+    pub next: core::option::Option<Box<Self>>,
+}
+
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+pub struct Wrapper<T> {
+    #[patch(nested)]
+    pub inner: T,
+}
+
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+pub struct FlatWrapper<T> {
+    #[patch(nested)]
+    #[serde(flatten)]
+    pub inner: T,
+}
+
+#[derive(Patch)]
+#[patch(crate = tristate, target = (u8, T))]
+pub struct TuplePatch<T> {
+    #[patch(to = 1, replace)]
+    pub second: OptionalValue<T>,
+}
+
 macro_rules! declare {
     ($name:ident, $field:ident, $ty:ty) => {
-        #[derive(OptionalFields)]
+        #[derive(OptionalFields, Patchable)]
         #[optional(crate = tristate, setters)]
         pub struct $name {
             #[optional(not_null)]

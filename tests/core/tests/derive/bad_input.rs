@@ -64,7 +64,20 @@ fn each_fault_has_its_kind_and_path() {
         );
         assert_eq!(json::read_with_unknown::<Dto>(body.as_bytes()).unwrap_err(), error);
     }
-    assert!(json::read::<Dto>(b"{").unwrap_err().message().contains("cut short"));
+}
+
+#[test]
+fn common_slips_are_named() {
+    for (body, cause) in [
+        ("{", "cut short"),
+        ("{\n  // note\n}", "comments"),
+        ("```json\n{}\n```", "code fence"),
+        (r#"{"é": -Infinity}"#, "Infinity"),
+        ("{“name”: 1}", "double quotes"),
+    ] {
+        let error = json::read::<Dto>(body.as_bytes()).unwrap_err();
+        assert!(error.message().contains(cause), "{error}");
+    }
 }
 
 #[test]

@@ -1,0 +1,108 @@
+//! `#[derive(Patchable)]`.
+
+mod declare;
+mod diff;
+mod draft;
+mod patch_type;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::spanned::Spanned;
+use syn::{Generics, Ident, Type};
+
+use crate::errors::Errors;
+use crate::model::{Field, Struct};
+use crate::{emit, types, valid};
+
+/// A model, with what has been worked out about its patch.
+struct Model<'a> {
+    input: &'a Struct<'a>,
+    patch: Ident,
+    /// The model's, with what patching it requires.
+    generics: Generics,
+    members: Vec<Member<'a>>,
+}
+
+/// A field that the patch has too.
+struct Member<'a> {
+    field: &'a Field<'a>,
+    /// What the patch's `OptionalValue` holds.
+    value: Type,
+}
+
+pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream {
+    check(input, errors);
+    let model = Model::new(input);
+    let (patch, (_, parameters, _)) = (&model.patch, input.generics.split_for_impl());
+
+    let mut items = emit::trait_impl(
+        input,
+        &model.generics,
+        quote!(_ov::Patchable),
+        quote! {
+            type Patch = #patch #parameters;
+        },
+    );
+    items.extend(emit::trait_impl(input, input.generics, quote!(__ov::Mergeable), quote!()));
+    items.extend(declare::impls(&model));
+    items.extend(draft::expand(&model));
+    items.extend(input.patch.no_diff.is_none().then(|| diff::expand(&model)));
+    let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
+    items.extend(emit::assertions(input, input.generics, &spellings.collect()));
+
+    let mut output = declare::patch_struct(&model);
+    output.extend(emit::scope(input, items));
+    output
+}
+
+impl<'a> Model<'a> {
+    fn new(input: &'a Struct<'a>) -> Self {
+        let patch =
+            input.patch.name.clone().unwrap_or_else(|| {
+                format_ident!("{}Patch", input.ident, span = input.ident.span())
+            });
+        let mut bounds = draft::bounds(input);
+        let members = input
+            .fields
+            .iter()
+            .filter(|field| field.patch.skip.is_none())
+            .map(|field| Member { field, value: patch_type::of(input, &patch, field, &mut bounds) })
+            .collect();
+        Self { input, patch, generics: emit::bounded(input.generics, bounds), members }
+    }
+
+    fn sound_members(&self) -> impl Iterator<Item = &Member<'a>> + Clone {
+        self.members.iter().filter(|member| !member.field.broken)
+    }
+}
+
+fn check(input: &mut Struct<'_>, errors: &mut Errors) {
+    const FOR_PATCHES: &str =
+        "this is for a hand-written patch that derives `Patch`; on a model, remove it";
+
+    if let Some(target) = &input.patch.target {
+        errors.at(target.span(), FOR_PATCHES);
+    }
+    input.check_fields(errors, |field, errors| {
+        valid::patched_field(field, errors);
+        let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);
+        if let Some(span) = to.or(field.patch.with.as_ref().map(Spanned::span)) {
+            errors.at(span, FOR_PATCHES);
+        }
+        if field.patch.skip.is_some() {
+            return;
+        }
+        if let Some(span) = field.serde.flatten {
+            if field.nested().is_none() {
+                errors.at(span, "the members of a flattened field are patched one by one; add `#[patch(nested)]`");
+            } else if types::nullable_inner(&field.ty).is_some() {
+                errors.at(span, "a flattened field has no key to clear it by; flatten the inner type, or add `#[patch(skip)]`");
+            }
+        }
+        errors.conflict(
+            field.whole_codec().or(field.inner_codec()),
+            field.nested(),
+            "`with` converts this field as a whole, so it cannot be patched in parts; write `replace`",
+        );
+    });
+}

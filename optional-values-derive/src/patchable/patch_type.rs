@@ -1,0 +1,122 @@
+//! From the type of a model's field to the type of its patch.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Ident, Lifetime, Path, Type, parse_quote, parse_quote_spanned};
+
+use crate::model::{Field, Struct};
+use crate::types;
+
+/// Types that are never `Patchable`. Knowing them keeps a patch's declaration readable, and lets
+/// tools that go by spelling, such as utoipa, see them.
+const WHOLE: &[&str] = &[
+    "String", "Vec", "VecDeque", "BTreeSet", "HashSet", "Cow", "Option", "bool", "char", "f32",
+    "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize",
+];
+
+/// What the patch holds for `field`. What that requires of the type parameters goes to `bounds`.
+pub(super) fn of(
+    input: &Struct<'_>,
+    patch: &Ident,
+    field: &Field<'_>,
+    bounds: &mut Vec<TokenStream>,
+) -> Type {
+    let ty = types::value_type(&field.ty);
+    if field.nested().is_none() || field.broken {
+        return ty.clone();
+    }
+    // The runtime reaches through these. Any other box stays, as a recursive patch needs it.
+    let boxed_map =
+        types::argument(ty, &["Box"], 0).filter(|inner| types::map_value(inner).is_some());
+    let ty = types::argument(ty, &["Rc", "Arc"], 0).or(boxed_map).unwrap_or(ty);
+
+    let krate = input.krate();
+    let patch = Nested { input, patch, field, krate: &krate, bounds }.patch_of(ty);
+    if field.is_flattened() && types::is_parameter(&patch, input.generics) {
+        bounds.push(quote!(#patch: #krate::OptionalFields + ::core::default::Default));
+    }
+    patch
+}
+
+/// Whether the attributes or the spelling show that a map's values are replaced.
+pub(super) fn is_replaced(field: &Field<'_>, value: &Type) -> bool {
+    field.patch.replace_values.is_some()
+        || types::is_named(value, WHOLE)
+        || !matches!(types::ungroup(value), Type::Path(_))
+}
+
+struct Nested<'a> {
+    input: &'a Struct<'a>,
+    patch: &'a Ident,
+    field: &'a Field<'a>,
+    krate: &'a Path,
+    bounds: &'a mut Vec<TokenStream>,
+}
+
+impl Nested<'_> {
+    fn patch_of(&mut self, ty: &Type) -> Type {
+        let (ty, krate, span) = (types::ungroup(ty), self.krate, self.field.span());
+        if let Some(inner) = types::argument(ty, &["Box"], 0) {
+            types::with_argument(ty, 0, self.patch_of(inner))
+        } else if let Some(value) = types::map_value(ty) {
+            self.bound_map(ty);
+            let entry = self.entry_of(value);
+            types::with_argument(ty, 1, parse_quote_spanned!(span=> #krate::OptionalValue<#entry>))
+        } else if let Some(segment) = types::as_own(ty, self.input.ident) {
+            let (patch, arguments) = (self.patch, &segment.arguments);
+            parse_quote!(#patch #arguments)
+        } else if types::is_parameter(ty, self.input.generics) {
+            self.bounds.push(quote!(#ty: #krate::Patchable));
+            match ty {
+                // Only for this spelling do the standard derives add a bound.
+                Type::Path(path) if path.path.get_ident().is_some() => {
+                    parse_quote_spanned!(span=> #ty::Patch)
+                }
+                _ => parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch),
+            }
+        } else {
+            parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch)
+        }
+    }
+
+    /// What the patch holds for one value of a map.
+    fn entry_of(&mut self, value: &Type) -> Type {
+        if is_replaced(self.field, value) {
+            return value.clone();
+        }
+        let unboxed = types::argument(value, &["Box"], 0).unwrap_or(value);
+        let recursive = types::as_own(unboxed, self.input.ident).is_some();
+        // A constant cannot depend on a type parameter, so there the compiler cannot be asked.
+        if recursive
+            || types::map_value(value).is_some()
+            || types::is_generic(value, self.input.generics)
+        {
+            return self.patch_of(value);
+        }
+        let mut concrete = value.clone();
+        types::visit_lifetimes(&mut concrete, |lifetime| {
+            *lifetime = Lifetime::new("'static", lifetime.span())
+        });
+        let krate = self.krate;
+        parse_quote_spanned! {self.field.span()=>
+            #krate::__private::MapEntry<#value, {
+                #[allow(unused_imports)]
+                use #krate::__private::fallbacks::*;
+                <#krate::__private::Field<#concrete>>::PATCHABLE
+            }>
+        }
+    }
+
+    fn bound_map(&mut self, map: &Type) {
+        let bounds = [
+            ("BTreeMap", 0, quote!(::core::cmp::Ord + ::core::fmt::Display)),
+            ("HashMap", 0, quote!(::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Display)),
+            ("HashMap", 2, quote!(::core::hash::BuildHasher + ::core::default::Default)),
+        ];
+        for (name, index, bound) in bounds {
+            let generic = types::argument(map, &[name], index)
+                .filter(|ty| types::is_generic(ty, self.input.generics));
+            self.bounds.extend(generic.map(|ty| quote!(#ty: #bound)));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Building a model from a patch that has nothing to merge into.
+//!
+//! Only the patch knows what it holds, and only the model what it requires. So `Patchable`
+//! declares a draft, with a [`Part`] in place of each field. Any patch fills it in, and the model
+//! finishes it.
+
+use crate::support::Field;
+use crate::{Error, ErrorKind};
+
+pub trait Build: Sized {
+    type Draft;
+
+    fn draft() -> Self::Draft;
+    fn finish(draft: Self::Draft) -> Result<Self, Error>;
+}
+
+pub struct Part<F> {
+    value: Option<F>,
+    /// What the client calls it: the model's name, until a patch gives its own.
+    name: &'static str,
+}
+
+impl<F> Part<F> {
+    pub fn new(name: &'static str) -> Self {
+        Self { value: None, name }
+    }
+
+    pub fn required(self) -> Result<F, Error> {
+        self.value.ok_or_else(|| {
+            Error::new(
+                ErrorKind::MissingField,
+                "is required, because there is no value yet to merge into",
+            )
+            .under(self.name)
+        })
+    }
+
+    pub fn or_else(self, default: impl FnOnce() -> F) -> F {
+        self.value.unwrap_or_else(default)
+    }
+}
+
+pub trait Put<F> {
+    fn put(&mut self, value: Option<F>, name: Option<&'static str>);
+}
+
+impl<F> Put<F> for Part<F> {
+    fn put(&mut self, value: Option<F>, name: Option<&'static str>) {
+        *self = Self { value, name: name.unwrap_or(self.name) };
+    }
+}
+
+impl<T: Build> Field<T> {
+    pub fn draft() -> Result<T::Draft, Error> {
+        Ok(T::draft())
+    }
+
+    pub fn finish_draft(draft: T::Draft) -> Result<T, Error> {
+        T::finish(draft)
+    }
+}
+
+/// A target that does not derive `Patchable` has no draft. It stands in for one itself, so that
+/// the same code compiles, and stops at the first line.
+pub trait NoDraft<T> {
+    fn draft() -> Result<T, Error> {
+        Err(cannot_create())
+    }
+
+    fn finish_draft(target: T) -> Result<T, Error> {
+        Ok(target)
+    }
+}
+
+impl<T> NoDraft<T> for Field<T> {}
+
+impl<F> Put<F> for F {
+    fn put(&mut self, _: Option<F>, _: Option<&'static str>) {}
+}
+
+pub(super) fn cannot_create() -> Error {
+    Error::new(
+        ErrorKind::MissingField,
+        "there is no value yet to merge into, and this patch cannot create one",
+    )
+}
+
+/// For a diff that would have to create a value with a skipped member.
+pub fn unbuildable<T>(name: &str) -> Result<T, Error> {
+    Err(Error::new(
+        ErrorKind::Inexpressible,
+        "is skipped and has no default, so no patch can create its owner",
+    )
+    .under(name))
+}

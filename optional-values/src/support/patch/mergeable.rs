@@ -1,0 +1,94 @@
+//! Compile-time questions: could this type be merged, and is it a patch?
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
+use core::marker::PhantomData;
+
+use super::{Nested, Replace};
+use crate::support::{Field, Is, IsNot};
+use crate::{OptionalValue, Patch, Patchable};
+
+/// A type that a client may mean to merge, so that replacing it by accident erases siblings.
+pub trait Mergeable {}
+
+impl<K, V> Mergeable for BTreeMap<K, V> {}
+#[cfg(feature = "std")]
+impl<K, V, S> Mergeable for std::collections::HashMap<K, V, S> {}
+#[cfg(feature = "json")]
+impl Mergeable for serde_json::Value {}
+#[cfg(feature = "json")]
+impl<K, V> Mergeable for serde_json::Map<K, V> {}
+impl<T: Mergeable> Mergeable for Option<T> {}
+impl<T: Mergeable> Mergeable for OptionalValue<T> {}
+impl<T: Mergeable> Mergeable for Box<T> {}
+impl<T: Mergeable> Mergeable for Rc<T> {}
+#[cfg(target_has_atomic = "ptr")]
+impl<T: Mergeable> Mergeable for alloc::sync::Arc<T> {}
+
+impl<F: Mergeable> Field<F> {
+    pub const MERGEABLE: Is<F> = Is(PhantomData);
+
+    /// For a type that cannot be named.
+    pub fn mergeable(self) -> Is<F> {
+        Self::MERGEABLE
+    }
+}
+
+impl<F> Field<F> {
+    pub fn of(_: &F) -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<F: Patch> Field<F> {
+    pub const STRATEGY: Nested = Nested;
+}
+
+impl<F: Patchable> Field<F> {
+    pub const PATCHABLE: bool = true;
+}
+
+pub trait UnmergedField: Sized {
+    const MERGEABLE: IsNot = IsNot;
+    const STRATEGY: Replace = Replace;
+    const PATCHABLE: bool = false;
+
+    fn mergeable(self) -> IsNot {
+        IsNot
+    }
+}
+
+impl<F> UnmergedField for Field<F> {}
+
+/// What a patch holds for a map's value `V`: its patch if it has one, or else a new `V`.
+pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;
+
+pub trait Choose<const PATCHABLE: bool> {
+    type Entry;
+}
+
+impl<V: Patchable> Choose<true> for V {
+    type Entry = V::Patch;
+}
+
+impl<V> Choose<false> for V {
+    type Entry = V;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this field could be merged or replaced, and must say which",
+    label = "add `#[patch(nested)]` to merge into it, or `#[patch(replace)]` to replace it whole"
+)]
+pub trait Unambiguous {}
+impl Unambiguous for IsNot {}
+pub fn refuse_unmarked(_: impl Unambiguous) {}
+
+#[diagnostic::on_unimplemented(
+    message = "the values of this map would be replaced, though they could be merged",
+    label = "write `#[patch(nested, replace_values)]`, or give the map values that can be patched"
+)]
+pub trait UnambiguousEntry {}
+impl<A> UnambiguousEntry for (Nested, A) {}
+impl UnambiguousEntry for (Replace, IsNot) {}
+pub fn refuse_unmarked_entry(_: impl UnambiguousEntry) {}

@@ -1,0 +1,27 @@
+//! `Patchable`, `Patch`, `Tracked`, and merge patches on untyped JSON.
+
+mod generated;
+mod hand_written;
+mod oracle;
+mod public_cases;
+mod tracked;
+
+use optional_values::{Error, Patchable};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+#[track_caller]
+fn from<T: DeserializeOwned>(json: Value) -> T {
+    serde_json::from_value(json).unwrap()
+}
+
+#[track_caller]
+fn to(value: impl Serialize) -> Value {
+    serde_json::to_value(value).unwrap()
+}
+
+#[track_caller]
+fn apply<T: Patchable<Patch: DeserializeOwned>>(model: &mut T, patch: Value) -> Result<(), Error> {
+    model.apply(from::<T::Patch>(patch))
+}
