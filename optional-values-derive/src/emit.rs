@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Generics, parse_quote};
+use syn::{GenericParam, Generics, parse_quote};
 
 use crate::attr::serde::Fallback;
 use crate::model::{Field, Struct};
@@ -40,6 +40,15 @@ pub(crate) fn bounded(
         }
     }
     generics
+}
+
+/// A parameter as it is passed on: its name alone.
+pub(crate) fn argument(parameter: &GenericParam) -> TokenStream {
+    match parameter {
+        GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
+        GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
+        GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
+    }
 }
 
 /// `Parameter: bound`, for each parameter that `field` uses.
@@ -101,6 +110,10 @@ pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
         Some(_) => quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();),
         None => quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);),
     }
+}
+
+pub(crate) fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(__ov::None), |value| quote!(__ov::Some(#value)))
 }
 
 pub(crate) fn rule(field: &Field<'_>) -> TokenStream {

@@ -38,6 +38,13 @@ pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, "Patchable", patchable::derive)
 }
 
+/// Does nothing but make `#[serde(..)]` legal on a schema's mirror, for utoipa to read.
+#[doc(hidden)]
+#[proc_macro_derive(AllowSerdeAttributes, attributes(serde))]
+pub fn allow_serde_attributes(_: TokenStream) -> TokenStream {
+    TokenStream::new()
+}
+
 fn run(
     input: TokenStream,
     name: &str,

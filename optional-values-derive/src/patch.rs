@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{GenericParam, Member, Type};
+use syn::{Member, Type};
 
 use crate::errors::Errors;
 use crate::model::{Field, Struct};
@@ -18,11 +18,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
 
     let (stage, build) = (stage(&fields), build(&fields));
     let compose = if input.broken { quote!(__ov::broken()) } else { compose(input) };
-    let captures = input.generics.params.iter().map(|parameter| match parameter {
-        GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
-        GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
-        GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
-    });
+    let captures = input.generics.params.iter().map(emit::argument);
     let mut items = emit::trait_impl(
         input,
         input.generics,
@@ -126,8 +122,8 @@ pub(crate) fn member(field: &Field<'_>, ty: &Type) -> TokenStream {
         }
         _ => quote!(__ov::Replace),
     };
-    let (rule, name) = (emit::rule(field), &field.name);
-    let name = if field.is_flattened() { quote!(__ov::None) } else { quote!(__ov::Some(#name)) };
+    let (rule, name) =
+        (emit::rule(field), emit::option((!field.is_flattened()).then_some(&field.name)));
     quote_spanned!(field.span()=> (__ov::Member { strategy: #strategy, rule: #rule, name: #name }))
 }
 
@@ -190,11 +186,11 @@ fn refuse_ambiguity(field: &Field<'_>) -> Option<TokenStream> {
 fn stage(fields: &[&Field<'_>]) -> TokenStream {
     let (mut stages, mut commits) = (TokenStream::new(), TokenStream::new());
     for field in fields {
-        let commit = format_ident!("__commit{}", field.position);
+        let commit = format_ident!("__commit{}", field.position, span = field.span());
         let (member, states, place) = (own_member(field), states(field), place(field));
         stages.extend(refuse_ambiguity(field));
         stages.extend(quote_spanned!(field.span()=> let #commit = #member.stage(#states, &__target.#(#place).*)?;));
-        commits.extend(quote!(#commit(&mut __target.#(#place).*);));
+        commits.extend(quote_spanned!(field.span()=> #commit(&mut __target.#(#place).*);));
     }
     quote! {
         #stages

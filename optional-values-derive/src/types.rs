@@ -84,6 +84,10 @@ pub(crate) fn map_value(ty: &Type) -> Option<&Type> {
     argument(ty, MAPS, 1)
 }
 
+pub(crate) fn has_arguments(ty: &Type) -> bool {
+    last_segment(ty).is_some_and(|segment| !segment.arguments.is_none())
+}
+
 pub(crate) fn is_byte_slice(ty: &Type) -> bool {
     matches!(ungroup(ty), Type::Slice(slice) if is_named(&slice.elem, &["u8"]))
 }
@@ -158,7 +162,7 @@ pub(crate) fn parameters_in(ty: &Type, owner: &Ident, generics: &Generics) -> Ve
 }
 
 /// Calls `visit` with each lifetime in `ty`.
-pub(crate) fn visit_lifetimes(ty: &mut Type, visit: impl FnMut(&mut Lifetime)) {
+fn visit_lifetimes(ty: &mut Type, visit: impl FnMut(&mut Lifetime)) {
     struct Lifetimes<F>(F);
 
     impl<F: FnMut(&mut Lifetime)> VisitMut for Lifetimes<F> {
@@ -174,4 +178,11 @@ pub(crate) fn lifetimes(ty: &Type) -> Vec<Lifetime> {
     let mut found = Vec::new();
     visit_lifetimes(&mut ty.clone(), |lifetime| found.push(lifetime.clone()));
     found
+}
+
+/// A copy of `ty` that can be named where the struct's lifetimes are not in scope.
+pub(crate) fn made_static(ty: &Type) -> Type {
+    let mut ty = ty.clone();
+    visit_lifetimes(&mut ty, |lifetime| *lifetime = Lifetime::new("'static", lifetime.span()));
+    ty
 }

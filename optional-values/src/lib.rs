@@ -10,6 +10,7 @@ extern crate std;
 
 mod error;
 mod fields;
+mod integrations;
 #[cfg(feature = "json")]
 pub mod json;
 #[cfg(feature = "derive")]
@@ -34,5 +35,9 @@ pub use crate::value::{OptionalValue, Presence};
 #[cfg(feature = "derive")]
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "schemars")]
+    pub use crate::integrations::schemars;
+    #[cfg(feature = "utoipa")]
+    pub use crate::integrations::utoipa;
     pub use crate::support::*;
 }

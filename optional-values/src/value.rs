@@ -318,6 +318,8 @@ impl<T> OptionalValue<T> {
     /// # Errors
     ///
     /// Whatever `rule` returns.
+    // With the `validator` feature this lives in `integrations::validator`, which says why.
+    #[cfg(not(feature = "validator"))]
     pub fn validate<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
         self.value().map_or(Ok(()), rule)
     }

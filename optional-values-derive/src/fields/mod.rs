@@ -1,6 +1,7 @@
 //! `#[derive(OptionalFields)]`.
 
 mod deserialize;
+mod schema;
 mod serialize;
 mod setters;
 mod track;
@@ -12,7 +13,7 @@ use syn::ExprPath;
 use crate::attr::serde::Bounds;
 use crate::errors::Errors;
 use crate::model::{Field, Struct};
-use crate::{emit, types};
+use crate::{attr, emit, types};
 
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream {
     check(input, errors);
@@ -21,6 +22,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
     items.extend(options.no_serialize.is_none().then(|| serialize::expand(input)));
     items.extend(options.no_deserialize.is_none().then(|| deserialize::expand(input)));
     items.extend(options.setters.map(|_| setters::expand(input)));
+    items.extend(schema::expand(input));
     items.extend(emit::assertions(
         input,
         input.generics,
@@ -62,6 +64,10 @@ fn type_checks(field: &Field<'_>) -> TokenStream {
         checks.extend(
             quote_spanned!(field.span()=> __ov::refuse_flattened_option::<#ty>(#probe::NULLABLE);),
         );
+    }
+    let mut rules = attr::entries(field.attrs.iter().map(|attr| &attr.meta), "validate");
+    if rules.any(|rule| rule.name == "must_match") {
+        checks.extend(quote_spanned!(field.span()=> __ov::refuse_must_match(#probe::THREE_STATE);));
     }
     checks
 }

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{GenericParam, parse_quote};
 
-use super::{Member, Model};
+use super::{Member, Model, forward};
 use crate::attr::serde::Bounds;
 use crate::model::Field;
 use crate::{attr, emit, types};
@@ -23,8 +23,11 @@ pub(super) fn patch_struct(model: &Model<'_>) -> TokenStream {
     let no_deserialize =
         options.no_deserialize.or(input.optional.no_deserialize).map(|_| quote!(no_deserialize,));
     let fields = model.members.iter().map(|member| field(model, member));
+    let forwarded = forward::container(input);
     let marker = needs_marker(model).then(|| {
+        let forwarded = forward::marker(input);
         quote! {
+            #forwarded
             #[doc(hidden)]
             #[serde(skip)]
             #[patch(skip)]
@@ -37,6 +40,7 @@ pub(super) fn patch_struct(model: &Model<'_>) -> TokenStream {
         #[optional(#no_serialize #no_deserialize crate = #krate)]
         #[patch(target = #target)]
         #deny_unknown_fields
+        #forwarded
         #(#[#attributes])*
         #vis struct #patch #generics #where_clause {
             #(#fields,)*
@@ -90,13 +94,14 @@ fn field(model: &Model<'_>, member: &Member<'_>) -> TokenStream {
     let docs = docs(field.attrs, "");
     let (serde, optional, patch) =
         (serde_options(field), presence_options(model, field), patch_options(model, field));
-    let attributes = &field.patch.attributes;
+    let (forwarded, attributes) = (forward::field(model.input, field), &field.patch.attributes);
     quote! {
         #docs
         #[allow(missing_docs)]
         #[serde(#(#serde),*)]
         #[patch(#(#patch),*)]
         #optional
+        #forwarded
         #(#[#attributes])*
         #vis #ident: #ty
     }
@@ -139,6 +144,7 @@ fn presence_options(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let three_state = types::is_named(&field.ty, &["OptionalValue"]);
     let not_null = if nullable {
         three_state && field.optional.not_null.is_some()
+            || forward::is_required_by_rule(model.input, field)
     } else {
         !field.is_flattened()
     };

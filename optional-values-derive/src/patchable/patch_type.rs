@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Ident, Lifetime, Path, Type, parse_quote, parse_quote_spanned};
+use syn::{Ident, Path, Type, parse_quote, parse_quote_spanned};
 
 use crate::model::{Field, Struct};
 use crate::types;
@@ -93,10 +93,7 @@ impl Nested<'_> {
         {
             return self.patch_of(value);
         }
-        let mut concrete = value.clone();
-        types::visit_lifetimes(&mut concrete, |lifetime| {
-            *lifetime = Lifetime::new("'static", lifetime.span())
-        });
+        let concrete = types::made_static(value);
         let krate = self.krate;
         parse_quote_spanned! {self.field.span()=>
             #krate::__private::MapEntry<#value, {

@@ -6,7 +6,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Partial, Shape};
+use super::{Is, IsNot, Partial, Shape};
 use crate::{OptionalValue, Presence};
 
 pub struct Field<F: ?Sized>(pub(crate) PhantomData<F>);
@@ -113,32 +113,3 @@ pub trait WholeField {
 }
 
 impl<F> WholeField for Field<F> {}
-
-/// The answer "yes" as a type, so that a trait bound can refuse it with a message of our own.
-pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
-
-/// The answer "no" as a type.
-pub struct IsNot;
-
-#[diagnostic::on_unimplemented(
-    message = "the derive must name the type inside `{F}`, and an alias hides it",
-    label = "write `OptionalValue<..>` or `Option<..>` here"
-)]
-pub trait SpelledOut<F> {}
-impl<F> SpelledOut<F> for IsNot {}
-pub fn refuse_alias<F>(_: impl SpelledOut<F>) {}
-
-#[diagnostic::on_unimplemented(
-    message = "`flatten` on `{F}` cannot tell absent from invalid",
-    label = "flatten the inner type itself, and make its fields optional"
-)]
-pub trait Flattenable<F> {}
-impl<F> Flattenable<F> for IsNot {}
-pub fn refuse_flattened_option<F>(_: impl Flattenable<F>) {}
-
-pub fn require_nullable<F: Nullable>() {}
-
-/// Stands in for code that a reported error has left without meaning.
-pub fn broken<T>() -> T {
-    unreachable!("the derive reported an error, so this was never built")
-}

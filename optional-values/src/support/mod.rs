@@ -11,13 +11,18 @@ mod form;
 mod members;
 mod patch;
 mod read;
+mod refusals;
 mod write;
 
+pub use alloc::borrow::Cow;
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
 pub use core::default::Default;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, usize};
 pub use core::result::Result::{self, Err, Ok};
 
+pub use optional_values_derive::AllowSerdeAttributes;
 pub use serde;
 
 pub use self::codec::*;
@@ -26,13 +31,14 @@ pub use self::flatten::*;
 pub use self::members::*;
 pub use self::patch::*;
 pub use self::read::*;
+pub use self::refusals::*;
 pub use self::write::*;
 pub use crate::fields::shape::{Partial, Shape};
 
 /// The traits that answer for a [`Field`] when no inherent impl does.
 pub mod fallbacks {
     pub use super::{
-        ComposePlainField as _, NoDraft as _, PlainField as _, ReadPlainField as _,
+        AnswerNo as _, ComposePlainField as _, NoDraft as _, PlainField as _, ReadPlainField as _,
         UnmergedField as _, WholeField as _, WritePlainField as _,
     };
 }

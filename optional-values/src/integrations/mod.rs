@@ -1,0 +1,16 @@
+//! Other crates' traits for our types: one file for each feature.
+
+#[cfg(feature = "garde")]
+mod garde;
+#[cfg(feature = "schemars")]
+#[doc(hidden)]
+#[allow(missing_docs, clippy::must_use_candidate)]
+pub mod schemars;
+#[cfg(feature = "serde_with")]
+mod serde_with;
+#[cfg(feature = "utoipa")]
+#[doc(hidden)]
+#[allow(missing_docs, clippy::must_use_candidate)]
+pub mod utoipa;
+#[cfg(feature = "validator")]
+mod validator;

@@ -1,0 +1,1 @@
+//! Tests of validation, schemas and `serde_with`. They are in `tests`.

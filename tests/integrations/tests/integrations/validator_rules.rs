@@ -1,0 +1,118 @@
+//! Each of validator's rules, in each state.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use optional_values::{OptionalFields, OptionalValue, Patchable};
+use regex::Regex;
+use serde_json::json;
+use validator::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
+
+use crate::{from, rules};
+
+fn failures<T: Validate>(dto: &T) -> Vec<String> {
+    fn paths(errors: &ValidationErrors) -> Vec<String> {
+        let under = |parent: String, inner| {
+            paths(inner).into_iter().map(move |path| format!("{parent}.{path}"))
+        };
+        let of_field = |(field, kind): (&std::borrow::Cow<'_, str>, _)| match kind {
+            &ValidationErrorsKind::Field(_) => vec![field.to_string()],
+            ValidationErrorsKind::Struct(inner) => under(field.to_string(), inner).collect(),
+            ValidationErrorsKind::List(items) => items
+                .iter()
+                .flat_map(|(index, inner)| under(format!("{field}.{index}"), inner))
+                .collect(),
+        };
+        errors.errors().iter().flat_map(of_field).collect()
+    }
+    let mut paths = paths(&dto.validate().err().unwrap_or_default());
+    paths.sort();
+    paths
+}
+
+#[derive(OptionalFields, Validate)]
+struct Address {
+    #[validate(length(min = 2))]
+    city: OptionalValue<String>,
+}
+
+static LETTERS: LazyLock<Regex> = LazyLock::new(|| Regex::new("^a+$").unwrap());
+
+#[allow(clippy::trivially_copy_pass_by_ref)]
+fn even(number: &OptionalValue<u8>) -> Result<(), ValidationError> {
+    number.validate(|number| {
+        if number.is_multiple_of(2) { Ok(()) } else { Err(ValidationError::new("odd")) }
+    })
+}
+
+rules! {
+    email: #[validate(email)] String, "a@example.com", "invalid" => "f";
+    url: #[validate(url)] String, "https://example.com", "x" => "f";
+    ip: #[validate(ip)] String, "::1", "x" => "f";
+    ipv4: #[validate(ip(v4))] String, "127.0.0.1", "::1" => "f";
+    ipv6: #[validate(ip(v6))] String, "::1", "127.0.0.1" => "f";
+    credit_card: #[validate(credit_card)] String, "4539571147647251", "1" => "f";
+    length: #[validate(length(min = 2))] String, "ab", "a" => "f";
+    length_of_list: #[validate(length(equal = 1))] Vec<Address>, [{}], [{}, {"city": null}] => "f";
+    range: #[validate(range(exclusive_min = 18))] u8, 19, 18 => "f";
+    range_max: #[validate(range(min = 0.0, max = 1.0))] f32, 0.5, 1.5 => "f";
+    contains: #[validate(contains(pattern = "b"))] String, "abc", "a" => "f";
+    contains_key: #[validate(contains(pattern = "k"))] HashMap<String, u8>, {"k": 1}, {} => "f";
+    does_not_contain: #[validate(does_not_contain(pattern = "b"))] String, "a", "abc" => "f";
+    non_control_character: #[validate(non_control_character)] String, "a", "\0" => "f";
+    regex: #[validate(regex(path = *LETTERS))] String, "aa", "b" => "f";
+    custom: #[validate(custom(function = even))] u8, 2, 1 => "f";
+    nested: #[validate(nested)] Address, {"city": null}, {"city": "a"} => "f.city";
+    nested_box: #[validate(nested)] Box<Address>, {}, {"city": "a"} => "f.city";
+    nested_list: #[validate(nested)] Vec<Address>, [{}], [{}, {"city": "a"}] => "f.1.city";
+    nested_map: #[validate(nested)] HashMap<String, Address>, {"k": {}}, {"k": {"city": "a"}} => "f.0.city";
+}
+
+#[test]
+fn all_failures_are_reported_together() {
+    #[derive(OptionalFields, Validate)]
+    struct User {
+        #[validate(email)]
+        email: OptionalValue<String>,
+        #[validate(range(exclusive_min = 18))]
+        age: OptionalValue<u8>,
+    }
+    assert!(failures::<User>(&from(json!({"email": "a@example.com", "age": 30}))).is_empty());
+    assert!(failures::<User>(&from(json!({}))).is_empty());
+    assert_eq!(failures::<User>(&from(json!({"email": "invalid", "age": 17}))), ["age", "email"]);
+}
+
+#[test]
+fn an_overflowing_float_never_reaches_a_rule() {
+    #[derive(OptionalFields, Validate)]
+    struct Dto {
+        #[validate(range(max = 1.0))]
+        ratio: OptionalValue<f32>,
+    }
+    assert!(serde_json::from_str::<Dto>(r#"{"ratio":1e39}"#).is_err());
+    assert!(serde_json::from_value::<Dto>(json!({"ratio": 1e39})).is_err());
+}
+
+#[test]
+fn a_generated_patch_has_the_models_rules() {
+    #[derive(Validate, Patchable)]
+    #[patch(derive(Validate))]
+    struct Model {
+        #[validate(required, email)]
+        email: Option<String>,
+        #[validate(nested)]
+        #[patch(nested)]
+        place: Place,
+    }
+    #[derive(Validate, Patchable)]
+    #[patch(derive(validator::Validate))]
+    struct Place {
+        #[validate(length(min = 2))]
+        city: String,
+    }
+    assert!(failures::<ModelPatch>(&from(json!({"place": {}}))).is_empty());
+    assert_eq!(
+        failures::<ModelPatch>(&from(json!({"email": "x", "place": {"city": "a"}}))),
+        ["email", "place.city"]
+    );
+}
