@@ -12,6 +12,7 @@ mod fields;
 mod model;
 mod patch;
 mod patchable;
+mod sql;
 mod types;
 mod valid;
 
@@ -36,6 +37,12 @@ pub fn derive_patch(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Patchable, attributes(patch, optional, serde))]
 pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, "Patchable", patchable::derive)
+}
+
+#[doc = include_str!("sql.md")]
+#[proc_macro_derive(SqlUpdate, attributes(sql, patch, optional, serde))]
+pub fn derive_sql_update(input: TokenStream) -> TokenStream {
+    run(input, "SqlUpdate", sql::derive)
 }
 
 /// Does nothing but make `#[serde(..)]` legal on a schema's mirror, for utoipa to read.

@@ -38,6 +38,7 @@ pub(crate) struct Field<'a> {
     pub(crate) serde: attr::serde::Field,
     pub(crate) optional: attr::optional::Field,
     pub(crate) patch: attr::patch::Field,
+    pub(crate) sql: attr::sql::Field,
     /// An error has been reported for this field. Expansion leaves it alone, so that one mistake
     /// gives one message while the other fields are still checked.
     pub(crate) broken: bool,
@@ -111,6 +112,7 @@ impl<'a> Struct<'a> {
             serde,
             optional: attr::optional::Field::parse(&field.attrs, errors),
             patch: attr::patch::Field::parse(&field.attrs, errors),
+            sql: attr::sql::Field::parse(&field.attrs, errors),
             broken: false,
         };
         valid::field(&this, errors);

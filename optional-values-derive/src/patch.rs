@@ -47,7 +47,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
 }
 
 /// An `untracked` field is no change, unless it says otherwise.
-fn is_applied(field: &Field<'_>) -> bool {
+pub(crate) fn is_applied(field: &Field<'_>) -> bool {
     let asked_for =
         field.patch.include.is_some() || field.patch.to.is_some() || field.patch.with.is_some();
     field.patch.skip.is_none() && (field.optional.untracked.is_none() || asked_for)
@@ -106,7 +106,7 @@ fn is_unmarked(field: &Field<'_>) -> bool {
 }
 
 /// The field of the target.
-fn place(field: &Field<'_>) -> Vec<Member> {
+pub(crate) fn place(field: &Field<'_>) -> Vec<Member> {
     field
         .patch
         .to
@@ -141,7 +141,7 @@ fn per_key(field: &Field<'_>, ty: &Type) -> Option<TokenStream> {
     Some(quote!(__ov::PerKey(#strategy)))
 }
 
-fn own_member(field: &Field<'_>) -> TokenStream {
+pub(crate) fn own_member(field: &Field<'_>) -> TokenStream {
     member(field, types::value_type(&field.ty))
 }
 

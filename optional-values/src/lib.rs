@@ -21,11 +21,15 @@ mod support;
 mod value;
 mod wire;
 
+#[cfg(feature = "sqlx")]
+pub use optional_values_derive::SqlUpdate;
 #[cfg(feature = "derive")]
 pub use optional_values_derive::{OptionalFields, Patch, Patchable};
 
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
+#[cfg(feature = "sqlx")]
+pub use crate::integrations::sqlx::SqlUpdate;
 #[cfg(all(feature = "derive", feature = "json"))]
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]
@@ -37,6 +41,8 @@ pub use crate::value::{OptionalValue, Presence};
 pub mod __private {
     #[cfg(feature = "schemars")]
     pub use crate::integrations::schemars;
+    #[cfg(feature = "sqlx")]
+    pub use crate::integrations::sqlx;
     #[cfg(feature = "utoipa")]
     pub use crate::integrations::utoipa;
     pub use crate::support::*;

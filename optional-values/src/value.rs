@@ -311,7 +311,7 @@ impl<T> OptionalValue<T> {
     /// ```
     /// # use optional_values::OptionalValue::{self, *};
     /// let adult = |age: &u8| if *age >= 18 { Ok(()) } else { Err("too young") };
-    /// assert!(Null.validate(adult).is_ok());
+    /// assert!(Null::<u8>.validate(adult).is_ok());
     /// assert!(Value(17).validate(adult).is_err());
     /// ```
     ///

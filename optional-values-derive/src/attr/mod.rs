@@ -4,6 +4,7 @@ mod case;
 pub(crate) mod optional;
 pub(crate) mod patch;
 pub(crate) mod serde;
+pub(crate) mod sql;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;

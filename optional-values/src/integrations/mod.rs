@@ -6,8 +6,13 @@ mod garde;
 #[doc(hidden)]
 #[allow(missing_docs, clippy::must_use_candidate)]
 pub mod schemars;
+#[cfg(feature = "sea-orm")]
+mod sea_orm;
 #[cfg(feature = "serde_with")]
 mod serde_with;
+#[cfg(feature = "sqlx")]
+#[allow(missing_docs, clippy::must_use_candidate, clippy::missing_errors_doc)]
+pub mod sqlx;
 #[cfg(feature = "utoipa")]
 #[doc(hidden)]
 #[allow(missing_docs, clippy::must_use_candidate)]

@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(patches validation schemas);
+pages!(databases patches validation schemas);

@@ -24,7 +24,7 @@ enum Step<F, C> {
 
 impl<S> Member<S> {
     #[cold]
-    fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         match self.name {
             Some(name) => error.under(name),
             None => error,

@@ -1,0 +1,205 @@
+//! The service as its own process, over HTTP on loopback.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::Barrier;
+
+use optional_values::{OptionalFields, OptionalValue};
+use serde_json::{Value, json};
+use ureq::Agent;
+use ureq::http::Request;
+
+const JSON: &str = "application/json";
+const MERGE_PATCH: &str = "application/merge-patch+json";
+
+/// The client's side of a patch.
+#[derive(Default, OptionalFields)]
+#[optional(setters)]
+struct Patch {
+    #[optional(not_null)]
+    last_name: OptionalValue<String>,
+    first_name: OptionalValue<String>,
+    email: OptionalValue<String>,
+    age: OptionalValue<u8>,
+    parent: OptionalValue<i64>,
+}
+
+struct Service {
+    process: Child,
+    base: String,
+    agent: Agent,
+}
+
+impl Service {
+    /// With the default database, which it creates in `folder`.
+    fn start(folder: &Path) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_contacts-api"));
+        command.current_dir(folder).env_remove("DATABASE_URL").env("LISTEN", "127.0.0.1:0");
+        let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
+        let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
+        Self { process, base: line.strip_prefix("listening on ").unwrap().into(), agent }
+    }
+
+    fn send(&self, method: &str, path: &str, content_type: &str, body: &str) -> (u16, Value) {
+        let request = Request::builder()
+            .method(method)
+            .uri(format!("{}{path}", self.base))
+            .header("content-type", content_type);
+        let mut response = self.agent.run(request.body(body).unwrap()).unwrap();
+        let expected =
+            if response.status().is_success() { JSON } else { "application/problem+json" };
+        assert_eq!(response.headers()["content-type"], expected);
+        (
+            response.status().as_u16(),
+            serde_json::from_reader(response.body_mut().as_reader()).unwrap(),
+        )
+    }
+
+    fn create(&self) -> Value {
+        let body = r#"{"last_name":"Byron","first_name":"Ada","email":"ada@example.com","age":36,"parent":7}"#;
+        let (status, contact) = self.send("POST", "/contacts", JSON, body);
+        assert_eq!(status, 201);
+        contact
+    }
+
+    fn get(&self, id: &Value) -> Value {
+        let (status, contact) = self.send("GET", &format!("/contacts/{id}"), JSON, "");
+        assert_eq!(status, 200);
+        contact
+    }
+
+    fn patch(&self, id: &Value, patch: &Patch) -> Value {
+        let (status, contact) = self.send(
+            "PATCH",
+            &format!("/contacts/{id}"),
+            MERGE_PATCH,
+            &serde_json::to_string(patch).unwrap(),
+        );
+        assert_eq!(status, 200, "{contact}");
+        contact
+    }
+}
+
+impl Drop for Service {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+#[test]
+fn a_patch_sets_clears_and_leaves_alone_and_survives_a_restart() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path());
+    let (mut expected, other) = (service.create(), service.create());
+    let id = expected["id"].clone();
+    assert_eq!(service.patch(&id, &Patch::default()), expected);
+
+    let hostile = "Robert'); DROP TABLE contacts; -- \"?\" $1 %_ \\ \0 é";
+    expected["last_name"] = hostile.into();
+    assert_eq!(service.patch(&id, &Patch::default().with_last_name(hostile)), expected);
+    expected["parent"] = Value::Null;
+    assert_eq!(service.patch(&id, Patch::default().clear_parent()), expected);
+    expected["age"] = 150.into();
+    let path = format!("/contacts/{id}");
+    assert_eq!(
+        service.send("PATCH", &path, "application/json; charset=utf-8", r#"{"age":150}"#),
+        (200, expected.clone())
+    );
+
+    drop(service);
+    let service = Service::start(folder.path());
+    assert_eq!((service.get(&id), service.get(&other["id"])), (expected, other));
+}
+
+#[test]
+fn bad_input_names_the_field_and_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path());
+    let contact = service.create();
+
+    for (field, value) in [
+        ("last_name", json!(null)),
+        ("email", json!("invalid")),
+        ("age", json!("old")),
+        ("age", json!(151)),
+        ("age", json!(-1)),
+        ("nickname", json!("A")),
+        ("id", json!(2)),
+    ] {
+        let mut body = json!({"last_name": "Changed", "first_name": null});
+        body[field] = value;
+        for (method, path) in [("PATCH", "/contacts/1"), ("POST", "/contacts")] {
+            let (status, problem) = service.send(method, path, JSON, &body.to_string());
+            assert_eq!(status, 422, "{body}");
+            assert!(
+                problem["errors"][field].is_string()
+                    && problem["detail"].as_str().unwrap().contains(field)
+            );
+        }
+    }
+
+    let padded = |size: usize| format!("{{{}}}", " ".repeat(size - 2));
+    for (path, content_type, body, status) in [
+        ("/contacts/1", JSON, "{", 400),
+        ("/contacts/1", JSON, "[null]", 422),
+        ("/contacts/1", "text/plain", "{}", 415),
+        ("/contacts/2", JSON, "{}", 404),
+        ("/contacts/2", JSON, r#"{"age":1}"#, 404),
+        ("/contacts/one", JSON, "{}", 404),
+        ("/contacts", JSON, "{}", 405),
+        ("/contacts/1", JSON, &padded(1 << 20), 200),
+        ("/contacts/1", JSON, &padded((1 << 20) + 1), 413),
+    ] {
+        assert_eq!(service.send("PATCH", path, content_type, body).0, status, "{path}");
+    }
+    assert_eq!(Service::start(folder.path()).get(&contact["id"]), contact);
+}
+
+/// Forty clients send 25 patches each. Five of them work on one contact at a time, each on its own
+/// field, so a lost update shows in the end.
+#[test]
+fn a_thousand_concurrent_patches_all_last() {
+    const FIELDS: [fn() -> Patch; 5] = [
+        || Patch::default().with_last_name("King"),
+        || Patch::default().with_first_name("Augusta"),
+        || Patch { email: OptionalValue::Null, ..Patch::default() },
+        || Patch::default().with_age(37),
+        || Patch::default().with_parent(8),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let service = &Service::start(folder.path());
+    let ids: Vec<_> = (0..200).map(|_| service.create()["id"].take()).collect();
+
+    let start = &Barrier::new(40);
+    std::thread::scope(|scope| {
+        for share in ids.chunks(25) {
+            for patch in FIELDS {
+                scope.spawn(move || {
+                    start.wait();
+                    share.iter().for_each(|id| drop(service.patch(id, &patch())));
+                });
+            }
+        }
+    });
+    for id in &ids {
+        let expected = json!({"id": id, "last_name": "King", "first_name": "Augusta", "email": null, "age": 37, "parent": 8});
+        assert_eq!(service.get(id), expected);
+    }
+}
+
+#[test]
+fn the_openapi_document_tells_required_from_nullable() {
+    let folder = tempfile::tempdir().unwrap();
+    let (_, document) = Service::start(folder.path()).send("GET", "/openapi.json", JSON, "");
+    let schemas = &document["components"]["schemas"];
+    assert_eq!(schemas["NewContact"]["required"], json!(["last_name"]));
+    assert_eq!(schemas["ContactPatch"].get("required"), None);
+    assert_eq!(schemas["ContactPatch"]["properties"]["last_name"], json!({"type": "string"}));
+    assert_eq!(
+        schemas["ContactPatch"]["properties"]["email"],
+        json!({"type": ["string", "null"], "format": "email"})
+    );
+}

@@ -1,0 +1,19 @@
+use optional_values::{OptionalValue, SqlUpdate};
+
+#[derive(SqlUpdate)]
+#[sql(table = "contacts")]
+struct Update {
+    a: OptionalValue<i32>,
+    #[sql(column = "a")]
+    b: OptionalValue<i32>,
+    #[patch(with = hash)]
+    password: OptionalValue<String>,
+    #[patch(to = size.width)]
+    width: OptionalValue<i32>,
+    #[serde(skip)]
+    is_admin: bool,
+    #[sql(rename = "c")]
+    c: OptionalValue<i32>,
+}
+
+fn main() {}

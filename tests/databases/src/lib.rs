@@ -1,0 +1,1 @@
+//! Tests against real databases. They are in `tests`.

@@ -1,0 +1,61 @@
+//! `DeriveIntoActiveModel` on a DTO.
+
+use optional_values::{OptionalFields, OptionalValue};
+use sea_orm::entity::prelude::*;
+use sea_orm::{ActiveValue, Database, IntoActiveModel};
+use serde_json::json;
+
+use crate::from;
+use contact::ActiveModel;
+
+#[allow(unreachable_pub)]
+mod contact {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+    #[sea_orm(table_name = "contacts")]
+    pub struct Model {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub last_name: String,
+        pub email: Option<String>,
+        pub parent: Option<i64>,
+    }
+
+    #[derive(Debug, EnumIter, DeriveRelation)]
+    pub enum Relation {}
+
+    impl ActiveModelBehavior for ActiveModel {}
+}
+
+#[derive(OptionalFields, DeriveIntoActiveModel)]
+struct Update {
+    #[optional(not_null)]
+    last_name: Option<String>,
+    email: OptionalValue<String>,
+    parent: OptionalValue<i64>,
+}
+
+#[tokio::test]
+async fn null_is_set_and_unspecified_is_not() {
+    let database = Database::connect("sqlite::memory:").await.unwrap();
+    let setup = "CREATE TABLE contacts (id INTEGER PRIMARY KEY, last_name TEXT NOT NULL, email TEXT, parent INTEGER);
+                 INSERT INTO contacts VALUES (1, 'Byron', 'a@example.com', 2)";
+    database.execute_unprepared(setup).await.unwrap();
+
+    for (body, last_name, email, parent) in [
+        (json!({}), "Byron", Some("a@example.com"), Some(2)),
+        (json!({"parent": null}), "Byron", Some("a@example.com"), None),
+        (json!({"last_name": "King", "email": null, "parent": 3}), "King", None, Some(3)),
+    ] {
+        let active = ActiveModel {
+            id: ActiveValue::Unchanged(1),
+            ..from::<Update>(body).into_active_model()
+        };
+        let row = active.update(&database).await.unwrap();
+        assert_eq!(
+            (row.last_name.as_str(), row.email.as_deref(), row.parent),
+            (last_name, email, parent)
+        );
+    }
+}
