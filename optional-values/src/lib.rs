@@ -16,6 +16,8 @@ pub mod json;
 #[cfg(feature = "derive")]
 mod patch;
 mod path;
+#[cfg(feature = "reshape")]
+mod reshape;
 #[cfg(feature = "derive")]
 mod support;
 mod value;
@@ -34,6 +36,8 @@ pub use crate::integrations::sqlx::SqlUpdate;
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]
 pub use crate::patch::{Diff, Patch, Patchable, Tracked};
+#[cfg(feature = "reshape")]
+pub use crate::reshape::{Mapping, MappingBuilder};
 pub use crate::value::{OptionalValue, Presence};
 
 #[cfg(feature = "derive")]

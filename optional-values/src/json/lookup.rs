@@ -1,6 +1,7 @@
 //! Following a path.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
+use core::borrow::Borrow;
 
 use serde_json::Value;
 
@@ -36,11 +37,13 @@ pub fn get<'a>(root: &'a Value, path: &str) -> OptionalValue<&'a Value> {
 ///
 /// If the path is malformed or has more than 128 segments.
 pub fn try_get<'a>(root: &'a Value, path: &str) -> Result<OptionalValue<&'a Value>, Error> {
-    Ok(match follow(root, &segments::parse(path)?) {
-        None => OptionalValue::Unspecified,
-        Some(Value::Null) => OptionalValue::Null,
-        Some(value) => OptionalValue::Value(value),
-    })
+    Ok(in_three_states(follow(root, &segments::parse(path)?)))
+}
+
+pub(crate) fn in_three_states<V: Borrow<Value>>(found: Option<V>) -> OptionalValue<V> {
+    OptionalValue::from_specified(
+        found.map(|value| Some(value).filter(|value| !value.borrow().is_null())),
+    )
 }
 
 pub(crate) fn follow<'a>(root: &'a Value, path: &[Segment<'_>]) -> Option<&'a Value> {
@@ -64,10 +67,7 @@ pub fn to_pointer(path: &str) -> Result<String, Error> {
     let mut pointer = String::new();
     for segment in segments::parse(path)? {
         pointer.push('/');
-        pointer += &match segment {
-            Segment::Key(key) => key.replace('~', "~0").replace('/', "~1"),
-            Segment::Index(index) => index.to_string(),
-        };
+        pointer += &segment.to_key().replace('~', "~0").replace('/', "~1");
     }
     Ok(pointer)
 }

@@ -17,14 +17,18 @@
 
 mod decode;
 mod errors;
+pub(crate) mod flatten;
 pub(crate) mod lookup;
 pub(crate) mod merge;
+mod prune;
 mod read;
 pub(crate) mod segments;
 mod structure;
 
 pub(crate) use self::errors::to_value;
+pub use self::flatten::{flatten, flatten_with, unflatten};
 pub use self::lookup::{get, to_pointer, try_get};
 pub use self::merge::{compose, diff, merge};
+pub use self::prune::{prune_empty, prune_nulls};
 pub use self::read::{read, read_with_unknown};
 pub use crate::path::escape_key;

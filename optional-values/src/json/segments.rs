@@ -1,7 +1,7 @@
 //! Reading paths.
 
 use alloc::borrow::Cow;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use crate::{Error, ErrorKind, path};
@@ -13,6 +13,49 @@ const MAX_DEPTH: usize = 128;
 pub(crate) enum Segment<'a> {
     Key(Cow<'a, str>),
     Index(usize),
+}
+
+impl Segment<'_> {
+    pub(crate) fn push_onto(&self, path: &mut String) {
+        match self {
+            Self::Key(key) => path::push_key(path, key),
+            Self::Index(index) => path::push_index(path, *index),
+        }
+    }
+
+    /// The key, or the index's digits.
+    pub(crate) fn to_key(&self) -> String {
+        match self {
+            Self::Key(key) => String::from(&**key),
+            Self::Index(index) => index.to_string(),
+        }
+    }
+}
+
+#[cfg(feature = "reshape")]
+impl Segment<'_> {
+    pub(crate) fn into_owned(self) -> Segment<'static> {
+        match self {
+            Self::Key(key) => Segment::Key(key.into_owned().into()),
+            Self::Index(index) => Segment::Index(index),
+        }
+    }
+
+    pub(crate) fn borrowed(&self) -> Segment<'_> {
+        match self {
+            Self::Key(key) => Segment::Key(Cow::Borrowed(key)),
+            Self::Index(index) => Segment::Index(*index),
+        }
+    }
+}
+
+/// The inverse of [`parse`].
+pub(crate) fn join(segments: &[Segment<'_>]) -> String {
+    let mut path = String::new();
+    for segment in segments {
+        segment.push_onto(&mut path);
+    }
+    path
 }
 
 /// Splits a path. Each place has exactly one spelling; any other is refused.

@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(databases patches validation schemas);
+pages!(databases json patches validation schemas);

@@ -1,0 +1,187 @@
+//! Between nested JSON and a map of leaf paths.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde_json::{Map, Value};
+
+use super::segments::{self, Segment};
+use crate::{Error, ErrorKind};
+
+type Object = Map<String, Value>;
+
+/// Returns each leaf under its path. Nulls and empty containers are leaves too.
+///
+/// ```
+/// use optional_values::json::{flatten, unflatten};
+/// use serde_json::{Value, json};
+///
+/// let nested = json!({"a": {"b": null, "c": [1, {}]}});
+/// let flat = flatten(nested.as_object().unwrap());
+/// assert_eq!(json!(flat), json!({"a.b": null, "a.c.0": 1, "a.c.1": {}}));
+/// assert_eq!(Value::from(unflatten(flat)?), nested);
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+#[must_use]
+pub fn flatten(object: &Object) -> Object {
+    leaves(object, |path, segment, _| segment.push_onto(path)).into_iter().collect()
+}
+
+/// [`flatten`] with another separator and no escaping, for names such as `company_id`.
+///
+/// ```
+/// use serde_json::json;
+///
+/// let nested = json!({"company": {"id": 7}});
+/// let flat = optional_values::json::flatten_with(nested.as_object().unwrap(), "_")?;
+/// assert_eq!(flat["company_id"], 7);
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If two leaves get the same name. That name is the error's path.
+pub fn flatten_with(object: &Object, separator: &str) -> Result<Object, Error> {
+    let join = |name: &mut String, segment: &Segment<'_>, is_first: bool| {
+        if !is_first {
+            name.push_str(separator);
+        }
+        name.push_str(&segment.to_key());
+    };
+    let mut flat = Object::new();
+    for (name, leaf) in leaves(object, join) {
+        insert_new(&mut flat, name, leaf)?;
+    }
+    Ok(flat)
+}
+
+/// Adds a member, unless its key is taken.
+pub(crate) fn insert_new(object: &mut Object, key: String, value: Value) -> Result<(), Error> {
+    if object.contains_key(&key) {
+        return Err(Error::new(ErrorKind::Conflict, "two members would have this key").under(&key));
+    }
+    object.insert(key, value);
+    Ok(())
+}
+
+fn leaves(
+    object: &Object,
+    extend: impl Fn(&mut String, &Segment<'_>, bool),
+) -> Vec<(String, Value)> {
+    let mut walk = Leaves { extend, name: String::new(), found: Vec::new() };
+    for (key, value) in object {
+        walk.visit(&Segment::Key(key.into()), value, true);
+    }
+    walk.found
+}
+
+struct Leaves<F> {
+    extend: F,
+    name: String,
+    found: Vec<(String, Value)>,
+}
+
+impl<F: Fn(&mut String, &Segment<'_>, bool)> Leaves<F> {
+    fn visit(&mut self, segment: &Segment<'_>, value: &Value, is_first: bool) {
+        let parent = self.name.len();
+        (self.extend)(&mut self.name, segment, is_first);
+        match value {
+            Value::Object(members) if !members.is_empty() => {
+                for (key, member) in members {
+                    self.visit(&Segment::Key(key.into()), member, false);
+                }
+            }
+            Value::Array(elements) if !elements.is_empty() => {
+                for (index, element) in elements.iter().enumerate() {
+                    self.visit(&Segment::Index(index), element, false);
+                }
+            }
+            leaf => self.found.push((self.name.clone(), leaf.clone())),
+        }
+        self.name.truncate(parent);
+    }
+}
+
+/// The inverse of [`flatten`]. The keys may come in any order.
+///
+/// ```
+/// use optional_values::json::unflatten;
+/// use serde_json::{Map, json};
+///
+/// let settings = [("columns.1.align", json!(null)), ("columns.0.align", json!("left"))];
+/// let nested = unflatten(Map::from_iter(settings.map(|(path, value)| (path.into(), value))))?;
+/// assert_eq!(nested["columns"], json!([{"align": "left"}, {"align": null}]));
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a path is malformed or has more than 128 segments, an index leaves a gap, or two paths
+/// conflict, as `a` and `a.b` do.
+pub fn unflatten(flat: Object) -> Result<Object, Error> {
+    let (paths, values): (Vec<_>, Vec<_>) = flat.into_iter().unzip();
+    let leaves = paths.iter().zip(values).map(|(path, value)| Ok((segments::parse(path)?, value)));
+    assemble(leaves.collect::<Result<_, Error>>()?)
+}
+
+pub(crate) type Leaf<'a> = (Vec<Segment<'a>>, Value);
+
+/// Builds the object that has these values at these paths.
+///
+/// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
+/// allocated on the word of an index.
+pub(crate) fn assemble(mut leaves: Vec<Leaf<'_>>) -> Result<Object, Error> {
+    if let Some((path, _)) =
+        leaves.iter().find(|(path, _)| !matches!(path.first(), Some(Segment::Key(_))))
+    {
+        let problem =
+            r"a path into an object starts with a key; one made of digits starts with `\`";
+        return Err(Error::new(ErrorKind::InvalidPath, problem).under_path(&segments::join(path)));
+    }
+    leaves.sort_by(|a, b| a.0.cmp(&b.0));
+    object(&mut leaves, 0)
+}
+
+/// `leaves` share their first `depth` segments, and there is at least one.
+fn value(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
+    let (first, last) = (&leaves[0].0, &leaves[leaves.len() - 1].0);
+    match (first.get(depth), last.get(depth)) {
+        (None, _) if leaves.len() == 1 => Ok(leaves[0].1.take()),
+        (Some(Segment::Key(_)), Some(Segment::Key(_))) => object(leaves, depth).map(Value::Object),
+        (Some(Segment::Index(_)), Some(Segment::Index(_))) => array(leaves, depth),
+        _ => {
+            let conflict = Error::new(
+                ErrorKind::Conflict,
+                format_args!("conflicts with `{}`", segments::join(first)),
+            );
+            Err(conflict.under_path(&segments::join(last)))
+        }
+    }
+}
+
+fn children<'a, 'p>(
+    leaves: &'a mut [Leaf<'p>],
+    depth: usize,
+) -> impl Iterator<Item = &'a mut [Leaf<'p>]> {
+    leaves.chunk_by_mut(move |a, b| a.0[depth] == b.0[depth])
+}
+
+fn object(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Object, Error> {
+    children(leaves, depth)
+        .map(|child| Ok((child[0].0[depth].to_key(), value(child, depth + 1)?)))
+        .collect()
+}
+
+fn array(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
+    let element = |(index, child): (usize, &mut [Leaf<'_>])| {
+        if child[0].0[depth] != Segment::Index(index) {
+            let gap = Error::new(
+                ErrorKind::InvalidPath,
+                format_args!("leaves a gap: index {index} is missing"),
+            );
+            return Err(gap.under_path(&segments::join(&child[0].0)));
+        }
+        value(child, depth + 1)
+    };
+    children(leaves, depth).enumerate().map(element).collect()
+}

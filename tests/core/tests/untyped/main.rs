@@ -1,0 +1,5 @@
+//! Three states for JSON without a struct.
+
+mod mapping;
+mod paths;
+mod specs;
