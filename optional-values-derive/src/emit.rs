@@ -106,9 +106,10 @@ pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
 /// Confirms what the spelling says about the field being an `Option` or an `OptionalValue`.
 pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, probe(field));
-    match types::nullable_inner(ty) {
-        Some(_) => quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();),
-        None => quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);),
+    if types::nullable_inner(ty).is_some() {
+        quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();)
+    } else {
+        quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);)
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
         input.sound_fields().filter(|field| is_applied(field) && target.is_some()).collect();
     let target = target.unwrap_or_else(|| quote!(()));
 
-    let (stage, build) = (stage(&fields), build(&fields));
+    let ((stages, commits), build) = (stage(&fields), build(&fields));
     let compose = if input.broken { quote!(__ov::broken()) } else { compose(input) };
     let captures = input.generics.params.iter().map(emit::argument);
     let mut items = emit::trait_impl(
@@ -25,6 +25,14 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
         quote!(_ov::Patch),
         quote! {
             type Target = #target;
+
+            // `__stage` without the closure, which would copy every field once more.
+            #[inline]
+            fn apply_to(self, __target: &mut Self::Target) -> __ov::Result<(), _ov::Error> {
+                #stages
+                #commits
+                __ov::Ok(())
+            }
 
             fn compose(self, __later: Self) -> __ov::Result<Self, _ov::Error> { #compose }
 
@@ -36,7 +44,8 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
             where
                 Self: '__p,
             {
-                #stage
+                #stages
+                __ov::Ok(move |__target: &mut Self::Target| { #commits })
             }
 
             fn __build(self) -> __ov::Result<Self::Target, _ov::Error> { #build }
@@ -166,11 +175,10 @@ pub(crate) fn states(field: &Field<'_>) -> TokenStream {
 fn refuse_ambiguity(field: &Field<'_>) -> Option<TokenStream> {
     if is_unmarked(field) {
         let (probe, place) = (emit::probe(field), place(field));
-        let answer = match field.patch.with {
-            Some(_) => {
-                quote_spanned!(field.span()=> __ov::Field::of(&__target.#(#place).*).mergeable())
-            }
-            None => quote_spanned!(field.span()=> #probe::MERGEABLE),
+        let answer = if field.patch.with.is_some() {
+            quote_spanned!(field.span()=> __ov::Field::of(&__target.#(#place).*).mergeable())
+        } else {
+            quote_spanned!(field.span()=> #probe::MERGEABLE)
         };
         return Some(quote_spanned!(field.span()=> __ov::refuse_unmarked(#answer);));
     }
@@ -183,30 +191,33 @@ fn refuse_ambiguity(field: &Field<'_>) -> Option<TokenStream> {
     })
 }
 
-fn stage(fields: &[&Field<'_>]) -> TokenStream {
-    let (mut stages, mut commits) = (TokenStream::new(), TokenStream::new());
+/// The statements that may fail, and those that then change the target.
+fn stage(fields: &[&Field<'_>]) -> (TokenStream, TokenStream) {
+    let (mut checks, mut commits) = (TokenStream::new(), TokenStream::new());
     for field in fields {
-        let commit = format_ident!("__commit{}", field.position, span = field.span());
-        let (member, states, place) = (own_member(field), states(field), place(field));
-        stages.extend(refuse_ambiguity(field));
-        stages.extend(quote_spanned!(field.span()=> let #commit = #member.stage(#states, &__target.#(#place).*)?;));
-        commits.extend(quote_spanned!(field.span()=> #commit(&mut __target.#(#place).*);));
+        let (member, states, place, span) =
+            (own_member(field), states(field), place(field), field.span());
+        let place = quote_spanned!(span=> __target.#(#place).*);
+        checks.extend(refuse_ambiguity(field));
+        if field.nested().is_none() && field.patch.with.is_none() {
+            let (probe, rule, ident) = (emit::probe(field), emit::rule(field), field.ident);
+            checks.extend(quote_spanned!(span=> #member.check(#probe::states(&self.#ident, #rule), &#place)?;));
+            commits.extend(quote_spanned!(span=> __ov::Member::assign(#states, &mut #place);));
+        } else {
+            let commit = format_ident!("__commit{}", field.position, span = span);
+            checks.extend(quote_spanned!(span=> let #commit = #member.stage(#states, &#place)?;));
+            commits.extend(quote_spanned!(span=> #commit(&mut #place);));
+        }
     }
-    quote! {
-        #stages
-        __ov::Ok(move |__target: &mut Self::Target| { #commits })
-    }
+    (checks, commits)
 }
 
 fn build(fields: &[&Field<'_>]) -> TokenStream {
     let parts = fields.iter().map(|field| {
         let (member, states) = (own_member(field), states(field));
-        match place(field).as_slice() {
-            [part] => quote_spanned! {field.span()=>
-                #member.build(#states, |__target: &Self::Target| &__target.#part, &mut __draft.#part)?;
-            },
-            _ => quote!(#member.refuse_to_build(&#states)?;),
-        }
+        if let [part] = place(field).as_slice() { quote_spanned! {field.span()=>
+            #member.build(#states, |__target: &Self::Target| &__target.#part, &mut __draft.#part)?;
+        } } else { quote!(#member.refuse_to_build(&#states)?;) }
     });
     quote! {
         #[allow(unused_mut)]

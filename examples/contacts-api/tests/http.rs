@@ -179,7 +179,9 @@ fn a_thousand_concurrent_patches_all_last() {
             for patch in FIELDS {
                 scope.spawn(move || {
                     start.wait();
-                    share.iter().for_each(|id| drop(service.patch(id, &patch())));
+                    for id in share {
+                        service.patch(id, &patch());
+                    }
                 });
             }
         }

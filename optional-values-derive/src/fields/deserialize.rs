@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Generics, Ident, Lifetime, Type, parse_quote};
+use syn::{Generics, Index, Lifetime, Type, parse_quote};
 
 use super::{Codec, predicates};
 use crate::model::{Field, Struct};
@@ -76,7 +76,10 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 }
 
 fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> TokenStream {
-    let slots = keyed.iter().map(|field| slot(field));
+    let slots = input.fields.iter().map(|field| {
+        let has_slot = keyed.iter().any(|keyed| keyed.position == field.position);
+        if has_slot { quote!(_ov::OptionalValue::Unspecified) } else { quote!(()) }
+    });
     let arms = keyed.iter().map(|field| read_arm(field));
     let read = quote!(|__position, __map| match __position { #(#arms)* _ => __ov::Ok(()) });
     let members = if flattened.is_empty() {
@@ -85,21 +88,31 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
         let (pattern, ty) = flattened_chain(input, flattened);
         quote!(let #pattern = __ov::read_members_and_flattened::<Self, #ty, _>(__map, #read)?;)
     };
+    let completions =
+        keyed.iter().filter(|field| default(input, field).is_none()).map(|field| complete(field));
     let default = input.serde.default.as_ref().map(emit::default_function);
     let default = default.map(|function| quote!(let __default: Self = #function();));
     let idents = input.fields.iter().map(|field| field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
     quote! {
-        #(let mut #slots = _ov::OptionalValue::Unspecified;)*
+        let mut __slots = (#(#slots,)*);
+        __ov::keep_in_memory(&mut __slots);
         #members
+        #(#completions)*
         #default
         *__place = __ov::Some(Self { #(#idents: #values),* });
         __ov::Ok(())
     }
 }
 
-fn slot(field: &Field<'_>) -> Ident {
-    format_ident!("__field{}", field.position, span = field.span())
+/// Where a field is kept until the last key has been read.
+fn slot(field: &Field<'_>) -> TokenStream {
+    if field.is_flattened() {
+        let binding = format_ident!("__flattened{}", field.position);
+        return quote!(#binding);
+    }
+    let index = Index::from(field.position);
+    quote_spanned!(field.span()=> __slots.#index)
 }
 
 fn read_arm(field: &Field<'_>) -> TokenStream {
@@ -134,27 +147,36 @@ fn flattened_chain(input: &Struct<'_>, flattened: &[&Field<'_>]) -> (TokenStream
     })
 }
 
-/// The field's value, once every key has been read.
-fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let Field { ident, read_name, .. } = field;
-    let (probe, rule, slot, span) =
-        (emit::probe(field), emit::rule(field), slot(field), field.span());
-    let default = match (&field.serde.default, &input.serde.default) {
+/// The user's default for a field, if there is one.
+fn default(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let ident = field.ident;
+    match (&field.serde.default, &input.serde.default) {
         (Some(own), _) => Some(emit::default_function(own)).map(|function| quote!(#function())),
         (None, Some(_)) if field.optional.required.is_none() => Some(quote!(__default.#ident)),
         _ => None,
-    };
-    match default {
+    }
+}
+
+/// Deals with a key that never came.
+fn complete(field: &Field<'_>) -> TokenStream {
+    let (probe, rule, slot, name) =
+        (emit::probe(field), emit::rule(field), slot(field), &field.read_name);
+    let method = if let Codec::Whole(_) = codec(field) { "complete_with" } else { "complete" };
+    let method = format_ident!("{method}", span = field.span());
+    quote_spanned!(field.span()=> #probe::#method::<__A::Error>(&mut #slot, #name, #rule)?;)
+}
+
+/// The field's value, once every key has been read.
+fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (probe, slot, span) = (emit::probe(field), slot(field), field.span());
+    match default(input, field) {
         _ if field.broken => quote!(__ov::broken()),
-        _ if !field.is_read() => {
+        default if !field.is_read() => {
             default.unwrap_or_else(|| quote_spanned!(span=> __ov::Default::default()))
         }
-        _ if field.is_flattened() => quote!(#slot),
+        _ if field.is_flattened() => slot,
         Some(default) => quote_spanned!(span=> #probe::finish_or(#slot, || #default)),
-        None if matches!(codec(field), Codec::Whole(_)) => {
-            quote_spanned!(span=> #probe::finish_with::<__A::Error>(#slot, #read_name, #rule)?)
-        }
-        None => quote_spanned!(span=> #probe::finish::<__A::Error>(#slot, #read_name, #rule)?),
+        None => quote_spanned!(span=> #probe::finish(#slot)),
     }
 }
 

@@ -88,9 +88,10 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 
 fn flattened(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let Field { ident, position, .. } = field;
-    let value = match codec(field) {
-        Codec::Whole(_) => quote!(__ov::Via::<Self, _, #position>::new(&self.#ident)),
-        _ => quote!(self.#ident),
+    let value = if let Codec::Whole(_) = codec(field) {
+        quote!(__ov::Via::<Self, _, #position>::new(&self.#ident))
+    } else {
+        quote!(self.#ident)
     };
     let unambiguous = (field.is_tracked() && field.whole_codec().is_none()).then(|| {
         let taken = input.fields.iter().filter(|other| other.is_read() && !other.is_flattened()).flat_map(Field::keys);

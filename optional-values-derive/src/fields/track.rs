@@ -62,7 +62,7 @@ fn fields(tracked: &[&Field<'_>]) -> TokenStream {
                 let entries = run.iter().map(|field| {
                     let Field { ident, name, .. } = field;
                     let (probe, rule) = (emit::probe(field), emit::rule(field));
-                    quote!((#name, #probe::presence(&self.#ident, #rule)))
+                    quote!((#name, #probe::states(&self.#ident, #rule).presence()))
                 });
                 quote!(::core::iter::IntoIterator::into_iter([#(#entries),*]))
             }

@@ -51,10 +51,10 @@ fn open(
         path::push_key(path, &key);
         match (shape, value) {
             (Shape::Members(shape_of), Value::Object(members)) => {
-                open(members, shape_of, path, leaves)
+                open(members, shape_of, path, leaves);
             }
             (Shape::FreeForm, Value::Object(members)) => {
-                open(members, |_| Some(Shape::FreeForm), path, leaves)
+                open(members, |_| Some(Shape::FreeForm), path, leaves);
             }
             (Shape::EmptyIsNull, value) if value == "" => leaves.push((path.clone(), Value::Null)),
             (_, value) => leaves.push((path.clone(), value)),

@@ -135,7 +135,7 @@ pub(crate) fn compose_objects(mut first: Object, second: Object) -> Result<Objec
     for (key, later) in second {
         match first.get_mut(&key) {
             Some(earlier) => {
-                *earlier = compose(earlier.take(), later).map_err(|error| error.under(&key))?
+                *earlier = compose(earlier.take(), later).map_err(|error| error.under(&key))?;
             }
             None => drop(first.insert(key, later)),
         }

@@ -44,7 +44,9 @@ fn prune(value: &mut Value, is_dropped: fn(&Value) -> bool) {
             !is_dropped(member)
         }),
         Value::Array(elements) => {
-            elements.iter_mut().for_each(|element| prune(element, is_dropped))
+            for element in elements {
+                prune(element, is_dropped);
+            }
         }
         _ => {}
     }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::log::Log;
-use super::{Diff, Patch, Patchable};
+use super::{Diff, ErasedCommit, Patch, Patchable};
 use crate::Error;
 
 impl<P: Patch> Patch for Box<P> {
@@ -20,8 +20,7 @@ impl<P: Patch> Patch for Box<P> {
     where
         Self: 'p,
     {
-        // Erased, or the closure of a recursive model would contain itself.
-        let commit: Box<dyn FnOnce(&mut P::Target) + 'p> = Box::new(P::__stage(*self, target)?);
+        let commit: ErasedCommit<'p, P::Target> = Box::new(P::__stage(*self, target)?);
         Ok(|target: &mut Self::Target| commit(target))
     }
 

@@ -16,6 +16,9 @@ pub use self::tracked::Tracked;
 use crate::Error;
 use crate::fields::shape::Partial;
 
+/// A staged change behind a pointer. Otherwise the closure of a recursive model would contain itself.
+pub(crate) type ErasedCommit<'p, T> = alloc::boxed::Box<dyn FnOnce(&mut T) + 'p>;
+
 /// A set of changes to a [`Target`](Self::Target). Only the derives implement it.
 ///
 /// ```

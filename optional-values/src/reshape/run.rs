@@ -233,7 +233,7 @@ impl Run<'_> {
                 Some(((place, None), _)) if required => return Err(place.missing()),
                 Some(((_, None | Some(Value::Null)), _)) => {}
                 Some(((place, Some(list)), deeper)) => {
-                    self.visit(list, place, deeper, required, &item, row)?
+                    self.visit(list, place, deeper, required, &item, row)?;
                 }
             }
         }

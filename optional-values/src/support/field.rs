@@ -7,7 +7,7 @@
 use core::marker::PhantomData;
 
 use super::{Is, IsNot, Partial, Shape};
-use crate::{OptionalValue, Presence};
+use crate::OptionalValue;
 
 pub struct Field<F: ?Sized>(pub(crate) PhantomData<F>);
 
@@ -27,6 +27,9 @@ pub enum Rule {
 pub trait Nullable: Sized {
     type Inner;
 
+    /// `Unspecified` or `None`.
+    fn is_blank(&self) -> bool;
+    fn inner(&self) -> Option<&Self::Inner>;
     fn states(&self, rule: Rule) -> OptionalValue<&Self::Inner>;
     fn into_states(self, rule: Rule) -> OptionalValue<Self::Inner>;
     fn from_states(states: OptionalValue<Self::Inner>) -> Self;
@@ -34,6 +37,16 @@ pub trait Nullable: Sized {
 
 impl<T> Nullable for OptionalValue<T> {
     type Inner = T;
+
+    #[inline(always)]
+    fn is_blank(&self) -> bool {
+        self.is_unspecified()
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> Option<&T> {
+        self.value()
+    }
 
     #[inline(always)]
     fn states(&self, _: Rule) -> OptionalValue<&T> {
@@ -53,6 +66,16 @@ impl<T> Nullable for OptionalValue<T> {
 
 impl<T> Nullable for Option<T> {
     type Inner = T;
+
+    #[inline(always)]
+    fn is_blank(&self) -> bool {
+        self.is_none()
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> Option<&T> {
+        self.as_ref()
+    }
 
     #[inline(always)]
     fn states(&self, rule: Rule) -> OptionalValue<&T> {
@@ -77,8 +100,8 @@ impl<F: Nullable> Field<F> {
     pub const NULLABLE: Is<F> = Is(PhantomData);
 
     #[inline(always)]
-    pub fn presence(field: &F, rule: Rule) -> Presence {
-        field.states(rule).presence()
+    pub fn states(field: &F, rule: Rule) -> OptionalValue<&F::Inner> {
+        field.states(rule)
     }
 
     #[inline(always)]
@@ -92,8 +115,8 @@ pub trait PlainField<F> {
     const NULLABLE: IsNot = IsNot;
 
     #[inline(always)]
-    fn presence(_: &F, _: Rule) -> Presence {
-        Presence::Value
+    fn states(field: &F, _: Rule) -> OptionalValue<&F> {
+        OptionalValue::Value(field)
     }
 
     #[inline(always)]

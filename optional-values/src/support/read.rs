@@ -1,7 +1,8 @@
 //! Reading one field: the "key missing" and "null" columns of the field table.
 //!
-//! Each field has a slot, which starts out unspecified. `read*` fills it when its key comes, and
-//! `finish*` turns it into the field after the last key.
+//! Each field has a slot, which starts out unspecified. `read*` fills it when its key comes. After
+//! the last key, `complete*` deals with one that never came, and `finish` turns the slot into the
+//! field; a field with a default has `finish_or` in place of both.
 
 use core::fmt::Display;
 use core::marker::PhantomData;
@@ -15,6 +16,12 @@ use crate::OptionalValue;
 use crate::wire::read::Specified;
 
 type Slot<T> = OptionalValue<T>;
+
+/// Left to itself, the optimizer splits the slots over registers, and shuffles them for every key.
+#[inline(always)]
+pub fn keep_in_memory<T>(slots: &mut T) {
+    core::hint::black_box(slots);
+}
 
 #[inline(always)]
 fn fill<T, E: de::Error>(
@@ -33,6 +40,11 @@ fn fill<T, E: de::Error>(
     // The slot is empty, so there is nothing to drop.
     core::mem::forget(core::mem::replace(slot, value));
     Ok(())
+}
+
+#[inline(always)]
+fn require<E: de::Error>(present: bool, name: &'static str) -> Result<(), E> {
+    if present { Ok(()) } else { Err(E::missing_field(name)) }
 }
 
 /// `json::errors` knows this wording.
@@ -93,24 +105,26 @@ impl<F: Nullable> Field<F> {
     }
 
     #[inline(always)]
-    pub fn finish<E: de::Error>(
-        slot: Slot<F::Inner>,
+    pub fn complete<E: de::Error>(
+        slot: &mut Slot<F::Inner>,
         name: &'static str,
         rule: Rule,
-    ) -> Result<F, E> {
-        if rule == Rule::Required && slot.is_unspecified() {
-            return Err(E::missing_field(name));
-        }
-        Ok(F::from_states(slot))
+    ) -> Result<(), E> {
+        require(rule != Rule::Required || slot.is_specified(), name)
     }
 
     #[inline(always)]
-    pub fn finish_with<E: de::Error>(
-        slot: Slot<F::Inner>,
+    pub fn complete_with<E: de::Error>(
+        slot: &mut Slot<F::Inner>,
         name: &'static str,
         rule: Rule,
-    ) -> Result<F, E> {
-        Self::finish(slot, name, rule)
+    ) -> Result<(), E> {
+        Self::complete(slot, name, rule)
+    }
+
+    #[inline(always)]
+    pub fn finish(slot: Slot<F::Inner>) -> F {
+        F::from_states(slot)
     }
 
     #[inline(always)]
@@ -144,16 +158,28 @@ pub trait ReadPlainField<F> {
     }
 
     #[inline(always)]
-    fn finish<'de, E: de::Error>(slot: Slot<F>, name: &'static str, _: Rule) -> Result<F, E>
+    fn complete<'de, E: de::Error>(slot: &mut Slot<F>, name: &'static str, _: Rule) -> Result<(), E>
     where
         F: Deserialize<'de>,
     {
-        slot.into_value().map_or_else(|| F::deserialize(MissingKey(name, PhantomData)), Ok)
+        if slot.is_unspecified() {
+            *slot = F::deserialize(MissingKey(name, PhantomData))?.into();
+        }
+        Ok(())
     }
 
     #[inline(always)]
-    fn finish_with<E: de::Error>(slot: Slot<F>, name: &'static str, _: Rule) -> Result<F, E> {
-        slot.into_value().ok_or_else(|| E::missing_field(name))
+    fn complete_with<E: de::Error>(
+        slot: &mut Slot<F>,
+        name: &'static str,
+        _: Rule,
+    ) -> Result<(), E> {
+        require(slot.is_specified(), name)
+    }
+
+    #[inline(always)]
+    fn finish(slot: Slot<F>) -> F {
+        Self::finish_or(slot, || unreachable!("`complete` filled the slot, or failed"))
     }
 
     #[inline(always)]

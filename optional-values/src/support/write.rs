@@ -21,21 +21,27 @@ pub fn write_struct<T: WriteFields, S: Serializer>(
     value: &T,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let mut count = Count(0);
-    // An error here comes up again below, in the format's own type.
-    let _ = value.write_fields(&mut count);
-
+    let len = count(value);
     if serializer.is_human_readable() && !T::FLATTENS {
-        let mut sink = StructSink(serializer.serialize_struct(T::NAME, count.0)?);
+        let mut sink = StructSink(serializer.serialize_struct(T::NAME, len)?);
         value.write_fields(&mut sink)?;
         sink.0.end()
     } else {
         // Binary formats may write a struct by position. Leaving one field out would then move
         // the later values into other fields.
-        let mut sink = MapSink(serializer.serialize_map((!T::FLATTENS).then_some(count.0))?);
+        let mut sink = MapSink(serializer.serialize_map((!T::FLATTENS).then_some(len))?);
         value.write_fields(&mut sink)?;
         sink.0.end()
     }
+}
+
+/// Inlined, this would keep every field's state on the stack until that field is written.
+#[inline(never)]
+fn count(value: &impl WriteFields) -> usize {
+    let mut count = Count(0);
+    // An error here comes up again on writing, in the format's own type.
+    let _ = value.write_fields(&mut count);
+    count.0
 }
 
 /// Where the members of a struct go.
@@ -111,24 +117,27 @@ impl<M: SerializeMap> Sink for MapSink<M> {
     }
 }
 
-/// Writes `null` or what `value` makes of the value, if the rule allows that state.
+/// Writes what `null` or `value` returns, if the rule allows that state.
 #[inline(always)]
-fn write_states<T, V: Serialize, K: Sink>(
-    states: OptionalValue<T>,
+fn write_states<'a, F: Nullable, N: Serialize, V: Serialize, K: Sink>(
+    field: &'a F,
     sink: &mut K,
     name: &'static str,
     rule: Rule,
-    null: &impl Serialize,
-    value: impl FnOnce(T) -> V,
+    null: impl FnOnce() -> N,
+    value: impl FnOnce(&'a F::Inner) -> V,
 ) -> Result<(), K::Error> {
-    match (states, rule) {
-        (OptionalValue::Value(inner), _) => sink.member(name, &value(inner)),
-        (OptionalValue::Null, Rule::NotNull) => sink.member(name, &Refused(name, "cannot be null")),
-        (OptionalValue::Null, _) => sink.member(name, null),
-        (OptionalValue::Unspecified, Rule::Required) => {
-            sink.member(name, &Refused(name, "is required, but unspecified"))
-        }
-        (OptionalValue::Unspecified, _) => sink.skip(name),
+    // Two comparisons, where a match on all three states would first decode them.
+    if rule != Rule::Required && field.is_blank() {
+        sink.skip(name)
+    } else if let Some(inner) = field.inner() {
+        sink.member(name, &value(inner))
+    } else if rule == Rule::NotNull {
+        sink.member(name, &Refused(name, "cannot be null"))
+    } else if rule == Rule::Required && field.states(rule).is_unspecified() {
+        sink.member(name, &Refused(name, "is required, but unspecified"))
+    } else {
+        sink.member(name, &null())
     }
 }
 
@@ -169,9 +178,14 @@ pub fn write_empty_as_null<F: Nullable<Inner: Serialize>, K: Sink>(
     name: &'static str,
     rule: Rule,
 ) -> Result<(), K::Error> {
-    write_states(field.states(rule), sink, name, rule, &EmptyText, |value| {
-        Present(NonNull::<_, true>::new(value, Subject::Field(name)))
-    })
+    write_states(
+        field,
+        sink,
+        name,
+        rule,
+        || EmptyText,
+        |value| Present(NonNull::<_, true>::new(value, Subject::Field(name))),
+    )
 }
 
 /// Null in a form. Binary formats have a null, and may have no way to tell text from a value.
@@ -195,9 +209,14 @@ impl<F: Nullable> Field<F> {
         F::Inner: Serialize,
     {
         let subject = Subject::Field(name);
-        write_states(field.states(rule), sink, name, rule, &Null(NONE, subject), |value| {
-            Present(NonNull::<_>::new(value, subject))
-        })
+        write_states(
+            field,
+            sink,
+            name,
+            rule,
+            || Null(NONE, subject),
+            |value| Present(NonNull::<_>::new(value, subject)),
+        )
     }
 
     /// For `#[serde(with)]`, whose function writes null as well.
@@ -208,9 +227,14 @@ impl<F: Nullable> Field<F> {
         rule: Rule,
     ) -> Result<(), K::Error> {
         let (encoded, subject) = (Via::<C, _, N>::new(field), Subject::Field(name));
-        write_states(field.states(rule), sink, name, rule, &Null(&encoded, subject), |_| {
-            NonNull::<_>::new(&encoded, subject)
-        })
+        write_states(
+            field,
+            sink,
+            name,
+            rule,
+            || Null(&encoded, subject),
+            |_| NonNull::<_>::new(&encoded, subject),
+        )
     }
 }
 

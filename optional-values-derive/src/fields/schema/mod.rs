@@ -69,7 +69,7 @@ impl<'a> Property<'a> {
     fn new(input: &Struct<'_>, field: &'a Field<'a>, namespace: &str, type_override: &str) -> Self {
         let (overrides, entries): (Vec<_>, _) =
             entries(field.attrs, namespace).partition(|entry| entry.name == type_override);
-        let ty = overrides.first().and_then(overriding_type).unwrap_or_else(|| field.ty.clone());
+        let ty = overrides.first().map_or_else(|| field.ty.clone(), overriding_type);
         let wrapped = types::nullable_inner(&field.ty).is_some();
         let defaulted =
             field.serde.default.is_some() || input.serde.default.is_some() || !field.is_read();
@@ -84,10 +84,10 @@ impl<'a> Property<'a> {
 }
 
 /// Reads `name = Type` or `name = "Type"`.
-fn overriding_type(entry: &Entry) -> Option<Type> {
+fn overriding_type(entry: &Entry) -> Type {
     let value: TokenStream = entry.tokens.clone().into_iter().skip(2).collect();
     let quoted = syn::parse2::<LitStr>(value.clone()).and_then(|text| text.parse());
-    Some(quoted.or_else(|_| syn::parse2(value.clone())).unwrap_or(Type::Verbatim(value)))
+    quoted.or_else(|_| syn::parse2(value.clone())).unwrap_or(Type::Verbatim(value))
 }
 
 /// In a map or a list there is no absent state, so an `OptionalValue` is an `Option`.

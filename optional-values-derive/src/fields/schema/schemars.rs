@@ -78,9 +78,10 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
         && (property.required || field.is_flattened() || has_own_default && !is_retyped)
     {
         options.extend(serde.default.as_ref().map(|default| {
-            match default.function.as_ref().map(text) {
-                Some(function) => quote!(default = #function),
-                None => quote!(default),
+            if let Some(function) = default.function.as_ref().map(text) {
+                quote!(default = #function)
+            } else {
+                quote!(default)
             }
         }));
         options.extend(

@@ -9,6 +9,7 @@ use core::fmt::Display;
 
 use super::{Compare, Log, Member, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
+use crate::patch::ErasedCommit;
 use crate::support::{Nullable, Rule};
 use crate::{Error, Presence};
 
@@ -145,8 +146,7 @@ impl<S: Strategy<Entry<M>>, M: Table<Value: Nullable>> Strategy<M> for PerKey<S>
             let step = step.map_err(under(&key))?;
             steps.push((key, step));
         }
-        // Erased, or the closure of a recursive model would contain itself.
-        let commit: Box<dyn FnOnce(&mut Self::Target) + 'p> = Box::new(move |target| {
+        let commit: ErasedCommit<'p, Self::Target> = Box::new(move |target| {
             for (key, step) in steps {
                 match step {
                     Step::Remove => drop(target.remove(&key)),

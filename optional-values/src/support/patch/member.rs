@@ -2,7 +2,7 @@
 
 use core::fmt::Display;
 
-use super::{Compare, Log, Put, Slot, Strategy};
+use super::{Compare, Log, Put, Replace, Slot, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::support::{Field, Nullable, Rule};
 use crate::{Error, ErrorKind, OptionalFields};
@@ -23,7 +23,7 @@ enum Step<F, C> {
 }
 
 impl<S> Member<S> {
-    #[cold]
+    #[inline(always)]
     pub(crate) fn locate(&self, error: Error) -> Error {
         match self.name {
             Some(name) => error.under(name),
@@ -65,6 +65,11 @@ impl<S> Member<S> {
         })
     }
 
+    #[inline(always)]
+    fn null<T, F: Slot<T>>(&self) -> Result<F, Error> {
+        F::NULL.filter(|_| self.rule != Rule::NotNull).ok_or_else(Error::null_not_allowed)
+    }
+
     /// What the patch makes of the field when there is nothing to merge into.
     #[inline(always)]
     fn fresh<P, F: Slot<S::Target>>(self, patch: OptionalValue<P>) -> Result<Option<F>, Error>
@@ -73,9 +78,7 @@ impl<S> Member<S> {
     {
         let made = match patch {
             Unspecified => return Ok(None),
-            Null => {
-                F::NULL.filter(|_| self.rule != Rule::NotNull).ok_or_else(Error::null_not_allowed)
-            }
+            Null => self.null(),
             Value(patch) => self.strategy.build(patch).map(F::holding),
         };
         made.map(Some).map_err(|error| self.locate(error))
@@ -164,6 +167,27 @@ impl<S> Member<S> {
             (old, new) => log.record(old.presence(), new.presence()),
         };
         log.under(self.name, |log| if written { compare(log) } else { log.conceal(compare) });
+    }
+}
+
+/// A field that only replaces has nothing to stage. It is checked where it is, and later moved
+/// straight into the target.
+impl Member<Replace> {
+    #[inline(always)]
+    pub fn check<T, F: Slot<T>>(self, patch: OptionalValue<&T>, _: &F) -> Result<(), Error> {
+        if patch.is_null() {
+            self.null::<T, F>().map_err(|error| self.locate(error))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn assign<T, F: Slot<T>>(patch: OptionalValue<T>, field: &mut F) {
+        match (patch, F::NULL) {
+            (Value(value), _) => *field = F::holding(value),
+            (Null, Some(null)) => *field = null,
+            _ => {}
+        }
     }
 }
 

@@ -47,6 +47,7 @@ struct Address {
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema, ToSchema)]
 enum Colour {
     Red,
+    Blue,
 }
 
 /// A row of the field table, with several kinds of value.

@@ -1,0 +1,147 @@
+//! Counting and timing. Each subject is counted in a process of its own, under callgrind.
+
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
+use crate::Result;
+
+const TIMED_ROUNDS: usize = 25;
+
+/// Makes the inputs for some runs, and returns the runs.
+type Prepare = Box<dyn Fn(u32) -> Box<dyn FnMut()>>;
+
+/// One piece of work, done in several ways. Ratios are to the first.
+pub(crate) struct Comparison {
+    pub(crate) work: String,
+    runs: u32,
+    subjects: Vec<(&'static str, Prepare)>,
+}
+
+/// For one run.
+pub(crate) struct Cost {
+    pub(crate) instructions: f64,
+    pub(crate) allocations: f64,
+    pub(crate) seconds: f64,
+}
+
+impl Comparison {
+    pub(crate) fn new(work: impl Into<String>, runs: u32) -> Self {
+        Self { work: work.into(), runs, subjects: Vec::new() }
+    }
+
+    /// Making and dropping the input is not measured. Dropping the output is.
+    pub(crate) fn with<I: 'static, O>(
+        mut self,
+        subject: &'static str,
+        input: impl Fn() -> I + 'static,
+        run: impl Fn(&mut I) -> O + Copy + 'static,
+    ) -> Self {
+        let prepare = move |runs| -> Box<dyn FnMut()> {
+            let mut inputs: Vec<_> = (0..runs).map(|_| input()).collect();
+            Box::new(move || {
+                for input in &mut inputs {
+                    black_box(&run(black_box(input)));
+                }
+            })
+        };
+        self.subjects.push((subject, Box::new(prepare)));
+        self
+    }
+
+    pub(crate) fn subjects(&self) -> impl Iterator<Item = &str> {
+        self.subjects.iter().map(|(subject, _)| *subject)
+    }
+
+    pub(crate) fn measure(&self) -> Result<Vec<Cost>> {
+        let mut costs =
+            self.subjects().map(|subject| self.count(subject)).collect::<Result<Vec<_>>>()?;
+        // Taking turns, so that noise from the machine falls on all alike.
+        for _ in 0..TIMED_ROUNDS {
+            for ((_, prepare), cost) in self.subjects.iter().zip(&mut costs) {
+                let mut runs = prepare(self.runs);
+                let start = Instant::now();
+                runs();
+                cost.seconds = cost.seconds.min(start.elapsed().as_secs_f64());
+            }
+        }
+        Ok(costs)
+    }
+
+    /// Callgrind counts calls from the start of the process. So the cost of a batch of runs is the
+    /// difference between two processes, which prepare the same two batches and run one or both.
+    fn count(&self, subject: &str) -> Result<Cost> {
+        let (one, two) = (self.profile(subject, 1)?, self.profile(subject, 2)?);
+        let runs = f64::from(self.runs);
+        Ok(Cost {
+            instructions: (two.0 - one.0) / runs,
+            allocations: (two.1 - one.1) / runs,
+            seconds: f64::INFINITY,
+        })
+    }
+
+    /// Returns the instructions in [`counted`], and the allocations.
+    fn profile(&self, subject: &str, batches: usize) -> Result<(f64, f64)> {
+        let profile = tempfile::NamedTempFile::new()?;
+        let status = Command::new("valgrind")
+            .args([
+                "--quiet",
+                "--tool=callgrind",
+                "--compress-strings=no",
+                "--toggle-collect=*measure::counted*",
+            ])
+            .arg(format!("--callgrind-out-file={}", profile.path().display()))
+            .arg(std::env::current_exe()?)
+            .args([&self.work, subject, &batches.to_string()])
+            .status()
+            .map_err(|error| format!("cannot run valgrind: {error}"))?;
+        if !status.success() {
+            return Err(format!("{}, {subject}: {status}", self.work).into());
+        }
+
+        let (mut instructions, mut allocations, mut callee) = (0.0, 0.0, "");
+        let profile = std::fs::read_to_string(profile)?;
+        for line in profile.lines() {
+            if let Some(total) = line.strip_prefix("totals: ") {
+                instructions = total.parse()?;
+            } else if let Some(name) = line.strip_prefix("cfn=") {
+                callee = name;
+            } else if let Some((calls, _)) =
+                line.strip_prefix("calls=").and_then(|rest| rest.split_once(' '))
+                && ["__rust_alloc", "__rust_alloc_zeroed", "__rust_realloc"]
+                    .iter()
+                    .any(|name| callee.ends_with(name))
+            {
+                allocations += calls.parse::<f64>()?;
+            }
+        }
+        if instructions == 0.0 {
+            return Err("callgrind did not find the counted function".into());
+        }
+        Ok((instructions, allocations))
+    }
+}
+
+/// The other end of [`Comparison::profile`].
+pub(crate) fn run_under_callgrind(
+    comparisons: &[Comparison],
+    work: &str,
+    subject: &str,
+    batches: usize,
+) -> Result<()> {
+    let comparison =
+        comparisons.iter().find(|comparison| comparison.work == work).ok_or("no such work")?;
+    let (_, prepare) =
+        comparison.subjects.iter().find(|(name, _)| *name == subject).ok_or("no such subject")?;
+    for runs in [prepare(comparison.runs), prepare(comparison.runs)].iter_mut().take(batches) {
+        counted(&mut **runs);
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn counted(runs: &mut dyn FnMut()) {
+    runs();
+    // Otherwise the call above is a jump, and callgrind sees this function end early.
+    black_box(());
+}
