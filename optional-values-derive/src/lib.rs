@@ -34,7 +34,7 @@ pub fn derive_patch(input: TokenStream) -> TokenStream {
 }
 
 #[doc = include_str!("patchable/reference.md")]
-#[proc_macro_derive(Patchable, attributes(patch, optional, serde))]
+#[proc_macro_derive(Patchable, attributes(patch, optional, serde, schemars, schema, sql))]
 pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, "Patchable", patchable::derive)
 }

@@ -136,9 +136,10 @@ pub(crate) fn member(field: &Field<'_>, ty: &Type) -> TokenStream {
     quote_spanned!(field.span()=> (__ov::Member { strategy: #strategy, rule: #rule, name: #name }))
 }
 
-/// The `V` of a map of `OptionalValue<V>` or `Option<V>`.
+/// The `V` of a map of `OptionalValue<V>` or `Option<V>`. Free-form JSON has a null of its own.
 fn entry_type(ty: &Type) -> Option<&Type> {
-    types::nullable_inner(types::map_value(ty)?)
+    let value = types::map_value(ty)?;
+    types::nullable_inner(value).or(types::is_named(value, &["Value"]).then_some(value))
 }
 
 fn per_key(field: &Field<'_>, ty: &Type) -> Option<TokenStream> {

@@ -1,10 +1,8 @@
 //! The one error type.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use core::fmt::{self, Display};
-
-use crate::path;
 
 /// What went wrong, and at which field. Its message is fit for a 4xx response.
 ///
@@ -86,10 +84,13 @@ impl Error {
     pub fn message(&self) -> &str {
         &self.0.message
     }
+}
 
+#[cfg(any(feature = "derive", feature = "json"))]
+impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self(Box::new(Details { kind, path: String::new(), message: message.to_string() }))
+        Self(Box::new(Details { kind, path: String::new(), message: alloc::format!("{message}") }))
     }
 
     #[cold]
@@ -110,13 +111,13 @@ impl Error {
     /// costs nothing.
     #[cold]
     pub(crate) fn under(self, key: &str) -> Self {
-        self.under_path(&path::escape_key(key))
+        self.under_path(&crate::path::escape_key(key))
     }
 
     /// Moves the error below a whole path.
     #[cold]
     pub(crate) fn under_path(mut self, parent: &str) -> Self {
-        path::prepend(&mut self.0.path, parent);
+        crate::path::prepend(&mut self.0.path, parent);
         self
     }
 }

@@ -15,6 +15,7 @@ mod integrations;
 pub mod json;
 #[cfg(feature = "derive")]
 mod patch;
+#[cfg(any(feature = "derive", feature = "json"))]
 mod path;
 #[cfg(feature = "reshape")]
 mod reshape;

@@ -1,4 +1,4 @@
-//! A model's validation rules and schema attributes, as they apply to its patch.
+//! A model's validation rules and its schema and SQL attributes, as they apply to its patch.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -10,18 +10,19 @@ use crate::types;
 
 /// The namespaces that the patch's own derives and options read.
 fn namespaces(input: &Struct<'_>) -> impl Iterator<Item = &'static str> {
-    let derives_validate = |not_from: &str| {
+    let derives = |name: &str, not_from: &str| {
         input.patch.derives.iter().any(|path| {
             let has = |name: &str| path.segments.iter().any(|segment| segment.ident == name);
-            has("Validate") && !has(not_from)
+            has(name) && !has(not_from)
         })
     };
     let has_option = |name: &str| {
         attr::entries(&input.patch.attributes, "optional").any(|entry| entry.name == name)
     };
     let used = [
-        ("garde", derives_validate("validator")),
-        ("validate", derives_validate("garde")),
+        ("garde", derives("Validate", "validator")),
+        ("validate", derives("Validate", "garde")),
+        ("sql", derives("SqlUpdate", "")),
         ("schemars", has_option("schemars")),
         ("schema", has_option("utoipa")),
     ];
@@ -63,7 +64,7 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             "dive" | "nested" | "skip" | "rename" | "no_recursion" | "inline" | "title"
             | "description" => true,
             // A nested patch holds only a part of the value, so its length or type says nothing.
-            _ => field.nested().is_none(),
+            _ => field.nested().is_none() || namespace == "sql",
         });
         let entries = if namespace == "garde" {
             garde_rules(field, entries)

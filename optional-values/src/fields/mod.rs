@@ -3,6 +3,8 @@
 #[cfg(feature = "json")]
 pub(crate) mod changed;
 mod impls;
+#[cfg(feature = "derive")]
+pub(crate) mod partial;
 pub(crate) mod shape;
 
 #[cfg(feature = "json")]

@@ -19,23 +19,49 @@ const ABOUT_A_MEMBER: [(&str, &str, ErrorKind); 4] = [
 ];
 
 /// Describes well-formed JSON that does not fit a type.
-pub(super) fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>) -> Error {
-    let message = error.inner().to_string();
-    let about_a_member = ABOUT_A_MEMBER.iter().find_map(|&(before, after, kind)| {
-        let (name, _) = message.strip_prefix(before)?.rsplit_once(after)?;
-        Some(Error::new(kind, &message).under(name))
-    });
-    let found = about_a_member.unwrap_or_else(|| {
-        let kind = if message.starts_with("unknown field `") {
-            ErrorKind::UnknownField
-        } else if message.starts_with("invalid type: null") {
-            ErrorKind::NullNotAllowed
-        } else {
-            ErrorKind::InvalidValue
-        };
-        Error::new(kind, &message)
-    });
-    found.under_path(&dotted(error.path()))
+pub(super) fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>, text: &str) -> Error {
+    let (mut path, message) = (dotted(error.path()), error.inner().to_string());
+    let (message, is_exact) = follow_buffered(&mut path, &message, text);
+
+    for (before, after, kind) in ABOUT_A_MEMBER {
+        if let Some((name, _)) =
+            message.strip_prefix(before).and_then(|rest| rest.rsplit_once(after))
+        {
+            if is_exact {
+                path::push_key(&mut path, name);
+            }
+            return Error::new(kind, message).under_path(&path);
+        }
+    }
+    let kind = if message.starts_with("unknown field `") {
+        ErrorKind::UnknownField
+    } else if message.starts_with("invalid type: null") {
+        ErrorKind::NullNotAllowed
+    } else {
+        ErrorKind::InvalidValue
+    };
+    Error::new(kind, message).under_path(&path)
+}
+
+/// In buffered input, each DTO puts its field's name before the message. Lists and other types
+/// between them add nothing, so a name moves to the path only while the body bears it out. Returns
+/// the rest of the message, and whether the path has reached the place that it is about.
+fn follow_buffered<'a>(path: &mut String, mut message: &'a str, text: &str) -> (&'a str, bool) {
+    let field = |message: &'a str| message.strip_prefix("in `")?.split_once("`: ");
+    if field(message).is_none() {
+        return (message, true);
+    }
+    let body = serde_json::from_str(text).unwrap_or_default();
+    let mut place = super::get(&body, path).into_value();
+    while let Some((name, rest)) = field(message) {
+        place = place.and_then(|object| object.get(name));
+        if place.is_none() {
+            break;
+        }
+        path::push_key(path, name);
+        message = rest;
+    }
+    (message, place.is_some_and(Value::is_object))
 }
 
 /// `serde_json::to_value`, with a path in the error.

@@ -31,11 +31,12 @@ use crate::{Error, path};
 ///
 /// If the body is empty, in another encoding, malformed or followed by more text, or does not fit
 /// `T`. The error has the field's path. Serde buffers what lies under `flatten` or in an untagged
-/// or internally tagged enum, and hides the keys inside: there the path may stop early.
+/// or internally tagged enum, and hides the keys inside. There the path runs only through
+/// types that derive `OptionalFields`.
 pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
     let text = decode::text(body)?;
     structure::check(&text)?;
-    typed(&mut serde_json::Deserializer::from_str(&text))
+    typed(&mut serde_json::Deserializer::from_str(&text), &text)
 }
 
 /// [`read`], and the paths of the keys that `T` ignored.
@@ -66,14 +67,15 @@ pub fn read_with_unknown<T: DeserializeOwned>(body: &[u8]) -> Result<(T, Vec<Str
     let mut unknown = Vec::new();
     let mut record = |ignored: serde_ignored::Path<'_>| unknown.push(ignored_path(&ignored));
     let mut parser = serde_json::Deserializer::from_str(&text);
-    let value = typed(serde_ignored::Deserializer::new(&mut parser, &mut record))?;
+    let value = typed(serde_ignored::Deserializer::new(&mut parser, &mut record), &text)?;
     Ok((value, unknown))
 }
 
 fn typed<'de, T: DeserializeOwned>(
     parser: impl Deserializer<'de, Error = serde_json::Error>,
+    text: &str,
 ) -> Result<T, Error> {
-    serde_path_to_error::deserialize(parser).map_err(|error| errors::mismatch(&error))
+    serde_path_to_error::deserialize(parser).map_err(|error| errors::mismatch(&error, text))
 }
 
 fn ignored_path(ignored: &serde_ignored::Path<'_>) -> String {

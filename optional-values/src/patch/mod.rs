@@ -14,7 +14,7 @@ use self::log::Log;
 pub use self::tracked::Change;
 pub use self::tracked::Tracked;
 use crate::Error;
-use crate::fields::shape::Partial;
+use crate::fields::partial::Partial;
 
 /// A staged change behind a pointer. Otherwise the closure of a recursive model would contain itself.
 pub(crate) type ErasedCommit<'p, T> = alloc::boxed::Box<dyn FnOnce(&mut T) + 'p>;

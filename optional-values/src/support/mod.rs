@@ -33,7 +33,8 @@ pub use self::patch::*;
 pub use self::read::*;
 pub use self::refusals::*;
 pub use self::write::*;
-pub use crate::fields::shape::{Partial, Shape};
+pub use crate::fields::partial::Partial;
+pub use crate::fields::shape::Shape;
 
 /// The traits that answer for a [`Field`] when no inherent impl does.
 pub mod fallbacks {

@@ -24,22 +24,37 @@ pub fn keep_in_memory<T>(slots: &mut T) {
 }
 
 #[inline(always)]
-fn fill<T, E: de::Error>(
+fn fill<'de, T, A: MapAccess<'de>>(
     slot: &mut Slot<T>,
+    map: &mut A,
     name: &'static str,
     rule: Rule,
-    read: impl FnOnce() -> Result<OptionalValue<T>, E>,
-) -> Result<(), E> {
+    read: impl FnOnce(&mut A) -> Result<OptionalValue<T>, A::Error>,
+) -> Result<(), A::Error> {
     if slot.is_specified() {
-        return Err(E::duplicate_field(name));
+        return Err(de::Error::duplicate_field(name));
     }
-    let value = read()?;
+    let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
     if rule == Rule::NotNull && value.is_null() {
         return Err(null_not_allowed(name));
     }
     // The slot is empty, so there is nothing to drop.
     core::mem::forget(core::mem::replace(slot, value));
     Ok(())
+}
+
+/// Serde replays buffered input out of the format's sight, so neither a path nor a line number
+/// would tell which field is wrong. Should its types be renamed, the error just stays as it is.
+///
+/// `json::errors` knows this wording.
+#[cold]
+fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
+    let access = core::any::type_name::<A>().trim_start_matches("&mut ");
+    if access.starts_with("serde::private::de::") {
+        de::Error::custom(format_args!("in `{name}`: {error}"))
+    } else {
+        error
+    }
 }
 
 #[inline(always)]
@@ -60,7 +75,7 @@ pub fn read_value_with<'de, C: Decode<'de, T, N>, const N: usize, T, A: MapAcces
     name: &'static str,
     rule: Rule,
 ) -> Result<(), A::Error> {
-    fill(slot, name, rule, || {
+    fill(slot, map, name, rule, |map| {
         Ok(map.next_value_seed(Specified::<Via<C, T, N>>::new())?.map(|via| via.0))
     })
 }
@@ -72,7 +87,7 @@ pub fn read_empty_as_null<'de, T: Deserialize<'de> + FromStr<Err: Display>, A: M
     name: &'static str,
     rule: Rule,
 ) -> Result<(), A::Error> {
-    fill(slot, name, rule, || {
+    fill(slot, map, name, rule, |map| {
         Ok(map.next_value_seed(Specified::<FormValue<T>>::new())?.and_then(|form| form.0))
     })
 }
@@ -88,7 +103,7 @@ impl<F: Nullable> Field<F> {
     where
         F::Inner: Deserialize<'de>,
     {
-        fill(slot, name, rule, || map.next_value_seed(Specified::new()))
+        fill(slot, map, name, rule, |map| map.next_value_seed(Specified::new()))
     }
 
     /// For `#[serde(with)]`.
@@ -99,7 +114,7 @@ impl<F: Nullable> Field<F> {
         rule: Rule,
     ) -> Result<(), A::Error> {
         // The key is there, so a `None` is a null.
-        fill(slot, name, rule, || {
+        fill(slot, map, name, rule, |map| {
             Ok(map.next_value::<Via<C, F, N>>()?.0.into_states(Rule::Required))
         })
     }
@@ -145,7 +160,7 @@ pub trait ReadPlainField<F> {
     where
         F: Deserialize<'de>,
     {
-        fill(slot, name, rule, || map.next_value().map(OptionalValue::Value))
+        fill(slot, map, name, rule, |map| map.next_value().map(OptionalValue::Value))
     }
 
     fn read_with<'de, C: Decode<'de, F, N>, const N: usize, A: MapAccess<'de>>(
@@ -154,7 +169,9 @@ pub trait ReadPlainField<F> {
         name: &'static str,
         rule: Rule,
     ) -> Result<(), A::Error> {
-        fill(slot, name, rule, || Ok(OptionalValue::Value(map.next_value::<Via<C, F, N>>()?.0)))
+        fill(slot, map, name, rule, |map| {
+            Ok(OptionalValue::Value(map.next_value::<Via<C, F, N>>()?.0))
+        })
     }
 
     #[inline(always)]

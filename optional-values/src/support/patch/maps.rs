@@ -96,15 +96,45 @@ where
     }
 }
 
-/// The patch is a map of `OptionalValue` or `Option`: null removes the key, and `S` deals with a
+/// The patch is a map of [`Entry`]: null removes the key, and `S` deals with a
 /// value.
 #[derive(Clone, Copy)]
 pub struct PerKey<S>(pub S);
 
-type Entry<M> = <<M as Table>::Value as Nullable>::Inner;
+/// A value in a map that is a patch. It is there, so a `None` is a null.
+pub trait Entry {
+    type Patch;
 
-/// In a map, a `None` is there, so it is a null.
-const ENTRY: Rule = Rule::Required;
+    fn into_states(self) -> OptionalValue<Self::Patch>;
+    fn from_states(states: OptionalValue<Self::Patch>) -> Self;
+}
+
+impl<F: Nullable> Entry for F {
+    type Patch = F::Inner;
+
+    fn into_states(self) -> OptionalValue<F::Inner> {
+        Nullable::into_states(self, Rule::Required)
+    }
+
+    fn from_states(states: OptionalValue<F::Inner>) -> Self {
+        Nullable::from_states(states)
+    }
+}
+
+#[cfg(feature = "json")]
+impl Entry for serde_json::Value {
+    type Patch = Self;
+
+    fn into_states(self) -> OptionalValue<Self> {
+        crate::json::lookup::in_three_states(Some(self))
+    }
+
+    fn from_states(states: OptionalValue<Self>) -> Self {
+        states.into_value().unwrap_or_default()
+    }
+}
+
+type EntryPatch<M> = <<M as Table>::Value as Entry>::Patch;
 
 enum Step<V, C> {
     Remove,
@@ -116,7 +146,7 @@ fn under(key: &impl Display) -> impl Fn(Error) -> Error {
     |error| error.under(&key.to_string())
 }
 
-impl<S: Strategy<Entry<M>>, M: Table<Value: Nullable>> Strategy<M> for PerKey<S> {
+impl<S: Strategy<EntryPatch<M>>, M: Table<Value: Entry>> Strategy<M> for PerKey<S> {
     type Target = M::Of<S::Target>;
 
     fn merges(self, _: &M) -> bool {
@@ -135,7 +165,7 @@ impl<S: Strategy<Entry<M>>, M: Table<Value: Nullable>> Strategy<M> for PerKey<S>
         let patch = patch.into_iter();
         let mut steps = Vec::with_capacity(patch.size_hint().0);
         for (key, entry) in patch {
-            let step = match entry.into_states(ENTRY) {
+            let step = match entry.into_states() {
                 Unspecified => continue,
                 Null => Ok(Step::Remove),
                 Value(patch) => match self.0.merges(&patch).then(|| target.get(&key)).flatten() {
@@ -161,26 +191,26 @@ impl<S: Strategy<Entry<M>>, M: Table<Value: Nullable>> Strategy<M> for PerKey<S>
     fn build(self, patch: M) -> Result<Self::Target, Error> {
         let values = patch
             .into_iter()
-            .filter_map(|(key, entry)| Some((key, entry.into_states(ENTRY).into_value()?)));
+            .filter_map(|(key, entry)| Some((key, entry.into_states().into_value()?)));
         values
             .map(|(key, patch)| self.0.build(patch).map_err(under(&key)).map(|value| (key, value)))
             .collect()
     }
 
     fn compose(self, mut first: M, second: M) -> Result<M, Error> {
-        let member = Member { strategy: self.0, rule: ENTRY, name: None };
+        let member = Member { strategy: self.0, rule: Rule::Optional, name: None };
         for (key, later) in second {
-            let earlier = first.remove(&key).map_or(Unspecified, |entry| entry.into_states(ENTRY));
-            let both = member.compose(earlier, later.into_states(ENTRY)).map_err(under(&key))?;
+            let earlier = first.remove(&key).map_or(Unspecified, Entry::into_states);
+            let both = member.compose(earlier, later.into_states()).map_err(under(&key))?;
             if both.is_specified() {
-                first.insert(key, Nullable::from_states(both));
+                first.insert(key, Entry::from_states(both));
             }
         }
         Ok(first)
     }
 }
 
-impl<S: Compare<Entry<M>>, M: Table<Key: Clone, Value: Nullable>> Compare<M> for PerKey<S> {
+impl<S: Compare<EntryPatch<M>>, M: Table<Key: Clone, Value: Entry>> Compare<M> for PerKey<S> {
     fn diff(self, old: &Self::Target, new: &Self::Target) -> Result<Option<M>, Error> {
         let mut entries = Vec::new();
         for (key, old, new) in old.pairs(new) {
@@ -193,7 +223,7 @@ impl<S: Compare<Entry<M>>, M: Table<Key: Clone, Value: Nullable>> Compare<M> for
             };
             let entry = entry.map_err(under(key))?;
             if entry.is_specified() {
-                entries.push((key.clone(), Nullable::from_states(entry)));
+                entries.push((key.clone(), Entry::from_states(entry)));
             }
         }
         Ok((!entries.is_empty()).then(|| M::from_iter(entries)))

@@ -29,6 +29,13 @@ struct Open {
     own: Option<u8>,
     #[serde(flatten)]
     address: Address,
+    #[serde(flatten)]
+    more: More,
+}
+
+#[derive(Debug, PartialEq, OptionalFields)]
+struct More {
+    inner: Option<Box<Dto>>,
 }
 
 #[test]
@@ -49,6 +56,23 @@ fn each_fault_has_its_kind_and_path() {
         (r#"{"open":{"own":"x"}}"#, InvalidValue, "open.own"),
         (r#"{"open":{}}"#, MissingField, "open.city"),
         (r#"{"open":{"city":null,"town":1}}"#, UnknownField, "open.town"),
+        (r#"{"open":{"city":1}}"#, InvalidValue, "open.city"),
+        (r#"{"open":{"city":null,"inner":{"name":null}}}"#, NullNotAllowed, "open.inner.name"),
+        (
+            r#"{"open":{"city":null,"inner":{"address":{"city":1}}}}"#,
+            InvalidValue,
+            "open.inner.address.city",
+        ),
+        (
+            r#"{"open":{"city":null,"inner":{"others":[{"name":1}]}}}"#,
+            InvalidValue,
+            "open.inner.others",
+        ),
+        (
+            r#"{"open":{"city":null,"inner":{"others":[{"name":null}]}}}"#,
+            NullNotAllowed,
+            "open.inner.others",
+        ),
         ("[null]", InvalidValue, ""),
         (r#"{"address":[null]}"#, InvalidValue, "address"),
         (r#"{"others":[{},{"name":"a"#, Syntax, "others.1.name"),
@@ -84,6 +108,8 @@ fn common_slips_are_named() {
 fn depth_is_limited_even_under_an_ignored_key() {
     let nested = |arrays: usize| format!(r#"{{"x":{}{}}}"#, "[".repeat(arrays), "]".repeat(arrays));
     assert!(json::read::<Dto>(nested(126).as_bytes()).is_ok());
+    let recursive = format!("{}{}", r#"{"others":["#.repeat(63), "]}".repeat(63));
+    assert!(json::read_with_unknown::<Dto>(recursive.as_bytes()).is_ok());
     for body in [nested(127), nested(100_000), r#"{"others":["#.repeat(1000)] {
         assert_eq!(
             json::read::<Dto>(body.as_bytes()).unwrap_err().kind(),

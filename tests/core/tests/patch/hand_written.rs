@@ -158,3 +158,19 @@ fn it_creates_a_patchable_target() {
     target.apply(from::<Relocate>(json!({"home": {"road": "R"}}))).unwrap();
     assert_eq!(target.home_address, Some(Address { street_name: "R".into(), city: None }));
 }
+
+#[test]
+fn a_map_of_free_form_json_is_merged() {
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Self)]
+    struct Open {
+        #[serde(flatten)]
+        #[patch(nested)]
+        extra: BTreeMap<String, serde_json::Value>,
+    }
+    let mut target: Open = from(json!({"a": 1, "b": {"x": 1}}));
+    let both =
+        from::<Open>(json!({"a": 2, "b": {"y": 2}})).compose(from(json!({"a": null}))).unwrap();
+    both.apply_to(&mut target).unwrap();
+    assert_eq!(to(target), json!({"b": {"x": 1, "y": 2}}));
+}

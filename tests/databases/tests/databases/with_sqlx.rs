@@ -44,7 +44,7 @@ struct Update {
 #[patch(derive(SqlUpdate))]
 struct Address {
     city: String,
-    #[patch(attribute(sql(column = "zip")))]
+    #[sql(column = "zip")]
     postcode: Option<String>,
 }
 
