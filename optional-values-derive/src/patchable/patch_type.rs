@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Ident, Path, Type, parse_quote, parse_quote_spanned};
+use syn::{Ident, Path, Type, TypeParam, parse_quote, parse_quote_spanned};
 
 use crate::model::{Field, Struct};
 use crate::types;
@@ -75,8 +75,30 @@ impl Nested<'_> {
                 _ => parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch),
             }
         } else {
-            parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch)
+            match self.patchable_parameters(ty).as_slice() {
+                [] => parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch),
+                inner => {
+                    parse_quote_spanned!(span=> <#ty as #krate::__private::PatchWith<(#(#inner::Patch,)*)>>::Patch)
+                }
+            }
         }
+    }
+
+    /// The parameters in `ty` that the model declares to be `Patchable`.
+    fn patchable_parameters(&self, ty: &Type) -> Vec<&Ident> {
+        let generics = self.input.generics;
+        let is_patchable = |word: &Ident| word == "Patchable" || word == "Diff";
+        let declared = |parameter: &&TypeParam| {
+            let is_parameter = |word: &Ident| *word == parameter.ident;
+            let mut predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+            let in_where_clause = predicates.any(|predicate| {
+                types::mentions(predicate, &is_parameter)
+                    && types::mentions(predicate, &is_patchable)
+            });
+            types::mentions(ty, &is_parameter)
+                && (in_where_clause || types::mentions(&parameter.bounds, &is_patchable))
+        };
+        generics.type_params().filter(declared).map(|parameter| &parameter.ident).collect()
     }
 
     /// What the patch holds for one value of a map.
@@ -96,11 +118,7 @@ impl Nested<'_> {
         let concrete = types::made_static(value);
         let krate = self.krate;
         parse_quote_spanned! {self.field.span()=>
-            #krate::__private::MapEntry<#value, {
-                #[allow(unused_imports)]
-                use #krate::__private::fallbacks::*;
-                <#krate::__private::Field<#concrete>>::PATCHABLE
-            }>
+            #krate::__private::MapEntry<#value, { #krate::__private::is_patchable!(#concrete) }>
         }
     }
 

@@ -64,6 +64,28 @@ impl<F> UnmergedField for Field<F> {}
 /// What a patch holds for a map's value `V`: its patch if it has one, or else a new `V`.
 pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;
 
+/// One expression, so that any derive on the patch can parse it, even without syn's `full`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __is_patchable {
+    ($value:ty) => {{
+        #[allow(unused_imports)]
+        use $crate::__private::UnmergedField as _;
+        <$crate::__private::Field<$value>>::PATCHABLE
+    }};
+}
+pub use __is_patchable as is_patchable;
+
+/// `Patchable::Patch`, spelled so as to mention the patches that it may contain. The standard
+/// derives bound each `T::Patch` that they see.
+pub trait PatchWith<Contained> {
+    type Patch;
+}
+
+impl<T: Patchable, Contained> PatchWith<Contained> for T {
+    type Patch = T::Patch;
+}
+
 pub trait Choose<const PATCHABLE: bool> {
     type Entry;
 }

@@ -228,6 +228,28 @@ fn generic_and_recursive_models() {
 }
 
 #[test]
+fn a_generic_model_inside_another() {
+    #[derive(Deserialize, Patchable)]
+    #[patch(derive(Clone))]
+    struct Inner<T> {
+        #[patch(nested)]
+        value: T,
+    }
+    #[derive(Deserialize, Patchable)]
+    #[patch(derive(Clone))]
+    struct Outer<T: Patchable> {
+        #[patch(nested)]
+        inner: Inner<T>,
+    }
+    let model =
+        |street| from::<Outer<Address>>(json!({"inner": {"value": {"streetName": street}}}));
+    let (mut old, patch) = (model("S"), model("S").diff(&model("T")).unwrap());
+    old.apply(patch.clone()).unwrap();
+    assert_eq!(to(patch), json!({"inner": {"value": {"streetName": "T"}}}));
+    assert_eq!(old.inner.value.street_name, "T");
+}
+
+#[test]
 fn a_shared_value_is_copied_on_write() {
     #[derive(Clone, Patchable)]
     struct Shared {
