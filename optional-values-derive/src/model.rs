@@ -73,7 +73,8 @@ impl<'a> Struct<'a> {
             data => {
                 let advice = match data {
                     Data::Enum(_) => {
-                        "give each variant a struct of its own, `Variant(Fields)`, and derive it there"
+                        "give each variant a struct of its own, `Variant(Fields)`, and derive \
+                         it there"
                     }
                     _ => "write `struct Name { field: Type }`",
                 };

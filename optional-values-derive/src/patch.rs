@@ -94,13 +94,19 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
         if is_unmarked(field) && types::is_parameter(types::pointee(&field.ty), generics) {
             errors.at(
                 field.ty.span(),
-                "a type parameter could be merged or replaced; add `#[patch(nested)]` or `#[patch(replace)]`",
+                "a type parameter could be merged or replaced; add `#[patch(nested)]` or \
+                 `#[patch(replace)]`",
             );
         }
         // Otherwise the outcome would hang on the order of the fields, and `compose` would be wrong.
-        let place: Vec<_> = place(field).iter().map(|member| member.to_token_stream().to_string()).collect();
-        if let Some((_, other)) = places.iter().find(|(other, _)| other.starts_with(&place) || place.starts_with(other)) {
-            let message = format!("`{other}` already patches this part of the target; change `to`, or skip one");
+        let place: Vec<_> =
+            place(field).iter().map(|member| member.to_token_stream().to_string()).collect();
+        if let Some((_, other)) =
+            places.iter().find(|(other, _)| other.starts_with(&place) || place.starts_with(other))
+        {
+            let message = format!(
+                "`{other}` already patches this part of the target; change `to`, or skip one"
+            );
             errors.at(field.ident.span(), message);
         }
         places.push((place, field.ident.to_string()));
@@ -202,7 +208,9 @@ fn stage(fields: &[&Field<'_>]) -> (TokenStream, TokenStream) {
         checks.extend(refuse_ambiguity(field));
         if field.nested().is_none() && field.patch.with.is_none() {
             let (probe, rule, ident) = (emit::probe(field), emit::rule(field), field.ident);
-            checks.extend(quote_spanned!(span=> #member.check(#probe::states(&self.#ident, #rule), &#place)?;));
+            checks.extend(quote_spanned! {span=>
+                #member.check(#probe::states(&self.#ident, #rule), &#place)?;
+            });
             commits.extend(quote_spanned!(span=> __ov::Member::assign(#states, &mut #place);));
         } else {
             let commit = format_ident!("__commit{}", field.position, span = span);
@@ -234,7 +242,9 @@ fn compose(input: &Struct<'_>) -> TokenStream {
             return quote!(#ident: __later.#ident);
         }
         let (probe, member) = (emit::probe(field), own_member(field));
-        quote_spanned!(field.span()=> #ident: #probe::compose(#member, self.#ident, __later.#ident)?)
+        quote_spanned! {field.span()=>
+            #ident: #probe::compose(#member, self.#ident, __later.#ident)?
+        }
     });
     quote!(__ov::Ok(Self { #(#fields),* }))
 }

@@ -43,7 +43,11 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
         use __ov::sqlx::PlainColumn as _;
     );
     items.extend(emit::trait_impl(input, &generics, quote!(_ov::SqlUpdate<__DB>), quote! {
-        fn __assign(self, __set: &mut __ov::sqlx::Assignments<__DB>, __prefix: &__ov::str) -> __ov::Result<(), _ov::Error> {
+        fn __assign(
+            self,
+            __set: &mut __ov::sqlx::Assignments<__DB>,
+            __prefix: &__ov::str,
+        ) -> __ov::Result<(), _ov::Error> {
             #(#assign)*
             __ov::Ok(())
         }
@@ -87,27 +91,47 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
             return;
         }
         let as_one_column = sql.column.as_ref().map(Spanned::span).or(sql.json);
-        errors.conflict(sql.flatten, as_one_column, "a flattened field has no column of its own; remove this");
+        errors.conflict(
+            sql.flatten,
+            as_one_column,
+            "a flattened field has no column of its own; remove this",
+        );
         if let (Some(prefix), None) = (&sql.prefix, sql.flatten) {
-            errors.at(prefix.span(), "`prefix` is for the columns of a nested patch; write `#[sql(flatten, prefix = \"..\")]`");
+            errors.at(
+                prefix.span(),
+                "`prefix` is for the columns of a nested patch; write `#[sql(flatten, prefix = \
+                 \"..\")]`",
+            );
         }
         if let (Some(converter), None) = (&field.patch.with, &sql.bind) {
-            errors.at(converter.span(), "name what this converter returns with `#[sql(bind = Type)]`, or add `#[sql(skip)]`");
+            errors.at(
+                converter.span(),
+                "name what this converter returns with `#[sql(bind = Type)]`, or add \
+                 `#[sql(skip)]`",
+            );
         }
         let problem = match destination(field) {
             _ if !field.is_read() && sql.column.is_none() && field.patch.include.is_none() => {
-                "serde hides this field from clients; add `#[sql(skip)]`, or `#[sql(column = \"..\")]` to store it"
+                "serde hides this field from clients; add `#[sql(skip)]`, or `#[sql(column = \
+                 \"..\")]` to store it"
             }
             None => "`to` names no column here; add `#[sql(column = \"..\")]`",
             Some(Destination::Columns(_)) => return,
             Some(_) if field.nested().is_some() => {
-                "a nested patch holds only a part of its value, and would overwrite the whole column; \
-                 add `#[sql(flatten)]` to give its fields columns of their own, or `#[sql(skip)]`"
+                "a nested patch holds only a part of its value, and would overwrite the whole \
+                 column; add `#[sql(flatten)]` to give its fields columns of their own, or \
+                 `#[sql(skip)]`"
             }
-            Some(_) if field.replace().is_none() && types::is_parameter(types::pointee(&field.ty), generics) => {
-                "a type parameter could be a partial patch; add `#[patch(replace)]` to overwrite the whole column"
+            Some(_)
+                if field.replace().is_none()
+                    && types::is_parameter(types::pointee(&field.ty), generics) =>
+            {
+                "a type parameter could be a partial patch; add `#[patch(replace)]` to \
+                 overwrite the whole column"
             }
-            Some(Destination::Column(name)) if name.is_empty() || name.contains('\0') => "this is not a column's name",
+            Some(Destination::Column(name)) if name.is_empty() || name.contains('\0') => {
+                "this is not a column's name"
+            }
             Some(Destination::Column(name)) => {
                 if columns.insert(name) {
                     return;
@@ -124,13 +148,17 @@ fn assignment(field: &Field<'_>, destination: &Destination) -> Assignment {
     let mut value = patch::states(field);
     let mut ty = types::value_type(&field.ty).clone();
     if let Some(bind) = &field.sql.bind {
-        value = quote_spanned!(span=> #member.convert(#value, ::core::convert::TryInto::<#bind>::try_into)?);
+        value = quote_spanned! {span=>
+            #member.convert(#value, ::core::convert::TryInto::<#bind>::try_into)?
+        };
         ty = bind.clone();
     }
     match destination {
         Destination::Columns(prefix) => Assignment {
             bound: quote_spanned!(span=> #ty: _ov::SqlUpdate<__DB>),
-            assign: quote_spanned!(span=> __set.columns::<#ty, _>(&#member, __prefix, #prefix, #value)?;),
+            assign: quote_spanned! {span=>
+                __set.columns::<#ty, _>(&#member, __prefix, #prefix, #value)?;
+            },
             clear: quote!(__set.clear_columns::<#ty>(__prefix, #prefix);),
         },
         Destination::Column(column) => {
@@ -141,7 +169,9 @@ fn assignment(field: &Field<'_>, destination: &Destination) -> Assignment {
             }
             Assignment {
                 bound: quote_spanned!(span=> __ov::Option<#ty>: __ov::sqlx::Bindable<__DB>),
-                assign: quote_spanned!(span=> #whole __set.column::<#ty, _>(&#member, __prefix, #column, #value)?;),
+                assign: quote_spanned! {span=>
+                    #whole __set.column::<#ty, _>(&#member, __prefix, #column, #value)?;
+                },
                 clear: quote!(__set.clear_column::<#ty>(__prefix, #column);),
             }
         }
@@ -150,5 +180,7 @@ fn assignment(field: &Field<'_>, destination: &Destination) -> Assignment {
 
 fn refuse_partial(field: &Field<'_>, ty: &Type) -> TokenStream {
     let stored = quote_spanned!(field.span()=> <__ov::Field<#ty>>::STORED);
-    quote_spanned!(field.span()=> __ov::sqlx::refuse_partial_column((#stored.mergeable(), #stored.partial()));)
+    quote_spanned! {field.span()=>
+        __ov::sqlx::refuse_partial_column((#stored.mergeable(), #stored.partial()));
+    }
 }

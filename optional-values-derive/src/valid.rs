@@ -11,12 +11,14 @@ pub(crate) fn field(field: &Field<'_>, errors: &mut Errors) {
     errors.conflict(
         optional.not_null,
         optional.required,
-        "a field that is both `required` and `not_null` always has a value; use the plain type, with no attribute",
+        "a field that is both `required` and `not_null` always has a value; use the plain \
+         type, with no attribute",
     );
     errors.conflict(
         optional.required,
         serde.default.as_ref().map(|default| default.span).or(serde.skip_deserializing),
-        "a `required` key must be sent, so it cannot be defaulted or skipped; remove one of the two",
+        "a `required` key must be sent, so it cannot be defaulted or skipped; remove one of \
+         the two",
     );
     errors.conflict(
         field.nested(),

@@ -17,6 +17,7 @@ pub mod json;
 mod patch;
 #[cfg(any(feature = "derive", feature = "json"))]
 mod path;
+mod presence;
 #[cfg(feature = "reshape")]
 mod reshape;
 #[cfg(feature = "derive")]
@@ -37,9 +38,10 @@ pub use crate::integrations::sqlx::SqlUpdate;
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]
 pub use crate::patch::{Diff, Patch, Patchable, Tracked};
+pub use crate::presence::Presence;
 #[cfg(feature = "reshape")]
 pub use crate::reshape::{Mapping, MappingBuilder};
-pub use crate::value::{OptionalValue, Presence};
+pub use crate::value::OptionalValue;
 
 #[cfg(feature = "derive")]
 #[doc(hidden)]

@@ -4,7 +4,8 @@ use alloc::string::String;
 use core::mem;
 use core::ops::Deref;
 
-use OptionalValue::{Null, Unspecified, Value};
+use self::OptionalValue::{Null, Unspecified, Value};
+use crate::Presence;
 
 /// A field that is unspecified, null or a value.
 ///
@@ -43,43 +44,6 @@ pub enum OptionalValue<T> {
     Null,
     /// The key is present with a value.
     Value(T),
-}
-
-/// The state of a field, without its value.
-///
-/// ```
-/// use optional_values::{OptionalValue, Presence};
-///
-/// assert_eq!(OptionalValue::Value(7).presence(), Presence::Value);
-/// assert_eq!(Presence::Null.to_string(), "null");
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Presence {
-    /// The key is absent.
-    #[default]
-    Unspecified,
-    /// The key is present and null.
-    Null,
-    /// The key is present with a value.
-    Value,
-}
-
-impl Presence {
-    /// Returns `true` for null or a value.
-    #[must_use]
-    pub const fn is_specified(self) -> bool {
-        !matches!(self, Self::Unspecified)
-    }
-}
-
-impl core::fmt::Display for Presence {
-    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        formatter.pad(match self {
-            Self::Unspecified => "unspecified",
-            Self::Null => "null",
-            Self::Value => "value",
-        })
-    }
 }
 
 impl<T> OptionalValue<T> {

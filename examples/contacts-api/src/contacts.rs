@@ -13,7 +13,12 @@ use crate::body::Valid;
 use crate::problem::{BadBody, NotFound, Problem};
 
 pub(crate) const TABLE: &str = "CREATE TABLE IF NOT EXISTS contacts (
-    id INTEGER PRIMARY KEY, last_name TEXT NOT NULL, first_name TEXT, email TEXT, age INTEGER, parent INTEGER
+    id INTEGER PRIMARY KEY,
+    last_name TEXT NOT NULL,
+    first_name TEXT,
+    email TEXT,
+    age INTEGER,
+    parent INTEGER
 )";
 
 /// A stored contact.
@@ -57,7 +62,8 @@ pub(crate) async fn create(
     State(database): State<SqlitePool>,
     Valid(new): Valid<NewContact>,
 ) -> Result<impl IntoResponse, Problem> {
-    let sql = "INSERT INTO contacts (last_name, first_name, email, age, parent) VALUES (?, ?, ?, ?, ?) RETURNING *";
+    let sql = "INSERT INTO contacts (last_name, first_name, email, age, parent) VALUES (?, \
+         ?, ?, ?, ?) RETURNING *";
     let insert = sqlx::query_as(sql)
         .bind(new.last_name)
         .bind(new.first_name)
@@ -85,8 +91,11 @@ pub(crate) async fn read(
 
 /// Changes the fields that the body names. Null clears a field.
 #[utoipa::path(patch, path = "/contacts/{id}", params(("id" = i64, Path)),
-    request_body(content((ContactPatch = "application/merge-patch+json"), (ContactPatch = "application/json"))),
-    responses((status = 200, description = "The contact as it now is", body = Contact), NotFound, BadBody))]
+    request_body(content(
+        (ContactPatch = "application/merge-patch+json"),
+        (ContactPatch = "application/json"),
+    )),
+    responses((status = 200, description = "The new state", body = Contact), NotFound, BadBody))]
 pub(crate) async fn update(
     State(database): State<SqlitePool>,
     id: Result<Path<i64>, PathRejection>,

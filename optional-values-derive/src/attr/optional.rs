@@ -52,8 +52,7 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "optional", errors, |item| {
-            match item.name.as_str() {
+        for_each_item(attrs, "optional", errors, |item| match item.name.as_str() {
             "not_null" => item.flag(&mut this.not_null),
             "required" => item.flag(&mut this.required),
             "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),
@@ -63,10 +62,9 @@ impl Field {
             "replace" => item.flag(&mut this.replace),
             _ => Err(item.unknown(
                 "field",
-                "`not_null`, `required`, `with`, `serialize_with`, `deserialize_with`, `empty_as_null`, \
-                 `untracked`, `nested` or `replace`",
+                "`not_null`, `required`, `with`, `serialize_with`, `deserialize_with`, \
+                 `empty_as_null`, `untracked`, `nested` or `replace`",
             )),
-        }
         });
         this
     }

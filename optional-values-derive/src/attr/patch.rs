@@ -47,8 +47,7 @@ impl Parse for Place {
 impl Container {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "patch", errors, |item| {
-            match item.name.as_str() {
+        for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
             "target" => item.code(&mut this.target),
             "name" => item.code(&mut this.name),
             "derive" => item.list::<Path>().map(|list| this.derives.extend(list)),
@@ -59,9 +58,9 @@ impl Container {
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
                 "struct",
-                "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, `no_deserialize` or `crate`",
+                "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, \
+                 `no_deserialize` or `crate`",
             )),
-        }
         });
         this
     }
@@ -70,8 +69,7 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "patch", errors, |item| {
-            match item.name.as_str() {
+        for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
             "skip" => item.flag(&mut this.skip),
             "include" => item.flag(&mut this.include),
             "default" => fallback(item, &mut this.default),
@@ -84,9 +82,9 @@ impl Field {
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
             _ => Err(item.unknown(
                 "field",
-                "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, `with` or `attribute`",
+                "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, \
+                 `with` or `attribute`",
             )),
-        }
         });
         this
     }

@@ -70,12 +70,13 @@ impl Container {
             // Serde is always reached through the runtime crate.
             "crate" => item.string().map(drop),
             name @ ("from" | "try_from" | "into" | "remote" | "transparent") => Err(item.error(format_args!(
-                "`#[serde({name})]` puts another type on the wire, so these fields would not be the ones sent; \
-                 put this derive on that type instead"
+                "`#[serde({name})]` puts another type on the wire, so these fields would not \
+                 be the ones sent; put this derive on that type instead"
             ))),
             _ => Err(item.unknown(
                 "struct",
-                "`rename`, `rename_all`, `bound`, `default`, `deny_unknown_fields`, `tag`, `expecting` or `crate`",
+                "`rename`, `rename_all`, `bound`, `default`, `deny_unknown_fields`, `tag`, \
+                 `expecting` or `crate`",
             )),
         }
         });
@@ -86,26 +87,30 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "serde", errors, |item| {
-            match item.name.as_str() {
+        for_each_item(attrs, "serde", errors, |item| match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "bound" => sided(item, &mut this.bound, bounds),
             "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),
             "default" => fallback(item, &mut this.default),
             "flatten" => item.flag(&mut this.flatten),
-            "skip" => item.flag(&mut this.skip_serializing).and_then(|()| item.flag(&mut this.skip_deserializing)),
+            "skip" => item
+                .flag(&mut this.skip_serializing)
+                .and_then(|()| item.flag(&mut this.skip_deserializing)),
             "skip_serializing" => item.flag(&mut this.skip_serializing),
             "skip_deserializing" => item.flag(&mut this.skip_deserializing),
             "skip_serializing_if" => item.code(&mut this.skip_serializing_if),
             "borrow" if item.is_bare() => item.set(&mut this.borrow, Punctuated::new()),
-            "borrow" => item.set(&mut this.borrow, item.string()?.parse_with(Punctuated::parse_separated_nonempty)?),
+            "borrow" => item.set(
+                &mut this.borrow,
+                item.string()?.parse_with(Punctuated::parse_separated_nonempty)?,
+            ),
             _ => Err(item.unknown(
                 "field",
-                "`rename`, `alias`, `bound`, `with`, `serialize_with`, `deserialize_with`, `default`, `flatten`, \
-                 `skip`, `skip_serializing`, `skip_deserializing`, `skip_serializing_if` or `borrow`",
+                "`rename`, `alias`, `bound`, `with`, `serialize_with`, `deserialize_with`, \
+                 `default`, `flatten`, `skip`, `skip_serializing`, `skip_deserializing`, \
+                 `skip_serializing_if` or `borrow`",
             )),
-        }
         });
         this
     }

@@ -38,7 +38,9 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         quote!(__ov::serde::Deserialize<'de>),
         quote! {
             #[inline]
-            fn deserialize<__D: __ov::serde::Deserializer<'de>>(__deserializer: __D) -> __ov::Result<Self, __D::Error> {
+            fn deserialize<__D: __ov::serde::Deserializer<'de>>(
+                __deserializer: __D,
+            ) -> __ov::Result<Self, __D::Error> {
                 __ov::read_struct(__deserializer)
             }
         },
@@ -206,7 +208,9 @@ fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
         generics,
         quote!(__ov::Decode<'de, #ty, #position>),
         quote_spanned! {field.span()=>
-            fn decode<__D: __ov::serde::Deserializer<'de>>(__deserializer: __D) -> __ov::Result<#ty, __D::Error> {
+            fn decode<__D: __ov::serde::Deserializer<'de>>(
+                __deserializer: __D,
+            ) -> __ov::Result<#ty, __D::Error> {
                 #function(__deserializer)
             }
         },

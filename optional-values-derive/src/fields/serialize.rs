@@ -23,7 +23,10 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         quote!(__ov::serde::Serialize),
         quote! {
             #[inline]
-            fn serialize<__S: __ov::serde::Serializer>(&self, __serializer: __S) -> __ov::Result<__S::Ok, __S::Error> {
+            fn serialize<__S: __ov::serde::Serializer>(
+                &self,
+                __serializer: __S,
+            ) -> __ov::Result<__S::Ok, __S::Error> {
                 __ov::write_struct(self, __serializer)
             }
         },
@@ -94,8 +97,14 @@ fn flattened(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         quote!(self.#ident)
     };
     let unambiguous = (field.is_tracked() && field.whole_codec().is_none()).then(|| {
-        let taken = input.fields.iter().filter(|other| other.is_read() && !other.is_flattened()).flat_map(Field::keys);
-        quote_spanned!(field.span()=> __ov::refuse_taken_keys::<__K::Error>(&self.#ident, &[#(#taken),*])?;)
+        let taken = input
+            .fields
+            .iter()
+            .filter(|other| other.is_read() && !other.is_flattened())
+            .flat_map(Field::keys);
+        quote_spanned! {field.span()=>
+            __ov::refuse_taken_keys::<__K::Error>(&self.#ident, &[#(#taken),*])?;
+        }
     });
     quote_spanned!(field.span()=> #unambiguous __ov::Sink::flatten(__sink, &#value)?;)
 }
@@ -109,7 +118,10 @@ fn encoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
         generics,
         quote!(__ov::Encode<#ty, #position>),
         quote_spanned! {field.span()=>
-            fn encode<__S: __ov::serde::Serializer>(__value: &#ty, __serializer: __S) -> __ov::Result<__S::Ok, __S::Error> {
+            fn encode<__S: __ov::serde::Serializer>(
+                __value: &#ty,
+                __serializer: __S,
+            ) -> __ov::Result<__S::Ok, __S::Error> {
                 #function(__value, __serializer)
             }
         },

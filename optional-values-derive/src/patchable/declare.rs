@@ -223,23 +223,31 @@ pub(super) fn impls(model: &Model<'_>) -> TokenStream {
 
 fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
     let (serde, options) = (&field.serde, &model.input.patch);
-    let write = serde.with.write.as_ref().filter(|_| options.no_serialize.is_none()).map(|function| {
-        let (name, function, bounds) = (adapter_name("serialize", field), model.input.without_self(function), &serde.bound.write);
-        quote_spanned! {field.span()=>
-            fn #name<__S>(__value: &_ov::OptionalValue<#value>, __serializer: __S) -> __ov::Result<__S::Ok, __S::Error>
-            where
-                __S: __ov::serde::Serializer,
-                #bounds
-            {
-                #function(&__value.value().cloned(), __serializer)
+    let write =
+        serde.with.write.as_ref().filter(|_| options.no_serialize.is_none()).map(|function| {
+            let (name, bounds) = (adapter_name("serialize", field), &serde.bound.write);
+            let function = model.input.without_self(function);
+            quote_spanned! {field.span()=>
+                fn #name<__S>(
+                    __value: &_ov::OptionalValue<#value>,
+                    __serializer: __S,
+                ) -> __ov::Result<__S::Ok, __S::Error>
+                where
+                    __S: __ov::serde::Serializer,
+                    #bounds
+                {
+                    #function(&__value.value().cloned(), __serializer)
+                }
             }
-        }
-    });
+        });
     let read = serde.with.read.as_ref().map(|function| {
-        let (name, function, bounds) = (adapter_name("deserialize", field), model.input.without_self(function), &serde.bound.read);
+        let (name, bounds) = (adapter_name("deserialize", field), &serde.bound.read);
+        let function = model.input.without_self(function);
         let borrowed = serde.borrow.as_ref().map(|_| types::lifetimes(value)).unwrap_or_default();
         quote_spanned! {field.span()=>
-            fn #name<'de: #(#borrowed)+*, __D>(__deserializer: __D) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
+            fn #name<'de: #(#borrowed)+*, __D>(
+                __deserializer: __D,
+            ) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
             where
                 __D: __ov::serde::Deserializer<'de>,
                 #bounds

@@ -28,8 +28,11 @@ pub(super) fn expand(model: &Model<'_>) -> TokenStream {
         quote!(#whole __ov::Ok(__patch))
     };
     let log = model.sound_members().map(|Member { field, value }| {
-        let (member, ident, written) = (patch::member(field, value), field.ident, field.is_written());
-        quote_spanned!(field.span()=> #member.log_changes::<#value, _>(&self.#ident, &__new.#ident, #written, __log);)
+        let (member, ident, written) =
+            (patch::member(field, value), field.ident, field.is_written());
+        quote_spanned! {field.span()=>
+            #member.log_changes::<#value, _>(&self.#ident, &__new.#ident, #written, __log);
+        }
     });
     emit::trait_impl(
         input,

@@ -95,15 +95,24 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
         }
         if let Some(span) = field.serde.flatten {
             if field.nested().is_none() {
-                errors.at(span, "the members of a flattened field are patched one by one; add `#[patch(nested)]`");
+                errors.at(
+                    span,
+                    "the members of a flattened field are patched one by one; add \
+                     `#[patch(nested)]`",
+                );
             } else if types::nullable_inner(&field.ty).is_some() {
-                errors.at(span, "a flattened field has no key to clear it by; flatten the inner type, or add `#[patch(skip)]`");
+                errors.at(
+                    span,
+                    "a flattened field has no key to clear it by; flatten the inner type, or \
+                     add `#[patch(skip)]`",
+                );
             }
         }
         errors.conflict(
             field.whole_codec().or(field.inner_codec()),
             field.nested(),
-            "`with` converts this field as a whole, so it cannot be patched in parts; write `replace`",
+            "`with` converts this field as a whole, so it cannot be patched in parts; write \
+             `replace`",
         );
     });
 }

@@ -78,7 +78,9 @@ impl Nested<'_> {
             match self.patchable_parameters(ty).as_slice() {
                 [] => parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch),
                 inner => {
-                    parse_quote_spanned!(span=> <#ty as #krate::__private::PatchWith<(#(#inner::Patch,)*)>>::Patch)
+                    parse_quote_spanned! {span=>
+                        <#ty as #krate::__private::PatchWith<(#(#inner::Patch,)*)>>::Patch
+                    }
                 }
             }
         }

@@ -45,7 +45,8 @@ use crate::Presence;
 /// # Ok::<(), serde_json::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    note = "derive `OptionalFields` for `{Self}`; a flattened field can be marked `#[optional(untracked)]` instead"
+    note = "derive `OptionalFields` for `{Self}`; a flattened field can be marked \
+         `#[optional(untracked)]` instead"
 )]
 pub trait OptionalFields {
     /// Every tracked field, with its state.

@@ -53,8 +53,8 @@ pub trait SqlUpdate<DB: Database>: Sized {
 }
 
 #[diagnostic::on_unimplemented(
-    note = "a column's type implements sqlx's `Encode` and `Type`; or mark the field `#[sql(json)]`, \
-            `#[sql(bind = Type)]` or `#[sql(skip)]`"
+    note = "a column's type implements sqlx's `Encode` and `Type`; or mark the field \
+         `#[sql(json)]`, `#[sql(bind = Type)]` or `#[sql(skip)]`"
 )]
 pub trait Bindable<DB: Database>: for<'q> Encode<'q, DB> + Type<DB> {}
 
@@ -157,7 +157,8 @@ impl<F> PlainColumn<F> for Field<F> {}
 
 #[diagnostic::on_unimplemented(
     message = "this field could hold a part of a value, and would overwrite the whole column",
-    label = "add `#[patch(replace)]` if that is meant; otherwise `#[sql(flatten)]` or `#[sql(skip)]`"
+    label = "add `#[patch(replace)]` if that is meant; otherwise `#[sql(flatten)]` or \
+         `#[sql(skip)]`"
 )]
 pub trait WholeColumn {}
 impl WholeColumn for (IsNot, IsNot) {}

@@ -39,7 +39,8 @@ pub fn refuse_must_match(_: impl Comparable) {}
 
 #[diagnostic::on_unimplemented(
     message = "the schema's own derive cannot see this rule, so the schema would be wrong",
-    label = "remove that derive, and add `#[optional(schemars)]` or `#[optional(utoipa)]` to the struct"
+    label = "remove that derive, and add `#[optional(schemars)]` or `#[optional(utoipa)]` \
+         to the struct"
 )]
 pub trait SeesRules {}
 impl SeesRules for IsNot {}

@@ -11,7 +11,10 @@ pub(crate) struct Finite<D>(pub(crate) D);
 macro_rules! forward {
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value, D::Error> {
+        fn $method<V: Visitor<'de>>(
+            self,
+            $($name: $type,)* visitor: V,
+        ) -> Result<V::Value, D::Error> {
             self.0.$method($($name,)* visitor)
         }
     )*};

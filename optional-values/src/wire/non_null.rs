@@ -35,7 +35,8 @@ impl<T: ?Sized + Serialize, const EMPTY_IS_NULL: bool> Serialize for NonNull<&T,
 #[cold]
 fn refuse<E: ser::Error>(subject: Subject, value: impl Display) -> E {
     E::custom(format_args!(
-        "{subject} holds {value}, which would be read back as null; use `OptionalValue::Null` to clear a field"
+        "{subject} holds {value}, which would be read back as null; use `OptionalValue::Null` \
+         to clear a field"
     ))
 }
 

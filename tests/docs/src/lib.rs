@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(databases json patches validation schemas);
+pages!(alternatives databases json patches validation schemas);

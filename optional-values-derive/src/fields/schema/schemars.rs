@@ -44,7 +44,9 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
                 __ov::Cow::Borrowed(::core::any::type_name::<Self>())
             }
 
-            fn json_schema(__generator: &mut __support::schemars::SchemaGenerator) -> __support::schemars::Schema {
+            fn json_schema(
+                __generator: &mut __support::schemars::SchemaGenerator,
+            ) -> __support::schemars::Schema {
                 <#mirror as #json_schema>::json_schema(__generator)
             }
         },

@@ -10,7 +10,8 @@ use crate::OptionalValue;
 
 #[diagnostic::on_unimplemented(
     message = "this patch field gives a `{T}`, which does not fit the target's `{Self}`",
-    label = "change the type, convert it with `#[patch(with = function)]`, or mark a patch `#[patch(nested)]`"
+    label = "change the type, convert it with `#[patch(with = function)]`, or mark a patch \
+         `#[patch(nested)]`"
 )]
 pub trait Slot<T>: Sized {
     /// What null sets it to, if it can be null.
