@@ -272,6 +272,8 @@ impl<T> OptionalValue<T> {
 
     /// Runs `rule` on a value. Unspecified and null pass.
     ///
+    /// With the `validator` feature, `T` must be `'static` and not itself `Validate`.
+    ///
     /// ```
     /// # use optional_values::OptionalValue::{self, *};
     /// let adult = |age: &u8| if *age >= 18 { Ok(()) } else { Err("too young") };
@@ -283,7 +285,8 @@ impl<T> OptionalValue<T> {
     ///
     /// Whatever `rule` returns.
     // With the `validator` feature this lives in `integrations::validator`, which says why.
-    #[cfg(not(feature = "validator"))]
+    #[cfg(any(doc, not(feature = "validator")))]
+    #[cfg_attr(docsrs, doc(auto_cfg = false))]
     pub fn validate<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
         self.value().map_or(Ok(()), rule)
     }

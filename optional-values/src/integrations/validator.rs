@@ -4,7 +4,6 @@
 //! on `Unspecified` would panic. That is why `required` is left unimplemented.
 
 use alloc::borrow::Cow;
-use alloc::boxed::Box;
 use core::ops::Deref;
 
 use validator::{
@@ -88,7 +87,8 @@ inherent_rules! {
 }
 
 /// For a recursive DTO: validator has no impl for a box.
-impl<T: Validate> OptionalValue<Box<T>> {
+#[cfg(not(doc))]
+impl<T: Validate> OptionalValue<alloc::boxed::Box<T>> {
     #[doc(hidden)]
     pub fn validate(&self) -> Result<(), ValidationErrors> {
         self.value().map_or(Ok(()), |value| T::validate(value))
@@ -118,18 +118,8 @@ impl<T> CustomRule<T> for OptionalValue<T> {
 }
 
 impl<T> dyn CustomRule<T> {
-    /// Runs `rule` on a value. Unspecified and null pass.
-    ///
-    /// ```
-    /// # use optional_values::OptionalValue::{Null, Value};
-    /// let adult = |age: &u8| if *age >= 18 { Ok(()) } else { Err("too young") };
-    /// assert!(Null::<u8>.validate(adult).is_ok());
-    /// assert!(Value(17).validate(adult).is_err());
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// Whatever `rule` returns.
+    /// Documented on `OptionalValue`.
+    #[allow(clippy::missing_errors_doc)]
     pub fn validate<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
         self.subject().map_or(Ok(()), rule)
     }
