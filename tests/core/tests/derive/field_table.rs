@@ -54,6 +54,18 @@ row!(option_alias: #[optional(required)] OptionAlias => [Err(MISSING), Ok((None,
 row!(full_path_and_cfg_attr: #[cfg_attr(test, optional(not_null))] ::optional_values::OptionalValue<u8> => [Ok((Unspecified, U, ABSENT)), Err(NOT_NULL), Ok((Value(1), V, ONE))]);
 
 #[test]
+fn a_converted_field_can_be_required() {
+    #[derive(Debug, OptionalFields)]
+    struct Dto {
+        #[optional(required)]
+        #[serde(with = "time::serde::rfc3339::option")]
+        f: Option<OffsetDateTime>,
+    }
+    assert!(read_error::<Dto>(ABSENT).starts_with(MISSING));
+    assert_eq!(write(&read::<Dto>(NULL)), NULL);
+}
+
+#[test]
 fn a_forbidden_state_is_not_written() {
     #[derive(OptionalFields)]
     struct Dto {

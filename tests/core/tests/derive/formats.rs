@@ -88,6 +88,8 @@ format_tests! {
 
 #[test]
 fn postcard() {
+    let full = postcard::to_slice(&Null::<u8>, &mut []).unwrap_err();
+    assert_eq!(full, postcard::Error::SerializeBufferFull);
     for dto in combinations() {
         assert_eq!(postcard::from_bytes::<Dto>(&postcard::to_stdvec(&dto).unwrap()).unwrap(), dto);
         let outer = Outer { form: dto.a, inner: Value(dto.clone()), list: vec![dto] };
@@ -119,6 +121,8 @@ struct Form {
     name: OptionalValue<String>,
     #[optional(empty_as_null)]
     ratio: OptionalValue<f32>,
+    #[optional(empty_as_null)]
+    weight: OptionalValue<f64>,
     strict: OptionalValue<u32>,
 }
 
@@ -131,10 +135,12 @@ fn forms_hold_null_as_empty_text() {
         assert_eq!(serde_urlencoded::to_string(&form).unwrap(), text);
         assert_eq!(serde_html_form::to_string(&form).unwrap(), text);
     }
-    for bad in ["strict=", "age=x", "ratio=NaN"] {
+    for bad in ["strict=", "age=x", "ratio=NaN", "weight=inf"] {
         assert!(serde_urlencoded::from_str::<Form>(bad).is_err());
         assert!(serde_html_form::from_str::<Form>(bad).is_err());
     }
+    let floats: Form = serde_urlencoded::from_str("ratio=0.5&weight=2").unwrap();
+    assert_eq!((floats.ratio, floats.weight), (Value(0.5), Value(2.0)));
     let cleared = Form { age: Null, ..Form::default() };
     assert_eq!(cleared.changed_fields().unwrap()["age"], serde_json::Value::Null);
     assert!(serde_urlencoded::to_string(Form { name: "".into(), ..Form::default() }).is_err());

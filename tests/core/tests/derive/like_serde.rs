@@ -273,6 +273,15 @@ fn borrowed_text_is_not_copied() {
         (dto.a, dto.b, dto.c),
         (Value("x"), Value(Cow::Borrowed("y")), Cow::Borrowed(b"z"))
     ));
+
+    // Text where bytes are wanted, and the reverse, both borrowed and not.
+    let crossed = b"\x82\xA1b\xC4\x01y\xA1c\xA1z";
+    let mut streaming = rmp_serde::Deserializer::new(&crossed[..]);
+    for dto in [rmp_serde::from_slice(crossed).unwrap(), Dto::deserialize(&mut streaming).unwrap()]
+    {
+        assert_eq!((dto.b.as_deref(), &*dto.c), (Value("y"), &b"z"[..]));
+    }
+    assert_eq!(*serde_json::from_str::<Dto<'_>>(r#"{"c":"\n"}"#).unwrap().c, *b"\n");
 }
 
 #[test]

@@ -114,13 +114,51 @@ fn changed_paths_open_derived_and_nested_fields_only() {
 }
 
 #[test]
+fn changed_paths_go_through_flattened_fields() {
+    #[derive(OptionalFields)]
+    struct Owner {
+        audit: OptionalValue<Audit>,
+    }
+    #[derive(OptionalFields)]
+    struct Whole {
+        #[serde(flatten)]
+        owner: Box<Owner>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, Value>,
+    }
+    #[derive(OptionalFields)]
+    struct Opened {
+        #[serde(flatten)]
+        #[optional(nested)]
+        rest: BTreeMap<String, Value>,
+    }
+    let body = r#"{"audit":{"reason":null},"other":{"a":1}}"#;
+    assert_eq!(
+        json!(read::<Whole>(body).changed_paths().unwrap()),
+        json!({"audit.reason": null, "other": {"a": 1}})
+    );
+    assert_eq!(
+        json!(read::<Opened>(body).changed_paths().unwrap()),
+        json!({"audit.reason": null, "other.a": 1})
+    );
+}
+
+#[test]
 fn a_map_entry_is_null_if_it_is_written_as_null() {
     #[derive(Serialize)]
     struct Newtype(Option<u8>);
 
     fn state(value: impl Serialize) -> Presence {
-        HashMap::from([("key", value)]).presence("key").unwrap()
+        let ordered = BTreeMap::from([("key", &value)]).presence("key");
+        assert_eq!(HashMap::from([("key", &value)]).presence("key"), ordered);
+        ordered.unwrap()
     }
+    #[derive(Serialize)]
+    struct Unwritable(std::cell::RefCell<u8>);
+
+    let unwritable = Unwritable(0.into());
+    let _borrowed = unwritable.0.borrow_mut();
+    assert_eq!([state(&unwritable), state(format_args!("{}", 1))], [Presence::Value; 2]);
     assert_eq!(
         [state(Value::Null), state(None::<u8>), state(Null::<u8>), state(Newtype(None))],
         [Presence::Null; 4]
@@ -159,6 +197,30 @@ fn an_open_ended_dto_keeps_and_tracks_unknown_members() {
     for bytes in [rmp_serde::to_vec(&open), rmp_serde::to_vec_named(&open)] {
         assert_eq!(rmp_serde::from_slice::<Open>(&bytes.unwrap()).unwrap(), open);
     }
+}
+
+#[test]
+fn a_flattened_value_may_write_its_keys_and_values_apart() {
+    struct Apart;
+    impl Serialize for Apart {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            use serde::ser::SerializeMap;
+
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_key("a")?;
+            map.serialize_value(&1)?;
+            map.end()
+        }
+    }
+    #[derive(OptionalFields)]
+    #[optional(no_deserialize)]
+    struct Dto {
+        #[serde(flatten)]
+        #[optional(untracked)]
+        apart: Apart,
+    }
+    assert_eq!(write(&Dto { apart: Apart }), r#"{"a":1}"#);
+    assert!(Dto { apart: Apart }.changed_fields().unwrap().is_empty());
 }
 
 #[test]

@@ -110,6 +110,32 @@ fn composing_never_revives_deleted_data() {
 }
 
 #[test]
+fn free_form_json_is_built_compared_and_composed() {
+    #[derive(Clone, Default, Serialize, Patchable)]
+    struct Model {
+        #[patch(nested)]
+        object: Option<Map<String, Value>>,
+        #[patch(nested)]
+        any: Option<Box<Value>>,
+    }
+    let (empty, mut first) = (Model::default(), Model::default());
+    apply(&mut first, json!({"object": {"a": 1, "b": null}})).unwrap();
+    assert_eq!(to(empty.diff(&first).unwrap()), json!({"object": {"a": 1}}));
+    let mut second = first.clone();
+    assert!(first.diff(&second).unwrap().is_empty());
+    apply(&mut second, json!({"object": {"a": null}})).unwrap();
+    assert_eq!(to(first.diff(&second).unwrap()), json!({"object": {"a": null}}));
+
+    // What is not an object replaces, so it may follow a null.
+    let both = from::<ModelPatch>(json!({"any": null})).compose(from(json!({"any": [1]})));
+    assert_eq!(to(both.unwrap()), json!({"any": [1]}));
+
+    let mut document = json!({"a": 1});
+    document.apply(document.diff(&json!({"b": 2})).unwrap()).unwrap();
+    assert_eq!(document, json!({"b": 2}));
+}
+
+#[test]
 fn hidden_fields_stay_hidden() {
     let mut model = contact();
     let patch: ContactPatch =

@@ -160,6 +160,32 @@ fn it_creates_a_patchable_target() {
 }
 
 #[test]
+fn a_value_that_cannot_be_placed_in_a_new_target_is_not_dropped() {
+    #[derive(Patchable)]
+    struct Card {
+        #[patch(nested, default = home)]
+        address: Address,
+    }
+    fn home() -> Address {
+        Address { street_name: "S".into(), city: None }
+    }
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Card)]
+    struct EditCard {
+        #[patch(to = address.city)]
+        city: OptionalValue<String>,
+    }
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = (Option<Card>,))]
+    struct EditWallet {
+        #[patch(nested, to = 0)]
+        card: OptionalValue<EditCard>,
+    }
+    let error = from::<EditWallet>(json!({"card": {"city": "C"}})).apply_to(&mut (None,));
+    assert_eq!(error.unwrap_err().path(), "card.city");
+}
+
+#[test]
 fn a_map_of_free_form_json_is_merged() {
     #[derive(OptionalFields, Patch)]
     #[patch(target = Self)]
@@ -169,8 +195,9 @@ fn a_map_of_free_form_json_is_merged() {
         extra: BTreeMap<String, serde_json::Value>,
     }
     let mut target: Open = from(json!({"a": 1, "b": {"x": 1}}));
-    let both =
-        from::<Open>(json!({"a": 2, "b": {"y": 2}})).compose(from(json!({"a": null}))).unwrap();
+    let both = from::<Open>(json!({"a": 2, "b": {"y": 1}}))
+        .compose(from(json!({"a": null, "b": {"y": 2}})))
+        .unwrap();
     both.apply_to(&mut target).unwrap();
     assert_eq!(to(target), json!({"b": {"x": 1, "y": 2}}));
 }

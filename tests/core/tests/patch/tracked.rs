@@ -1,6 +1,8 @@
 //! `Tracked`.
 
-use optional_values::Tracked;
+use std::collections::BTreeMap;
+
+use optional_values::{Patchable, Tracked};
 use serde_json::json;
 
 use crate::generated::contact;
@@ -37,6 +39,24 @@ fn changes_have_old_and_new_values_at_any_depth() {
             {"path": "password"},
         ])
     );
+}
+
+#[test]
+fn a_secret_shows_neither_its_state_nor_its_members() {
+    #[derive(Clone, serde::Serialize, Patchable)]
+    struct Account {
+        #[serde(skip_serializing)]
+        token: Option<String>,
+        #[serde(skip_serializing)]
+        #[patch(nested)]
+        keys: BTreeMap<String, u8>,
+    }
+    let mut tracked = Tracked::new(Account { token: Some("t".into()), keys: BTreeMap::new() });
+    tracked.token = None;
+    tracked.keys.extend([("a".into(), 1), ("b".into(), 2)]);
+    let changes = tracked.changes().unwrap();
+    assert_eq!(to(&changes), json!([{"path": "token"}, {"path": "keys"}]));
+    assert_eq!(changes[0].to_string(), "token: unspecified -> unspecified");
 }
 
 #[test]

@@ -272,6 +272,13 @@ fn matched_keys_join_their_siblings_but_never_overwrite_them() {
 }
 
 #[test]
+fn a_source_with_no_matching_key_is_still_there() {
+    let matched = json!({"from": "a", "matching": "x"});
+    let mapping = mapping(json!({"fields": {"": matched, "own": matched, "copy": "a"}}));
+    maps(&mapping, &[(json!({"a": {"y": 1}}), json!({"own": {}, "copy": {"y": 1}}))]);
+}
+
+#[test]
 fn recasing_reaches_every_key_and_refuses_collisions() {
     let source = json!({"user_id": null, "Items": [{"unitPrice": "a_b", "$": 1}]});
     for (case, expected) in [
