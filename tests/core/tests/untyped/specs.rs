@@ -40,6 +40,7 @@ fn errors_point_into_the_spec() {
         (json!({"from": vec!["a"; 129].join(".")}), "from"),
         (json!({"from": "a", "value": 1}), "value"),
         (json!({"required": true, "default": 1}), "default"),
+        (json!({"required": "yes"}), "required"),
         (json!({"call": "unknown"}), "call"),
         (json!({"recase": "kebab"}), "recase"),
         (json!({"matching": "a)|(b"}), "matching"),
@@ -75,5 +76,6 @@ fn nesting_is_limited() {
         spec
     };
     assert!(Mapping::new(&nested(32)).is_ok());
+    assert!(Mapping::new(&json!({"version": 1, "each": vec!["a"; 32]})).is_ok());
     refused_at(&nested(33), &["when"; 32].join("."));
 }
