@@ -102,7 +102,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
         #members
         #(#completions)*
         #default
-        *__place = __ov::Some(Self { #(#idents: #values),* });
+        __ov::fill_empty(__place, __ov::Some(Self { #(#idents: #values),* }));
         __ov::Ok(())
     }
 }

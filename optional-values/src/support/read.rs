@@ -23,6 +23,12 @@ pub fn keep_in_memory<T>(slots: &mut T) {
     core::hint::black_box(slots);
 }
 
+/// Assigns to a place that is known to be empty, without the check for something to drop.
+#[inline(always)]
+pub fn fill_empty<T>(place: &mut T, value: T) {
+    core::mem::forget(core::mem::replace(place, value));
+}
+
 #[inline(always)]
 fn fill<'de, T, A: MapAccess<'de>>(
     slot: &mut Slot<T>,
@@ -38,8 +44,7 @@ fn fill<'de, T, A: MapAccess<'de>>(
     if rule == Rule::NotNull && value.is_null() {
         return Err(null_not_allowed(name));
     }
-    // The slot is empty, so there is nothing to drop.
-    core::mem::forget(core::mem::replace(slot, value));
+    fill_empty(slot, value);
     Ok(())
 }
 
