@@ -10,6 +10,7 @@ use std::process::ExitCode;
 
 use axum::extract::DefaultBodyLimit;
 use axum::http::StatusCode;
+use axum::middleware::map_request;
 use axum::routing::{get, post};
 use axum::{Json, Router};
 use sqlx::SqlitePool;
@@ -51,7 +52,7 @@ async fn serve() -> Result<(), Box<dyn Error>> {
         .method_not_allowed_fallback(async || {
             Problem::new(StatusCode::METHOD_NOT_ALLOWED, "see the Allow header")
         })
-        .layer(DefaultBodyLimit::max(body::LIMIT))
+        .layer((map_request(body::receive), DefaultBodyLimit::disable()))
         .with_state(database);
 
     println!("listening on http://{}", listener.local_addr()?);

@@ -1,6 +1,7 @@
 //! The service as its own process, over HTTP on loopback.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::Barrier;
@@ -12,6 +13,7 @@ use ureq::http::Request;
 
 const JSON: &str = "application/json";
 const MERGE_PATCH: &str = "application/merge-patch+json";
+const MIB: usize = 1024 * 1024;
 
 /// The client's side of a patch.
 #[derive(Default, OptionalFields)]
@@ -89,6 +91,11 @@ impl Drop for Service {
     }
 }
 
+/// An empty patch of `size` bytes.
+fn padded(size: usize) -> String {
+    format!("{{{}}}", " ".repeat(size - 2))
+}
+
 #[test]
 fn a_patch_sets_clears_and_leaves_alone_and_survives_a_restart() {
     let folder = tempfile::tempdir().unwrap();
@@ -141,7 +148,6 @@ fn bad_input_names_the_field_and_changes_nothing() {
         }
     }
 
-    let padded = |size: usize| format!("{{{}}}", " ".repeat(size - 2));
     for (path, content_type, body, status) in [
         ("/contacts/1", JSON, "{", 400),
         ("/contacts/1", JSON, "[null]", 422),
@@ -150,12 +156,52 @@ fn bad_input_names_the_field_and_changes_nothing() {
         ("/contacts/2", JSON, r#"{"age":1}"#, 404),
         ("/contacts/one", JSON, "{}", 404),
         ("/contacts", JSON, "{}", 405),
-        ("/contacts/1", JSON, &padded(1 << 20), 200),
-        ("/contacts/1", JSON, &padded((1 << 20) + 1), 413),
+        ("/contacts/1", JSON, &padded(MIB), 200),
+        ("/contacts/1", JSON, &padded(MIB + 1), 413),
     ] {
         assert_eq!(service.send("PATCH", path, content_type, body).0, status, "{path}");
     }
     assert_eq!(Service::start(folder.path()).get(&contact["id"]), contact);
+}
+
+/// The bodies are too long to arrive in one read, so an answer that does not wait for them shows.
+#[test]
+fn a_refusal_leaves_the_connection_usable() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path());
+    let mut connection = TcpStream::connect(service.base.strip_prefix("http://").unwrap()).unwrap();
+    let body = padded(MIB);
+    for route in ["PATCH /contacts/1", "PATCH /contacts", "PATCH /nowhere", "GET /contacts/1"] {
+        let headers = format!("content-type: text/plain\r\ncontent-length: {MIB}");
+        write!(connection, "{route} HTTP/1.1\r\n{headers}\r\n\r\n{body}").unwrap();
+    }
+    write!(connection, "GET /openapi.json HTTP/1.1\r\nconnection: close\r\n\r\n").unwrap();
+
+    let mut answers = String::new();
+    connection.read_to_string(&mut answers).unwrap();
+    let statuses: Vec<_> = answers.split("HTTP/1.1 ").skip(1).map(|answer| &answer[..3]).collect();
+    assert_eq!(statuses, ["415", "405", "404", "404", "200"]);
+}
+
+#[test]
+fn a_client_that_sends_too_much_before_it_reads_gets_its_answer() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path());
+    let contact = service.create();
+    for size in [MIB + 1, 2 * MIB, 16 * MIB] {
+        assert_eq!(service.send("PATCH", "/contacts/1", JSON, &padded(size)).0, 413);
+        assert_eq!(service.get(&contact["id"]), contact);
+    }
+}
+
+#[test]
+fn an_endless_body_is_cut_off() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path());
+    let mut connection = TcpStream::connect(service.base.strip_prefix("http://").unwrap()).unwrap();
+    write!(connection, "PATCH /contacts/1 HTTP/1.1\r\ntransfer-encoding: chunked\r\n\r\n").unwrap();
+    let chunk = format!("{MIB:x}\r\n{}\r\n", " ".repeat(MIB));
+    assert!((0..256).any(|_| connection.write_all(chunk.as_bytes()).is_err()));
 }
 
 /// Forty clients send 25 patches each. Five of them work on one contact at a time, each on its own
