@@ -162,6 +162,22 @@ fn a_non_finite_float_needs_a_binary_format() {
 }
 
 #[test]
+fn a_wrapper_does_not_hide_a_non_finite_float() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Ratio(f32);
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Limit(Option<Ratio>);
+
+    for error in [
+        serde_norway::from_str::<Bare<Ratio>>("bio: .inf").unwrap_err(),
+        serde_norway::from_str::<Bare<Limit>>("bio: .nan").unwrap_err(),
+    ] {
+        assert!(error.to_string().contains("finite"), "{error}");
+    }
+    assert_eq!(read::<Bare<Limit>>(r#"{"bio":0.5}"#).bio, Value(Limit(Some(Ratio(0.5)))));
+}
+
+#[test]
 fn flatten_on_it_is_a_read_error() {
     #[derive(Debug, Deserialize)]
     struct Outer {
