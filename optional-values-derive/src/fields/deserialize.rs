@@ -7,7 +7,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Generics, Index, Lifetime, Type, parse_quote};
 
-use super::{Codec, predicates};
+use super::{Codec, predicates, validator_rules};
 use crate::model::{Field, Struct};
 use crate::{emit, types};
 
@@ -96,6 +96,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let default = default.map(|function| quote!(let __default: Self = #function();));
     let idents = input.fields.iter().map(|field| field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
+    let checks = keyed.iter().filter_map(|field| require_reportable(field));
     quote! {
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
@@ -103,6 +104,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
         #(#completions)*
         #default
         __ov::fill_empty(__place, __ov::Some(Self { #(#idents: #values),* }));
+        #(#checks)*
         __ov::Ok(())
     }
 }
@@ -180,6 +182,18 @@ fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         Some(default) => quote_spanned!(span=> #probe::finish_or(#slot, || #default)),
         None => quote_spanned!(span=> #probe::finish(#slot)),
     }
+}
+
+/// For a field with a rule of validator's. `nested` alone never reports the field itself.
+fn require_reportable(field: &Field<'_>) -> Option<TokenStream> {
+    let (probe, Field { ident, read_name, .. }) = (emit::probe(field), field);
+    validator_rules(field).any(|rule| rule.name != "nested").then(|| {
+        quote! {
+            if let __ov::Some(__value) = __place {
+                #probe::require_reportable::<__A::Error>(&__value.#ident, #read_name)?;
+            }
+        }
+    })
 }
 
 fn codec(field: &Field<'_>) -> Codec {

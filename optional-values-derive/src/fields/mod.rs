@@ -65,11 +65,14 @@ fn type_checks(field: &Field<'_>) -> TokenStream {
             quote_spanned!(field.span()=> __ov::refuse_flattened_option::<#ty>(#probe::NULLABLE);),
         );
     }
-    let mut rules = attr::entries(field.attrs.iter().map(|attr| &attr.meta), "validate");
-    if rules.any(|rule| rule.name == "must_match") {
+    if validator_rules(field).any(|rule| rule.name == "must_match") {
         checks.extend(quote_spanned!(field.span()=> __ov::refuse_must_match(#probe::THREE_STATE);));
     }
     checks
+}
+
+fn validator_rules(field: &Field<'_>) -> impl Iterator<Item = attr::Entry> {
+    attr::entries(field.attrs.iter().map(|attr| &attr.meta), "validate")
 }
 
 /// How a field is read, or how it is written.

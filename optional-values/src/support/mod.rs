@@ -12,6 +12,7 @@ mod members;
 mod patch;
 mod read;
 mod refusals;
+mod reportable;
 mod write;
 
 pub use alloc::borrow::Cow;
@@ -32,6 +33,7 @@ pub use self::members::*;
 pub use self::patch::*;
 pub use self::read::*;
 pub use self::refusals::*;
+pub use self::reportable::*;
 pub use self::write::*;
 pub use crate::fields::partial::Partial;
 pub use crate::fields::shape::Shape;
@@ -40,6 +42,6 @@ pub use crate::fields::shape::Shape;
 pub mod fallbacks {
     pub use super::{
         AnswerNo as _, ComposePlainField as _, NoDraft as _, PlainField as _, ReadPlainField as _,
-        UnmergedField as _, WholeField as _, WritePlainField as _,
+        UnmergedField as _, UnreportedField as _, WholeField as _, WritePlainField as _,
     };
 }

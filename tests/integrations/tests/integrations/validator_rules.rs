@@ -94,6 +94,63 @@ fn an_overflowing_float_never_reaches_a_rule() {
 }
 
 #[test]
+fn what_validator_could_not_report_is_refused_on_reading() {
+    #[derive(Debug, Default, OptionalFields, Validate)]
+    struct Dto {
+        #[validate(range(max = 1.0))]
+        ratio: OptionalValue<f64>,
+        #[validate(length(max = 1))]
+        samples: Vec<OptionalValue<f64>>,
+        #[validate(range(max = 1.0))]
+        plain: Option<f64>,
+        unruled: OptionalValue<f64>,
+    }
+    let through_binary = |dto: Dto| {
+        let read = rmp_serde::from_slice::<Dto>(&rmp_serde::to_vec(&dto).unwrap());
+        read.map(|dto| failures(&dto)).map_err(|error| error.to_string())
+    };
+    let infinite = OptionalValue::Value(f64::INFINITY);
+
+    for (dto, field) in [
+        (Dto { ratio: infinite, ..Dto::default() }, "`ratio`"),
+        (Dto { samples: vec![infinite; 2], ..Dto::default() }, "`samples`"),
+    ] {
+        let error = through_binary(dto).unwrap_err();
+        assert!(error.contains(field) && error.contains("cannot be validated"), "{error}");
+    }
+    let reportable = Dto {
+        ratio: OptionalValue::Null,
+        samples: vec![2.0.into(), OptionalValue::Null],
+        plain: Some(f64::INFINITY),
+        unruled: infinite,
+    };
+    assert_eq!(through_binary(reportable).unwrap(), ["plain", "samples"]);
+    assert!(through_binary(Dto::default()).unwrap().is_empty());
+}
+
+#[test]
+fn a_value_that_could_not_be_reported_has_its_path() {
+    /// Buffers its input, which hides the overflow on reading.
+    #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    #[serde(untagged)]
+    enum Ratio {
+        Number(f32),
+    }
+    #[derive(Debug, Validate, Patchable)]
+    #[patch(derive(Debug, Validate))]
+    struct Model {
+        #[patch(attribute(validate(custom(function = never))))]
+        ratio: Ratio,
+    }
+    fn never(ratio: &OptionalValue<Ratio>) -> Result<(), ValidationError> {
+        ratio.validate(|_| Err(ValidationError::new("never")))
+    }
+    let read = optional_values::json::read::<Vec<ModelPatch>>;
+    assert_eq!(failures(&read(br#"[{"ratio":1}]"#).unwrap()[0]), ["ratio"]);
+    assert_eq!(read(br#"[{"ratio":1e39}]"#).unwrap_err().path(), "0.ratio");
+}
+
+#[test]
 fn a_generated_patch_has_the_models_rules() {
     #[derive(Validate, Patchable)]
     #[patch(derive(Validate))]
