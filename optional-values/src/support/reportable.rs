@@ -12,7 +12,9 @@ impl<F: serde::Serialize> Field<F> {
         if crate::wire::presence_of(field) == crate::Presence::Unspecified {
             return Ok(());
         }
-        serde_json::to_writer(std::io::sink(), field)
+        // The call that validator makes. Writing text would let a 128-bit integer through.
+        serde_json::to_value(field)
+            .map(drop)
             .map_err(|error| E::custom(format_args!("in `{name}`: cannot be validated: {error}")))
     }
 }

@@ -129,6 +129,21 @@ fn what_validator_could_not_report_is_refused_on_reading() {
 }
 
 #[test]
+fn an_integer_too_wide_to_report_is_refused_on_reading() {
+    #[derive(Debug, OptionalFields, Validate)]
+    struct Dto {
+        #[validate(range(max = 1))]
+        count: OptionalValue<u128>,
+    }
+    let check = |count: u128| {
+        let body = format!(r#"{{"count":{count}}}"#);
+        optional_values::json::read::<Dto>(body.as_bytes()).map(|dto| failures(&dto))
+    };
+    assert_eq!(check(u64::MAX.into()).unwrap(), ["count"]);
+    assert_eq!(check(u128::MAX).unwrap_err().path(), "count");
+}
+
+#[test]
 fn a_value_that_could_not_be_reported_has_its_path() {
     /// Buffers its input, which hides the overflow on reading.
     #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
