@@ -251,3 +251,18 @@ fn the_openapi_document_tells_required_from_nullable() {
         json!({"type": ["string", "null"], "format": "email"})
     );
 }
+
+#[test]
+fn a_released_database_opens_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/released/files/contacts.db");
+    std::fs::copy(released, folder.path().join("contacts.db")).unwrap();
+    let mut ada = json!({"id": 1, "last_name": "Byron", "first_name": "Ada", "email": "ada@example.com", "age": 36, "parent": 7});
+    let zoe = json!({"id": 2, "last_name": "Zoë", "first_name": null, "email": null, "age": null, "parent": null});
+    for age in [37, 38] {
+        let service = Service::start(folder.path());
+        assert_eq!([service.get(&json!(1)), service.get(&json!(2))], [ada.clone(), zoe.clone()]);
+        ada["age"] = age.into();
+        assert_eq!(service.patch(&json!(1), &Patch::default().with_age(age)), ada);
+    }
+}

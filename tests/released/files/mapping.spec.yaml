@@ -1,0 +1,5 @@
+version: 1
+fields:
+  place: site
+  gone: owner
+  absent: missing
