@@ -9,10 +9,10 @@ mod attr;
 mod emit;
 mod errors;
 mod fields;
+mod integrations;
 mod model;
 mod patch;
 mod patchable;
-mod sql;
 mod types;
 mod valid;
 
@@ -39,10 +39,10 @@ pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, "Patchable", patchable::derive)
 }
 
-#[doc = include_str!("sql.md")]
+#[doc = include_str!("integrations/sqlx.md")]
 #[proc_macro_derive(SqlUpdate, attributes(sql, patch, optional, serde))]
 pub fn derive_sql_update(input: TokenStream) -> TokenStream {
-    run(input, "SqlUpdate", sql::derive)
+    run(input, "SqlUpdate", integrations::sqlx::derive)
 }
 
 /// Does nothing but make `#[serde(..)]` legal on a schema's mirror, for utoipa to read.
@@ -59,7 +59,9 @@ fn run(
 ) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     let mut errors = Errors::default();
-    let expansion = derive(&mut Struct::parse(&input, name, &mut errors), &mut errors);
+    let mut model = Struct::parse(&input, name, &mut errors);
+    valid::any_struct(&mut model, &mut errors);
+    let expansion = derive(&mut model, &mut errors);
     let mut output = errors.into_tokens();
     output.extend(expansion);
     output.into()

@@ -10,7 +10,6 @@ use syn::{
 
 use crate::attr::{self, Flag};
 use crate::errors::Errors;
-use crate::valid;
 
 pub(crate) struct Struct<'a> {
     pub(crate) attrs: &'a [Attribute],
@@ -68,7 +67,6 @@ impl<'a> Struct<'a> {
                         this.parse_field(position, ident, field, errors)
                     })
                     .collect();
-                valid::wire_names(&mut this, errors);
             }
             data => {
                 let advice = match data {
@@ -116,7 +114,6 @@ impl<'a> Struct<'a> {
             sql: attr::sql::Field::parse(&field.attrs, errors),
             broken: false,
         };
-        valid::field(&this, errors);
         this.broken = errors.count() > reported;
         this
     }

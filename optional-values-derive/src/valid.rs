@@ -6,7 +6,12 @@ use crate::errors::Errors;
 use crate::model::{Field, Struct};
 use crate::types;
 
-pub(crate) fn field(field: &Field<'_>, errors: &mut Errors) {
+pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Errors) {
+    input.check_fields(errors, field);
+    wire_names(input, errors);
+}
+
+fn field(field: &Field<'_>, errors: &mut Errors) {
     let Field { optional, serde, patch, .. } = field;
     errors.conflict(
         optional.not_null,
@@ -52,7 +57,7 @@ pub(crate) fn field(field: &Field<'_>, errors: &mut Errors) {
 }
 
 /// Two fields under one key would take each other's values.
-pub(crate) fn wire_names(input: &mut Struct<'_>, errors: &mut Errors) {
+fn wire_names(input: &mut Struct<'_>, errors: &mut Errors) {
     let mut written = HashMap::new();
     let mut read = HashMap::new();
     if let Some(tag) = &input.serde.tag {

@@ -3,11 +3,16 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![allow(clippy::option_option, reason = "converting to and from it is part of the job")]
+#![allow(clippy::inline_always, reason = "arguments such as a field's rule must fold away")]
 
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 mod error;
 mod fields;
 mod integrations;
@@ -20,8 +25,6 @@ mod path;
 mod presence;
 #[cfg(feature = "reshape")]
 mod reshape;
-#[cfg(feature = "derive")]
-mod support;
 mod value;
 mod wire;
 
@@ -42,15 +45,3 @@ pub use crate::presence::Presence;
 #[cfg(feature = "reshape")]
 pub use crate::reshape::{Mapping, MappingBuilder};
 pub use crate::value::OptionalValue;
-
-#[cfg(feature = "derive")]
-#[doc(hidden)]
-pub mod __private {
-    #[cfg(feature = "schemars")]
-    pub use crate::integrations::schemars;
-    #[cfg(feature = "sqlx")]
-    pub use crate::integrations::sqlx;
-    #[cfg(feature = "utoipa")]
-    pub use crate::integrations::utoipa;
-    pub use crate::support::*;
-}

@@ -45,6 +45,19 @@ impl Parse for Place {
 }
 
 impl Container {
+    /// Whether the generated patch derives `name`, from any crate but `not_from`.
+    pub(crate) fn derives(&self, name: &str, not_from: &str) -> bool {
+        self.derives.iter().any(|path| {
+            let has = |name: &str| path.segments.iter().any(|segment| segment.ident == name);
+            has(name) && !has(not_from)
+        })
+    }
+
+    /// Whether the generated patch gets `#[optional(name)]`.
+    pub(crate) fn has_option(&self, name: &str) -> bool {
+        super::entries(&self.attributes, "optional").any(|entry| entry.name == name)
+    }
+
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {

@@ -7,9 +7,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Generics, Index, Lifetime, Type, parse_quote};
 
-use super::{Codec, predicates, validator_rules};
+use super::{Codec, predicates};
 use crate::model::{Field, Struct};
-use crate::{emit, types};
+use crate::{emit, integrations, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let generics = generics(input);
@@ -96,7 +96,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let default = default.map(|function| quote!(let __default: Self = #function();));
     let idents = input.fields.iter().map(|field| field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
-    let checks = keyed.iter().filter_map(|field| require_reportable(field));
+    let checks = keyed.iter().filter_map(|field| integrations::after_reading(field));
     quote! {
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
@@ -182,18 +182,6 @@ fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         Some(default) => quote_spanned!(span=> #probe::finish_or(#slot, || #default)),
         None => quote_spanned!(span=> #probe::finish(#slot)),
     }
-}
-
-/// For a field with a rule of validator's. `nested` alone never reports the field itself.
-fn require_reportable(field: &Field<'_>) -> Option<TokenStream> {
-    let (probe, Field { ident, read_name, .. }) = (emit::probe(field), field);
-    validator_rules(field).any(|rule| rule.name != "nested").then(|| {
-        quote! {
-            if let __ov::Some(__value) = __place {
-                #probe::require_reportable::<__A::Error>(&__value.#ident, #read_name)?;
-            }
-        }
-    })
 }
 
 fn codec(field: &Field<'_>) -> Codec {

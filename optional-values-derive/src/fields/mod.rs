@@ -1,7 +1,6 @@
 //! `#[derive(OptionalFields)]`.
 
 mod deserialize;
-mod schema;
 mod serialize;
 mod setters;
 mod track;
@@ -13,7 +12,7 @@ use syn::ExprPath;
 use crate::attr::serde::Bounds;
 use crate::errors::Errors;
 use crate::model::{Field, Struct};
-use crate::{attr, emit, types};
+use crate::{emit, integrations, types};
 
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream {
     check(input, errors);
@@ -22,7 +21,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream
     items.extend(options.no_serialize.is_none().then(|| serialize::expand(input)));
     items.extend(options.no_deserialize.is_none().then(|| deserialize::expand(input)));
     items.extend(options.setters.map(|_| setters::expand(input)));
-    items.extend(schema::expand(input));
+    items.extend(integrations::expand(input));
     items.extend(emit::assertions(
         input,
         input.generics,
@@ -65,14 +64,8 @@ fn type_checks(field: &Field<'_>) -> TokenStream {
             quote_spanned!(field.span()=> __ov::refuse_flattened_option::<#ty>(#probe::NULLABLE);),
         );
     }
-    if validator_rules(field).any(|rule| rule.name == "must_match") {
-        checks.extend(quote_spanned!(field.span()=> __ov::refuse_must_match(#probe::THREE_STATE);));
-    }
+    checks.extend(integrations::validator::refuse_must_match(field));
     checks
-}
-
-fn validator_rules(field: &Field<'_>) -> impl Iterator<Item = attr::Entry> {
-    attr::entries(field.attrs.iter().map(|attr| &attr.meta), "validate")
 }
 
 /// How a field is read, or how it is written.

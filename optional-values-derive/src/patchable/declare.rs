@@ -5,8 +5,9 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{GenericParam, parse_quote};
 
-use super::{Member, Model, forward};
+use super::{Member, Model};
 use crate::attr::serde::Bounds;
+use crate::integrations::forward;
 use crate::model::Field;
 use crate::{attr, emit, types};
 

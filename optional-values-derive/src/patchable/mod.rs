@@ -3,7 +3,6 @@
 mod declare;
 mod diff;
 mod draft;
-mod forward;
 mod patch_type;
 
 use proc_macro2::TokenStream;

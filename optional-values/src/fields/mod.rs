@@ -1,11 +1,21 @@
-//! Tracking which fields were set.
+//! A DTO: tracking which fields were set, reading it and writing it.
 
 #[cfg(feature = "json")]
 pub(crate) mod changed;
+#[cfg(feature = "derive")]
+pub(crate) mod codec;
 mod impls;
 #[cfg(feature = "derive")]
 pub(crate) mod partial;
+#[cfg(feature = "derive")]
+pub(crate) mod probe;
+#[cfg(feature = "derive")]
+pub(crate) mod read;
+#[cfg(feature = "derive")]
+pub(crate) mod refusals;
 pub(crate) mod shape;
+#[cfg(feature = "derive")]
+pub(crate) mod write;
 
 #[cfg(feature = "json")]
 use alloc::string::String;

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "garde")]
 mod garde;
+#[cfg(any(feature = "schemars", feature = "utoipa"))]
+pub(crate) mod mirror;
 #[cfg(feature = "schemars")]
 #[doc(hidden)]
 #[allow(missing_docs, clippy::must_use_candidate)]
@@ -17,5 +19,8 @@ pub mod sqlx;
 #[doc(hidden)]
 #[allow(missing_docs, clippy::must_use_candidate)]
 pub mod utoipa;
-#[cfg(feature = "validator")]
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub mod validator;
+#[cfg(all(feature = "validator", not(feature = "derive")))]
 mod validator;

@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 pub use schemars;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use crate::support::{Field, Is};
+use crate::fields::probe::{Field, Is, IsNot};
 
 /// A `T`, with or without null. Unlike `Option`, it leaves open whether the key is required.
 pub struct Member<T, const NULLABLE: bool>(PhantomData<T>);
@@ -55,3 +55,9 @@ pub fn always<T>(_: &T) -> bool {
 impl<F: JsonSchema> Field<F> {
     pub const HAS_JSON_SCHEMA: Is<F> = Is(PhantomData);
 }
+
+pub trait NoSchema {
+    const HAS_JSON_SCHEMA: IsNot = IsNot;
+}
+
+impl<F> NoSchema for Field<F> {}

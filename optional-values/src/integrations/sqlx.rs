@@ -8,7 +8,9 @@ pub use sqlx::Database;
 pub use sqlx::types::Json;
 use sqlx::{Arguments, Encode, QueryBuilder, Type};
 
-use crate::support::{Field, Is, IsNot, Member, Partial, Rule};
+use crate::fields::partial::Partial;
+use crate::fields::probe::{Field, Is, IsNot, Rule};
+use crate::patch::engine::Member;
 use crate::{Error, ErrorKind, OptionalValue};
 
 /// A patch that can be written to a row. Only the derive of the same name implements it.

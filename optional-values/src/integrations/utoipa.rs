@@ -11,7 +11,7 @@ use utoipa::openapi::schema::{
     AdditionalProperties, Object, OneOfBuilder, Schema, SchemaType, Type,
 };
 
-use crate::support::{Field, Is};
+use crate::fields::probe::{Field, Is, IsNot};
 
 pub type AnySchema = RefOr<Schema>;
 
@@ -98,3 +98,9 @@ fn allows_null(schema: &AnySchema) -> bool {
 impl<F: utoipa::ToSchema> Field<F> {
     pub const HAS_TO_SCHEMA: Is<F> = Is(PhantomData);
 }
+
+pub trait NoSchema {
+    const HAS_TO_SCHEMA: IsNot = IsNot;
+}
+
+impl<F> NoSchema for Field<F> {}

@@ -6,40 +6,17 @@ use serde::Serialize;
 use serde_json::Value;
 use serde_path_to_error::Segment;
 
+use crate::wire::wording;
 use crate::{Error, ErrorKind, path};
-
-/// Messages that are about a member of the object where they arise, as the text before and after
-/// the member's name. Serde's errors carry nothing but their text.
-const ABOUT_A_MEMBER: [(&str, &str, ErrorKind); 4] = [
-    ("missing field `", "`", ErrorKind::MissingField),
-    ("duplicate field `", "`", ErrorKind::DuplicateField),
-    ("field `", "` cannot be null", ErrorKind::NullNotAllowed),
-    // Raised after the last key, where there is `flatten`.
-    ("unknown field `", "` is left over", ErrorKind::UnknownField),
-];
 
 /// Describes well-formed JSON that does not fit a type.
 pub(super) fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>, text: &str) -> Error {
     let (mut path, message) = (dotted(error.path()), error.inner().to_string());
     let (message, is_exact) = follow_buffered(&mut path, &message, text);
-
-    for (before, after, kind) in ABOUT_A_MEMBER {
-        if let Some((name, _)) =
-            message.strip_prefix(before).and_then(|rest| rest.rsplit_once(after))
-        {
-            if is_exact {
-                path::push_key(&mut path, name);
-            }
-            return Error::new(kind, message).under_path(&path);
-        }
+    let (kind, member) = wording::recognise(message);
+    if let Some(name) = member.filter(|_| is_exact) {
+        path::push_key(&mut path, name);
     }
-    let kind = if message.starts_with("unknown field `") {
-        ErrorKind::UnknownField
-    } else if message.starts_with("invalid type: null") {
-        ErrorKind::NullNotAllowed
-    } else {
-        ErrorKind::InvalidValue
-    };
     Error::new(kind, message).under_path(&path)
 }
 
@@ -47,13 +24,12 @@ pub(super) fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>, te
 /// between them add nothing, so a name moves to the path only while the body bears it out. Returns
 /// the rest of the message, and whether the path has reached the place that it is about.
 fn follow_buffered<'a>(path: &mut String, mut message: &'a str, text: &str) -> (&'a str, bool) {
-    let field = |message: &'a str| message.strip_prefix("in `")?.split_once("`: ");
-    if field(message).is_none() {
+    if wording::split_inside(message).is_none() {
         return (message, true);
     }
     let body = serde_json::from_str(text).unwrap_or_default();
     let mut place = super::get(&body, path).into_value();
-    while let Some((name, rest)) = field(message) {
+    while let Some((name, rest)) = wording::split_inside(message) {
         place = place.and_then(|object| object.get(name));
         if place.is_none() {
             break;

@@ -10,6 +10,7 @@ use core::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use crate::wire::borrow::Text;
+use crate::wire::wording::Fault;
 use crate::{Error, ErrorKind, path};
 
 pub(super) fn check(text: &str) -> Result<(), Error> {
@@ -104,7 +105,7 @@ impl<'de> Visitor<'de> for Walk<'_> {
         let mut seen = BTreeSet::new();
         while let Some(key) = members.next_key_seed(Text)? {
             let result = if seen.contains(&key) {
-                Err(de::Error::custom(format_args!("duplicate field `{key}`")))
+                Err(de::Error::custom(Fault::Duplicate.about(&key)))
             } else {
                 members.next_value_seed(Walk(self.0))
             };

@@ -4,6 +4,7 @@
 //! closure that holds the new values. Calling that closure moves them in, and cannot fail.
 
 mod boxed;
+pub(crate) mod engine;
 #[cfg(feature = "json")]
 mod json;
 pub(crate) mod log;

@@ -7,6 +7,7 @@ mod missing;
 mod non_null;
 mod presence;
 pub(crate) mod read;
+pub(crate) mod wording;
 pub(crate) mod write;
 
 pub(crate) use presence::presence_of;

@@ -3,9 +3,6 @@
 //! Both declare a mirror of the struct, without our wrapper and with its rules spelled out, let the
 //! other crate's derive describe that, and hand the result on under the struct's name.
 
-mod schemars;
-mod utoipa;
-
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Generics, LitStr, Type, parse_quote};
@@ -14,28 +11,8 @@ use crate::attr::{self, Entry};
 use crate::model::{Field, Struct};
 use crate::{emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let options = &input.optional;
-    let mut items = TokenStream::new();
-    items.extend(options.schemars.map(|_| schemars::expand(input)));
-    items.extend(options.utoipa.map(|_| utoipa::expand(input)));
-
-    let mut checks = TokenStream::new();
-    if !items.is_empty() {
-        checks.extend(on_the_wire(input).map(emit::confirm_spelling));
-    }
-    if cfg!(feature = "schemars") && options.schemars.is_none() {
-        checks.extend(refuse_their_derive(input, "schemars", &quote!(HAS_JSON_SCHEMA)));
-    }
-    if cfg!(feature = "utoipa") && options.utoipa.is_none() {
-        checks.extend(refuse_their_derive(input, "schema", &quote!(HAS_TO_SCHEMA)));
-    }
-    items.extend(emit::assertions(input, input.generics, &checks));
-    items
-}
-
 /// Their derive cannot compile for an `OptionalValue`, but would for an `Option`, without its rule.
-fn refuse_their_derive(
+pub(super) fn refuse_their_derive(
     input: &Struct<'_>,
     namespace: &str,
     question: &TokenStream,
@@ -49,24 +26,29 @@ fn refuse_their_derive(
     Some(quote_spanned!(span=> __ov::refuse_foreign_schema(<__ov::Field<#ty>>::#question);))
 }
 
-fn on_the_wire<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
+pub(super) fn on_the_wire<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
     input.sound_fields().filter(|field| field.is_read() || field.is_written())
 }
 
 /// A field as a schema sees it.
-struct Property<'a> {
-    field: &'a Field<'a>,
+pub(super) struct Property<'a> {
+    pub(super) field: &'a Field<'a>,
     /// The type of its value, with no `OptionalValue` left in it.
-    value: Type,
+    pub(super) value: Type,
     /// `None` for a plain field, whose type speaks for itself.
-    nullable: Option<bool>,
-    required: bool,
+    pub(super) nullable: Option<bool>,
+    pub(super) required: bool,
     /// The user's entries for the other crate, but for the one that overrides the type.
-    entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
 }
 
 impl<'a> Property<'a> {
-    fn new(input: &Struct<'_>, field: &'a Field<'a>, namespace: &str, type_override: &str) -> Self {
+    pub(super) fn new(
+        input: &Struct<'_>,
+        field: &'a Field<'a>,
+        namespace: &str,
+        type_override: &str,
+    ) -> Self {
         let (overrides, entries): (Vec<_>, _) =
             entries(field.attrs, namespace).partition(|entry| entry.name == type_override);
         let ty = overrides.first().map_or_else(|| field.ty.clone(), overriding_type);
@@ -100,12 +82,12 @@ fn without_wrapper(ty: &Type) -> Type {
     })
 }
 
-fn entries(attrs: &[Attribute], namespace: &str) -> impl Iterator<Item = Entry> {
+pub(super) fn entries(attrs: &[Attribute], namespace: &str) -> impl Iterator<Item = Entry> {
     attr::entries(attrs.iter().map(|attr| &attr.meta), namespace)
 }
 
 /// The user's entries, and each of ours that the user has not given.
-fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+pub(super) fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream>) -> TokenStream {
     let is_given = |ours: &TokenStream| {
         let name = ours.clone().into_iter().next().map(|name| name.to_string());
         users.iter().any(|entry| Some(&entry.name) == name.as_ref())
@@ -118,7 +100,7 @@ fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream>) -> Token
 }
 
 /// The attributes that describe an item to any schema.
-fn descriptions(attrs: &[Attribute]) -> TokenStream {
+pub(super) fn descriptions(attrs: &[Attribute]) -> TokenStream {
     attr::named(attrs, "doc")
         .chain(attr::named(attrs, "deprecated"))
         .map(ToTokens::to_token_stream)
@@ -126,7 +108,7 @@ fn descriptions(attrs: &[Attribute]) -> TokenStream {
 }
 
 /// A `bound` entry that asks `required` of each parameter that the properties use.
-fn bound(
+pub(super) fn bound(
     input: &Struct<'_>,
     generics: &Generics,
     properties: &[Property<'_>],
@@ -140,7 +122,7 @@ fn bound(
 }
 
 /// The mirror's declaration, from its fields on.
-fn mirror(
+pub(super) fn mirror(
     input: &Struct<'_>,
     generics: &Generics,
     fields: impl Iterator<Item = TokenStream>,

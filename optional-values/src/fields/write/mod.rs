@@ -1,10 +1,15 @@
 //! Writing a struct: the "left out when writing" column of the field table.
+#![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
+
+mod flatten;
 
 use core::fmt;
 
 use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
 
-use super::{Encode, Field, Nullable, Rule, Via, flatten};
+pub use self::flatten::*;
+use super::codec::{Encode, Via};
+use super::probe::{Field, Nullable, Rule};
 use crate::OptionalValue;
 use crate::wire::write::{NONE, NonNull, Null, Subject};
 

@@ -9,8 +9,8 @@ use core::fmt::Display;
 
 use super::{Compare, Log, Member, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
+use crate::fields::probe::{Nullable, Rule};
 use crate::patch::ErasedCommit;
-use crate::support::{Nullable, Rule};
 use crate::{Error, Presence};
 
 /// A key, with its value in an old and in a new map.

@@ -2,6 +2,7 @@
 //!
 //! A [`Member`] is one field of a patch. Its [`Strategy`] says what a value does to the value that
 //! is there, and the target's [`Slot`] says where that is and whether it can be null.
+#![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 mod draft;
 mod maps;
@@ -16,4 +17,4 @@ pub use self::member::*;
 pub use self::mergeable::*;
 pub use self::slot::*;
 pub use self::strategy::*;
-pub use crate::patch::log::Log;
+use super::log::Log;

@@ -4,7 +4,7 @@ use core::fmt::Display;
 
 use super::{Compare, Log, Put, Replace, Slot, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
-use crate::support::{Field, Nullable, Rule};
+use crate::fields::probe::{Field, Nullable, Rule};
 use crate::{Error, ErrorKind, OptionalFields};
 
 #[derive(Clone, Copy)]

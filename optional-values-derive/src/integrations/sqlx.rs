@@ -184,3 +184,8 @@ fn refuse_partial(field: &Field<'_>, ty: &Type) -> TokenStream {
         __ov::sqlx::refuse_partial_column((#stored.mergeable(), #stored.partial()));
     }
 }
+
+/// A generated patch with this derive gets the `#[sql(..)]` of its model's fields.
+pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
+    model.patch.derives("SqlUpdate", "")
+}

@@ -11,9 +11,11 @@ use core::str::FromStr;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 
 use super::form::FormValue;
-use super::{Decode, Field, Nullable, Rule, Via};
 use crate::OptionalValue;
+use crate::fields::codec::{Decode, Via};
+use crate::fields::probe::{Field, Nullable, Rule};
 use crate::wire::read::Specified;
+use crate::wire::wording::{self, Fault};
 
 type Slot<T> = OptionalValue<T>;
 
@@ -42,7 +44,7 @@ fn fill<'de, T, A: MapAccess<'de>>(
     }
     let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
     if rule == Rule::NotNull && value.is_null() {
-        return Err(null_not_allowed(name));
+        return Err(de::Error::custom(Fault::Null.about(name)));
     }
     fill_empty(slot, value);
     Ok(())
@@ -50,13 +52,11 @@ fn fill<'de, T, A: MapAccess<'de>>(
 
 /// Serde replays buffered input out of the format's sight, so neither a path nor a line number
 /// would tell which field is wrong. Should its types be renamed, the error just stays as it is.
-///
-/// `json::errors` knows this wording.
 #[cold]
 fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
     let access = core::any::type_name::<A>().trim_start_matches("&mut ");
     if access.starts_with("serde::private::de::") {
-        de::Error::custom(format_args!("in `{name}`: {error}"))
+        de::Error::custom(wording::inside(name, error))
     } else {
         error
     }
@@ -65,12 +65,6 @@ fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::E
 #[inline(always)]
 fn require<E: de::Error>(present: bool, name: &'static str) -> Result<(), E> {
     if present { Ok(()) } else { Err(E::missing_field(name)) }
-}
-
-/// `json::errors` knows this wording.
-#[cold]
-fn null_not_allowed<E: de::Error>(name: &str) -> E {
-    E::custom(format_args!("field `{name}` cannot be null"))
 }
 
 /// For `#[optional(with)]`.

@@ -6,7 +6,7 @@ use alloc::rc::Rc;
 use core::marker::PhantomData;
 
 use super::{Nested, Replace};
-use crate::support::{Field, Is, IsNot};
+use crate::fields::probe::{Field, Is, IsNot};
 use crate::{OptionalValue, Patch, Patchable};
 
 /// A type that a client may mean to merge, so that replacing it by accident erases siblings.

@@ -4,7 +4,7 @@
 //! declares a draft, with a [`Part`] in place of each field. Any patch fills it in, and the model
 //! finishes it.
 
-use crate::support::Field;
+use crate::fields::probe::Field;
 use crate::{Error, ErrorKind};
 
 pub trait Build: Sized {

@@ -3,13 +3,21 @@
 //! A macro sees only how a type is spelled, so it would miss an alias. Instead it writes
 //! `<Field<Type>>::item`. Where `Type` meets the bounds of an inherent impl, that impl answers;
 //! otherwise the compiler falls back to the trait that has an item of the same name.
+#![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use core::marker::PhantomData;
 
-use super::{Is, IsNot, Partial, Shape};
+use super::partial::Partial;
+use super::shape::Shape;
 use crate::OptionalValue;
 
 pub struct Field<F: ?Sized>(pub(crate) PhantomData<F>);
+
+/// The answer "yes" as a type, so that a trait bound can refuse it with a message of our own.
+pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
+
+/// The answer "no" as a type.
+pub struct IsNot;
 
 /// The states that a field allows.
 #[derive(Clone, Copy, PartialEq, Eq)]

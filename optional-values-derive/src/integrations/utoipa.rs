@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{GenericParam, Generics, Type, parse_quote};
 
-use super::{Property, bound, descriptions, entries, merged, mirror, on_the_wire};
+use super::mirror::{self, Property, bound, descriptions, entries, merged, mirror, on_the_wire};
 use crate::model::{Field, Struct};
 use crate::{emit, types};
 
@@ -175,4 +175,14 @@ fn remove_default(parameter: &mut GenericParam) {
         GenericParam::Const(parameter) => parameter.default = None,
         GenericParam::Lifetime(_) => {}
     }
+}
+
+pub(super) fn refuse_their_derive(input: &Struct<'_>) -> Option<TokenStream> {
+    (cfg!(feature = "utoipa") && input.optional.utoipa.is_none())
+        .then(|| mirror::refuse_their_derive(input, "schema", &quote!(HAS_TO_SCHEMA)))?
+}
+
+/// A generated patch with this option gets the attributes of its model's fields.
+pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
+    model.patch.has_option("utoipa")
 }

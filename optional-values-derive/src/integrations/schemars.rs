@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
-use super::{Property, bound, descriptions, entries, merged, mirror, on_the_wire};
+use super::mirror::{self, Property, bound, descriptions, entries, merged, mirror, on_the_wire};
 use crate::model::{Field, Struct};
 use crate::{attr, emit};
 
@@ -111,4 +111,14 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
         #(#rules)*
         #ident: #ty
     }
+}
+
+pub(super) fn refuse_their_derive(input: &Struct<'_>) -> Option<TokenStream> {
+    (cfg!(feature = "schemars") && input.optional.schemars.is_none())
+        .then(|| mirror::refuse_their_derive(input, "schemars", &quote!(HAS_JSON_SCHEMA)))?
+}
+
+/// A generated patch with this option gets the attributes of its model's fields.
+pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
+    model.patch.has_option("schemars")
 }

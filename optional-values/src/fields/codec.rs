@@ -2,6 +2,7 @@
 //!
 //! Such a function is generic over the format, so it cannot be passed as a value. The derive wraps
 //! it in an impl on the struct itself, told apart by the field's position `N`.
+#![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use alloc::borrow::Cow;
 use core::marker::PhantomData;
