@@ -2,27 +2,49 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{GenericParam, Generics, parse_quote};
+use syn::{GenericParam, Generics, Ident, parse_quote};
 
 use crate::attr::serde::Fallback;
-use crate::model::{Field, Struct};
-use crate::types;
+use crate::model::{Field, Place, Struct};
+use crate::{attr, types};
 
 /// Puts `items` in a scope of their own, where `_ov` is the runtime crate and `__ov` its hidden
 /// module.
 pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
+    // Only where the user has one, as an `allow` is an error under `forbid`.
+    let is_deprecated = |attrs| attr::named(attrs, "deprecated").next().is_some();
+    let members = input
+        .fields
+        .iter()
+        .map(|field| field.attrs)
+        .chain(input.variants.iter().map(|variant| variant.attrs));
+    let allow = (input.is_quiet || members.into_iter().any(is_deprecated))
+        .then(|| quote!(#[allow(deprecated)]));
+    let scope = bare_scope(input, items);
+    quote!(#allow #scope)
+}
+
+fn bare_scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
     let krate = input.krate();
     quote! {
-        #[doc(hidden)]
-        #[allow(deprecated, unused_imports, unused_qualifications)]
         const _: () = {
-            use #krate as _ov;
-            use #krate::__private as __ov;
-            use #krate::__private::fallbacks::*;
+            use #krate::__private::prelude::*;
 
             #items
         };
     }
+}
+
+/// Statements that only need to type-check, and that warn by calling a deprecated method.
+pub(crate) fn warnings(input: &Struct<'_>, statements: &TokenStream) -> Option<TokenStream> {
+    (!input.is_quiet && !statements.is_empty())
+        .then(|| bare_scope(input, assertions(input, input.generics, statements)))
+}
+
+/// A call of `method`, which may be deprecated, at a place of the user's.
+pub(crate) fn may_warn(receiver: impl ToTokens, method: &str, span: Span) -> TokenStream {
+    let method = Ident::new(method, span);
+    quote!(#receiver.#method();)
 }
 
 /// `generics` with more predicates.
@@ -91,8 +113,7 @@ pub(crate) fn assertions(
     let (ty, where_clause) = (input.ty(), input.without_self(where_clause));
     quote! {
         const _: () = {
-            #[allow(dead_code)]
-            fn assertions #parameters (_: &#ty) #where_clause { #statements }
+            fn _assertions #parameters (_: &#ty) #where_clause { #statements }
         };
     }
 }
@@ -103,10 +124,52 @@ pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
     quote_spanned!(field.span()=> <__ov::Field<#ty>>)
 }
 
+/// How the field holds its states.
+pub(crate) fn kind(field: &Field<'_>) -> TokenStream {
+    let (ty, rule, span) = (&field.ty, rule(field), field.span());
+    if field.place == Place::Generated {
+        quote_spanned!(span=> <__ov::Wrapped<#ty>>::new(#rule))
+    } else if types::is_plain(ty) {
+        quote_spanned!(span=> <__ov::Plain<#ty>>::new())
+    } else {
+        quote_spanned!(span=> <__ov::Field<#ty>>::ASK.kind(#rule))
+    }
+}
+
+/// A reference to a field of `owner`. That of a packed struct is copied first.
+pub(crate) fn borrow(owner: impl ToTokens, member: impl ToTokens, is_packed: bool) -> TokenStream {
+    if is_packed { quote!(&{ #owner.#member }) } else { quote!(&#owner.#member) }
+}
+
+/// A reference to a field of `self`.
+pub(crate) fn own(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    borrow(quote!(self), &field.member, input.is_packed)
+}
+
+/// `ty: Default`, unless that always holds. Two bounds that differ only in a lifetime would be
+/// ambiguous, so those are for any.
+pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenStream> {
+    let is_needed = types::is_generic(ty, input.generics) && types::nullable_inner(ty).is_none();
+    is_needed.then(|| {
+        let any = types::with_lifetime(ty, "'__any");
+        let is_twin = |other: &Field<'_>| {
+            !types::is_same(&other.ty, ty)
+                && types::is_same(&types::with_lifetime(&other.ty, "'__any"), &any)
+        };
+        if input.fields.iter().any(|other| !other.is_read() && is_twin(other)) {
+            quote!(for<'__any> #any: ::core::default::Default)
+        } else {
+            quote!(#ty: ::core::default::Default)
+        }
+    })
+}
+
 /// Confirms what the spelling says about the field being an `Option` or an `OptionalValue`.
 pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, probe(field));
-    if types::nullable_inner(ty).is_some() {
+    if field.is_content() || field.place == Place::Generated || types::is_plain(ty) {
+        TokenStream::new()
+    } else if types::nullable_inner(ty).is_some() {
         quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();)
     } else {
         quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);)
@@ -142,4 +205,13 @@ pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
         token
     };
     tokens.into_iter().map(relocate).collect()
+}
+
+/// The lints that `attrs` allow, for an item that repeats the user's.
+pub(crate) fn allowed<'a>(attrs: impl IntoIterator<Item = &'a syn::Attribute>) -> TokenStream {
+    let levels = attrs.into_iter().filter_map(|attr| attr.meta.require_list().ok());
+    let lints = levels
+        .filter(|level| level.path.is_ident("allow") || level.path.is_ident("expect"))
+        .map(|level| &level.tokens);
+    quote!(#(#[allow(#lints)])*)
 }

@@ -6,43 +6,71 @@
 #![forbid(unsafe_code)]
 
 mod attr;
+mod diagnostics;
 mod emit;
-mod errors;
 mod fields;
 mod integrations;
 mod model;
 mod patch;
 mod patchable;
+mod strategy;
 mod types;
 mod valid;
 
 use proc_macro::TokenStream;
 
-use crate::errors::Errors;
-use crate::model::Struct;
+use crate::diagnostics::Diagnostics;
+use crate::model::{Derive, Struct};
 
 #[doc = include_str!("fields/reference.md")]
-#[proc_macro_derive(OptionalFields, attributes(optional, serde, patch, schemars, schema))]
+#[proc_macro_derive(OptionalFields, attributes(optional, serde, patch, schemars, schema, ts))]
 pub fn derive_optional_fields(input: TokenStream) -> TokenStream {
-    run(input, "OptionalFields", fields::derive)
+    run(input, Derive::OptionalFields, fields::derive)
 }
 
-#[doc = include_str!("patch.md")]
+#[doc = include_str!("patch/reference.md")]
 #[proc_macro_derive(Patch, attributes(patch, optional, serde))]
 pub fn derive_patch(input: TokenStream) -> TokenStream {
-    run(input, "Patch", patch::derive)
+    run(input, Derive::Patch, patch::derive)
 }
 
 #[doc = include_str!("patchable/reference.md")]
-#[proc_macro_derive(Patchable, attributes(patch, optional, serde, schemars, schema, sql))]
+#[proc_macro_derive(Patchable, attributes(patch, optional, serde, schemars, schema, sql, ts))]
 pub fn derive_patchable(input: TokenStream) -> TokenStream {
-    run(input, "Patchable", patchable::derive)
+    run(input, Derive::Patchable, patchable::derive)
 }
 
-#[doc = include_str!("integrations/sqlx.md")]
-#[proc_macro_derive(SqlUpdate, attributes(sql, patch, optional, serde))]
+#[doc = include_str!("integrations/sqlx/reference.md")]
+#[proc_macro_derive(SqlUpdate, attributes(sql, sqlx, patch, optional, serde))]
 pub fn derive_sql_update(input: TokenStream) -> TokenStream {
-    run(input, "SqlUpdate", integrations::sqlx::derive)
+    run(input, Derive::SqlUpdate, integrations::sqlx::derive)
+}
+
+/// `OptionalFields` and `Patch`, for what `Patchable` declares. It makes the model's attributes
+/// legal there, so that they reach any other derive, under whatever name.
+#[doc(hidden)]
+#[proc_macro_derive(
+    GeneratedPatch,
+    attributes(
+        optional,
+        serde,
+        patch,
+        schemars,
+        schema,
+        ts,
+        sql,
+        sqlx,
+        garde,
+        validate,
+        absent_fields
+    )
+)]
+pub fn derive_generated_patch(input: TokenStream) -> TokenStream {
+    run(input, Derive::GeneratedPatch, |input, errors| {
+        let mut items = patch::derive(input, errors);
+        items.extend(fields::derive(input, errors));
+        items
+    })
 }
 
 /// Does nothing but make `#[serde(..)]` legal on a schema's mirror, for utoipa to read.
@@ -54,15 +82,16 @@ pub fn allow_serde_attributes(_: TokenStream) -> TokenStream {
 
 fn run(
     input: TokenStream,
-    name: &str,
-    derive: fn(&mut Struct<'_>, &mut Errors) -> proc_macro2::TokenStream,
+    derive: Derive,
+    expand: fn(&mut Struct<'_>, &mut Diagnostics) -> proc_macro2::TokenStream,
 ) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
-    let mut errors = Errors::default();
-    let mut model = Struct::parse(&input, name, &mut errors);
+    let absent = model::absent_fields(&input);
+    let mut errors = Diagnostics::default();
+    let mut model = Struct::parse(&input, &absent, derive, &mut errors);
     valid::any_struct(&mut model, &mut errors);
-    let expansion = derive(&mut model, &mut errors);
-    let mut output = errors.into_tokens();
+    let expansion = expand(&mut model, &mut errors);
+    let mut output = errors.into_tokens(!model.is_quiet);
     output.extend(expansion);
     output.into()
 }

@@ -3,12 +3,20 @@
 //! Spelling is used only where generated code must name a part of a type. Wherever an alias could
 //! make the answer wrong, the expansion has the compiler confirm it.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericArgument, Generics, Ident, Lifetime, PathArguments, PathSegment, Type};
+use syn::{
+    GenericArgument, GenericParam, Generics, Ident, Lifetime, PathArguments, PathSegment, Type,
+};
 
-pub(crate) const MAPS: &[&str] = &["BTreeMap", "HashMap"];
+pub(crate) const MAPS: &[&str] = &["BTreeMap", "HashMap", "IndexMap"];
+
+const SCALARS: &[&str] = &[
+    "String", "str", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize",
+    "u8", "u16", "u32", "u64", "u128", "usize",
+];
+const LISTS: &[&str] = &["Vec", "VecDeque", "BTreeSet", "HashSet"];
 
 /// Looks through parentheses and the invisible group around a `$ty`.
 pub(crate) fn ungroup(ty: &Type) -> &Type {
@@ -79,7 +87,50 @@ pub(crate) fn value_type(ty: &Type) -> &Type {
     nullable_inner(ty).unwrap_or(ty)
 }
 
-/// The `V` of a `BTreeMap` or a `HashMap`.
+/// The `T` of `Option<Option<T>>`.
+pub(crate) fn doubled_inner(ty: &Type) -> Option<&Type> {
+    argument(argument(ty, &["Option"], 0)?, &["Option"], 0)
+}
+
+/// The type behind any number of references and pointers.
+pub(crate) fn referent(ty: &Type) -> &Type {
+    match ungroup(ty) {
+        Type::Reference(reference) => referent(&reference.elem),
+        _ => argument(ty, &["Box", "Rc", "Arc", "Cow"], 0).map_or(ty, referent),
+    }
+}
+
+/// Whether the type itself is a scalar or a list.
+pub(crate) fn is_plain(ty: &Type) -> bool {
+    matches!(ungroup(ty), Type::Array(_) | Type::Slice(_) | Type::Tuple(_))
+        || is_named(ty, SCALARS)
+        || is_named(ty, LISTS)
+}
+
+/// Whether the type is never written as an object.
+pub(crate) fn has_no_members(ty: &Type) -> bool {
+    is_plain(referent(pointee(ty)))
+}
+
+/// Whether the type is made of nothing but scalars that equal themselves, and lists of them.
+pub(crate) fn has_no_floats(ty: &Type) -> bool {
+    !mentions(ty, &|word| {
+        let word = word.to_string();
+        let is_known = SCALARS.contains(&&*word) || LISTS.contains(&&*word) || word == "Option";
+        !is_known || word == "f32" || word == "f64"
+    })
+}
+
+/// The items of a list, or the values of a map.
+pub(crate) fn element(ty: &Type) -> Option<&Type> {
+    match ungroup(ty) {
+        Type::Array(array) => Some(&array.elem),
+        Type::Slice(slice) => Some(&slice.elem),
+        _ => argument(ty, LISTS, 0).or_else(|| map_value(ty)),
+    }
+}
+
+/// The `V` of a map.
 pub(crate) fn map_value(ty: &Type) -> Option<&Type> {
     argument(ty, MAPS, 1)
 }
@@ -174,15 +225,48 @@ fn visit_lifetimes(ty: &mut Type, visit: impl FnMut(&mut Lifetime)) {
     Lifetimes(visit).visit_type_mut(ty);
 }
 
-pub(crate) fn lifetimes(ty: &Type) -> Vec<Lifetime> {
-    let mut found = Vec::new();
-    visit_lifetimes(&mut ty.clone(), |lifetime| found.push(lifetime.clone()));
-    found
+/// The struct's own lifetimes, and `'static`, that `ty` mentions, even inside a macro.
+pub(crate) fn lifetimes(ty: &Type, generics: &Generics) -> Vec<Lifetime> {
+    fn has(tokens: TokenStream, name: &Ident) -> bool {
+        let mut after_quote = false;
+        tokens.into_iter().any(|token| {
+            let was_quote = std::mem::replace(
+                &mut after_quote,
+                matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''),
+            );
+            match token {
+                TokenTree::Ident(word) => was_quote && word == *name,
+                TokenTree::Group(group) => has(group.stream(), name),
+                TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+            }
+        })
+    }
+    let declared = generics.lifetimes().map(|parameter| parameter.lifetime.clone());
+    let all = declared.chain([Lifetime::new("'static", Span::call_site())]);
+    all.filter(|lifetime| has(ty.to_token_stream(), &lifetime.ident)).collect()
+}
+
+/// A copy of `ty` with `name` for every lifetime.
+pub(crate) fn with_lifetime(ty: &Type, name: &str) -> Type {
+    let mut ty = ty.clone();
+    visit_lifetimes(&mut ty, |lifetime| *lifetime = Lifetime::new(name, lifetime.span()));
+    ty
 }
 
 /// A copy of `ty` that can be named where the struct's lifetimes are not in scope.
 pub(crate) fn made_static(ty: &Type) -> Type {
-    let mut ty = ty.clone();
-    visit_lifetimes(&mut ty, |lifetime| *lifetime = Lifetime::new("'static", lifetime.span()));
-    ty
+    with_lifetime(ty, "'static")
+}
+
+/// Whether two types are spelled alike.
+pub(crate) fn is_same(first: &Type, second: &Type) -> bool {
+    first.to_token_stream().to_string() == second.to_token_stream().to_string()
+}
+
+pub(crate) fn parameter_name(parameter: &GenericParam) -> &Ident {
+    match parameter {
+        GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
+        GenericParam::Type(parameter) => &parameter.ident,
+        GenericParam::Const(parameter) => &parameter.ident,
+    }
 }

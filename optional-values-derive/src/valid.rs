@@ -2,16 +2,26 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::errors::Errors;
-use crate::model::{Field, Struct};
+use syn::spanned::Spanned;
+
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Struct, Style};
 use crate::types;
 
-pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Errors) {
-    input.check_fields(errors, field);
-    wire_names(input, errors);
+pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+    let generics = input.generics;
+    input.check_fields(errors, |this, errors| {
+        field(this, errors);
+        if this.serde.borrow.is_some() && types::lifetimes(&this.ty, generics).is_empty() {
+            errors.at(this.ident.span(), "this field has no lifetime to borrow; remove `borrow`");
+        }
+    });
+    if input.style == Style::Named {
+        wire_names(input, errors);
+    }
 }
 
-fn field(field: &Field<'_>, errors: &mut Errors) {
+fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     let Field { optional, serde, patch, .. } = field;
     errors.conflict(
         optional.not_null,
@@ -21,15 +31,63 @@ fn field(field: &Field<'_>, errors: &mut Errors) {
     );
     errors.conflict(
         optional.required,
-        serde.default.as_ref().map(|default| default.span).or(serde.skip_deserializing),
+        // `serde_as` adds a `default` of its own to an `Option`, and `required` wins.
+        serde
+            .default
+            .as_ref()
+            .filter(|_| field.whole_codec().is_none())
+            .map(|default| default.span)
+            .or(serde.skip_deserializing),
         "a `required` key must be sent, so it cannot be defaulted or skipped; remove one of \
          the two",
     );
     errors.conflict(
         field.nested(),
-        field.replace(),
+        optional.replace.or(patch.replace),
         "a field is either `nested` or `replace`; remove one",
     );
+    errors.conflict(
+        field.nested(),
+        patch.immutable,
+        "an `immutable` field is compared whole; remove `nested`, or mark the fields inside it",
+    );
+    errors.conflict(
+        patch.immutable.or(optional.not_null).or(serde.flatten),
+        patch.reset,
+        "`reset` gives null a meaning, and this field takes no null; remove one of the two",
+    );
+    errors.conflict(
+        patch.skip.or(patch.include).or(patch.immutable).or(patch.reset).or(serde.flatten),
+        patch.read_only,
+        "a `read_only` field has a key that is ignored; remove this, or its other marker",
+    );
+    errors.conflict(
+        patch.skip,
+        patch.immutable.or(patch.reset),
+        "no patch has a skipped field; remove one of the two",
+    );
+    errors.conflict(
+        patch.with.as_ref().map(Spanned::span),
+        patch.into,
+        "`with` converts this field already; remove one of the two",
+    );
+    errors.conflict(
+        patch.keep_rules,
+        patch.drop_rules,
+        "the model's rules are either kept or dropped; remove one",
+    );
+    if let Some(span) = patch
+        .skip
+        .or(patch.read_only)
+        .or(patch.immutable)
+        .or(patch.reset)
+        .filter(|_| field.is_content())
+    {
+        errors.at(
+            span,
+            "this has no key of its own; put the attribute on the field that holds its type",
+        );
+    }
     errors.conflict(
         field.whole_codec(),
         field.inner_codec().or(optional.empty_as_null),
@@ -45,19 +103,18 @@ fn field(field: &Field<'_>, errors: &mut Errors) {
         field.presence_attribute(),
         "a flattened field has no key of its own; put this attribute on the fields inside it",
     );
-    if let (Some(span), None) = (patch.replace_values, field.nested()) {
+    if let (Some(span), None) =
+        (patch.replace_values.filter(|_| !field.is_content()), field.nested())
+    {
         errors.at(
             span,
             "`replace_values` is for a nested map; write `#[patch(nested, replace_values)]`",
         );
     }
-    if serde.borrow.is_some() && types::lifetimes(&field.ty).is_empty() {
-        errors.at(field.ident.span(), "this field has no lifetime to borrow; remove `borrow`");
-    }
 }
 
 /// Two fields under one key would take each other's values.
-fn wire_names(input: &mut Struct<'_>, errors: &mut Errors) {
+fn wire_names(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     let mut written = HashMap::new();
     let mut read = HashMap::new();
     if let Some(tag) = &input.serde.tag {
@@ -84,9 +141,11 @@ fn wire_names(input: &mut Struct<'_>, errors: &mut Errors) {
 }
 
 /// For both `Patch` and `Patchable`.
-pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Errors) {
+pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
     let Field { patch, serde, .. } = field;
-    if let (Some(span), None) = (serde.skip_deserializing, patch.skip.or(patch.include)) {
+    if let (Some(span), None) =
+        (serde.skip_deserializing, patch.skip.or(patch.include).or(patch.read_only))
+    {
         errors.at(
             span,
             "serde hides this field from clients, but a patch would set it; \

@@ -64,6 +64,10 @@ pub enum ErrorKind {
     Conflict,
     /// A mapping's spec is wrong. The path points into the spec.
     InvalidSpec,
+    /// A field may not be changed: it is immutable, or not among the paths allowed.
+    Forbidden,
+    /// A value breaks a rule of garde or validator.
+    Rule,
 }
 
 impl Error {
@@ -86,13 +90,13 @@ impl Error {
     }
 }
 
-#[cfg(any(feature = "derive", feature = "json"))]
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         Self(Box::new(Details { kind, path: String::new(), message: alloc::format!("{message}") }))
     }
 
+    #[cfg(any(feature = "derive", feature = "json"))]
     #[cold]
     pub(crate) fn would_revive() -> Self {
         Self::new(
@@ -107,8 +111,15 @@ impl Error {
         Self::new(ErrorKind::NullNotAllowed, "cannot be null")
     }
 
+    #[cfg(feature = "derive")]
+    #[cold]
+    pub(crate) fn immutable() -> Self {
+        Self::new(ErrorKind::Forbidden, "cannot be changed once it is created")
+    }
+
     /// Moves the error below `key`. Paths are built as errors travel outwards, so that success
     /// costs nothing.
+    #[cfg(any(feature = "derive", feature = "json"))]
     #[cold]
     pub(crate) fn under(self, key: &str) -> Self {
         self.under_path(&crate::path::escape_key(key))

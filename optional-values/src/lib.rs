@@ -20,12 +20,13 @@ mod integrations;
 pub mod json;
 #[cfg(feature = "derive")]
 mod patch;
-#[cfg(any(feature = "derive", feature = "json"))]
 mod path;
 mod presence;
 #[cfg(feature = "reshape")]
 mod reshape;
 mod value;
+#[cfg(any(feature = "axum", feature = "actix-web"))]
+pub mod web;
 mod wire;
 
 #[cfg(feature = "sqlx")]
@@ -37,6 +38,8 @@ pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
 #[cfg(feature = "sqlx")]
 pub use crate::integrations::sqlx::SqlUpdate;
+#[cfg(feature = "json")]
+pub use crate::json::Errors;
 #[cfg(all(feature = "derive", feature = "json"))]
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]

@@ -11,6 +11,7 @@ use alloc::string::String;
 /// assert_eq!(escape_key("42"), r"\42");
 /// assert_eq!(escape_key(""), r"\e");
 /// ```
+#[cfg(any(feature = "derive", feature = "json"))]
 #[must_use]
 #[cfg_attr(not(feature = "json"), allow(unreachable_pub))]
 pub fn escape_key(key: &str) -> String {
@@ -51,6 +52,15 @@ pub(crate) fn prepend(path: &mut String, parent: &str) {
         path.insert(0, '.');
     }
     path.insert_str(0, parent);
+}
+
+/// Whether `path` is `parent`, or lies below it.
+pub(crate) fn is_within(path: &str, parent: &str) -> bool {
+    // After a lone backslash, a dot is part of a key.
+    let is_whole = parent.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 0;
+    path.strip_prefix(parent).is_some_and(|rest| {
+        rest.is_empty() || parent.is_empty() || is_whole && rest.starts_with('.')
+    })
 }
 
 /// Whether `text` would read as an index.

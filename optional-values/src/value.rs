@@ -272,14 +272,22 @@ impl<T> OptionalValue<T> {
 
     /// Runs `rule` on a value. Unspecified and null pass.
     ///
-    /// With the `validator` feature, `T` must be `'static` and not itself `Validate`.
-    ///
     /// ```
     /// # use optional_values::OptionalValue::{self, *};
     /// let adult = |age: &u8| if *age >= 18 { Ok(()) } else { Err("too young") };
-    /// assert!(Null::<u8>.validate(adult).is_ok());
-    /// assert!(Value(17).validate(adult).is_err());
+    /// assert!(Null::<u8>.validate_value(adult).is_ok());
+    /// assert!(Value(17).validate_value(adult).is_err());
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Whatever `rule` returns.
+    pub fn validate_value<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
+        self.value().map_or(Ok(()), rule)
+    }
+
+    /// Another name for [`validate_value`](Self::validate_value), which is the one to use: with the
+    /// `validator` feature, this one needs a `T` that is `'static` and not itself `Validate`.
     ///
     /// # Errors
     ///
@@ -288,7 +296,7 @@ impl<T> OptionalValue<T> {
     #[cfg(any(doc, not(feature = "validator")))]
     #[cfg_attr(docsrs, doc(auto_cfg = false))]
     pub fn validate<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
-        self.value().map_or(Ok(()), rule)
+        self.validate_value(rule)
     }
 
     /// Runs `rule` on a value, or on `None` for null. Unspecified passes.

@@ -36,8 +36,16 @@ struct Service {
 impl Service {
     /// With the default database, which it creates in `folder`.
     fn start(folder: &Path) -> Self {
+        Self::run(|command| command.current_dir(folder).env_remove("DATABASE_URL"))
+    }
+
+    fn in_memory() -> Self {
+        Self::run(|command| command.env("DATABASE_URL", "sqlite::memory:"))
+    }
+
+    fn run(configure: impl FnOnce(&mut Command) -> &mut Command) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_contacts-api"));
-        command.current_dir(folder).env_remove("DATABASE_URL").env("LISTEN", "127.0.0.1:0");
+        configure(&mut command).env("LISTEN", "127.0.0.1:0");
         let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
@@ -57,6 +65,19 @@ impl Service {
             response.status().as_u16(),
             serde_json::from_reader(response.body_mut().as_reader()).unwrap(),
         )
+    }
+
+    /// Patches contact 1, and returns the status and the `ETag`.
+    fn patch_if(&self, tags: &str, body: &str) -> (u16, Option<String>) {
+        let request = self.agent.patch(format!("{}/contacts/1", self.base));
+        let response = request.header("if-match", tags).content_type(JSON).send(body).unwrap();
+        let tag = response.headers().get("etag").map(|tag| tag.to_str().unwrap().into());
+        (response.status().as_u16(), tag)
+    }
+
+    fn tag(&self) -> String {
+        let response = self.agent.get(format!("{}/contacts/1", self.base)).call().unwrap();
+        response.headers()["etag"].to_str().unwrap().into()
     }
 
     fn create(&self) -> Value {
@@ -239,6 +260,77 @@ fn a_thousand_concurrent_patches_all_last() {
 }
 
 #[test]
+fn every_mistake_is_reported_at_once() {
+    let body = r#"{"last_name":null,"email":"invalid","age":"old","parnet":1}"#;
+    let (status, problem) = Service::in_memory().send("PATCH", "/contacts/1", JSON, body);
+    assert_eq!(status, 422);
+    assert!(problem["errors"].as_object().unwrap().keys().eq([
+        "age",
+        "email",
+        "last_name",
+        "parnet"
+    ]));
+}
+
+#[test]
+fn a_stale_tag_changes_nothing() {
+    let service = Service::in_memory();
+    assert_eq!(service.patch_if("*", r#"{"age":1}"#), (404, None));
+    assert_eq!(service.patch_if(r#""1""#, r#"{"age":1}"#), (404, None));
+    service.create();
+    let first = service.tag();
+    assert_eq!(service.patch_if(&first, "{}"), (200, Some(first.clone())));
+    let (status, second) = service.patch_if(&first, r#"{"age":1}"#);
+    let second = second.unwrap();
+    assert_eq!((status, &service.tag()), (200, &second));
+
+    for tags in [&first, &format!("W/{second}"), second.trim_matches('"'), "\"other\"", ""] {
+        for body in ["{}", r#"{"age":2}"#] {
+            assert_eq!(service.patch_if(tags, body), (412, None), "{tags}");
+        }
+    }
+    assert_eq!(service.get(&json!(1))["age"], 1);
+    for tags in [&format!("{first}, {second}"), "*"] {
+        assert_eq!(service.patch_if(tags, r#"{"age":2}"#).0, 200, "{tags}");
+    }
+}
+
+#[test]
+fn of_forty_patches_with_one_tag_one_succeeds() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = &Service::start(folder.path());
+    service.create();
+    let (tag, start) = (&service.tag(), &Barrier::new(40));
+    let statuses = std::thread::scope(|scope| {
+        let send = |age| {
+            scope.spawn(move || {
+                start.wait();
+                service.patch_if(tag, &format!(r#"{{"age":{age}}}"#)).0
+            })
+        };
+        std::array::from_fn::<_, 40, _>(send).map(|client| client.join().unwrap())
+    });
+    assert_eq!(statuses.iter().filter(|&&status| status == 412).count(), 39);
+    assert_eq!(service.get(&json!(1))["age"], json!(statuses.iter().position(|&it| it == 200)));
+}
+
+#[test]
+fn clients_that_hang_up_do_not_take_an_in_memory_database_with_them() {
+    let service = Service::in_memory();
+    let contact = service.create();
+    for pause in 0..500 {
+        let mut connection =
+            TcpStream::connect(service.base.strip_prefix("http://").unwrap()).unwrap();
+        let request = format!(
+            "PATCH /contacts/1 HTTP/1.1\r\ncontent-type: {JSON}\r\ncontent-length: 10\r\n\r\n{{\"age\":36}}"
+        );
+        connection.write_all(request.as_bytes()).unwrap();
+        std::thread::sleep(std::time::Duration::from_micros(pause));
+    }
+    assert_eq!(service.get(&contact["id"]), contact);
+}
+
+#[test]
 fn the_openapi_document_tells_required_from_nullable() {
     let folder = tempfile::tempdir().unwrap();
     let (_, document) = Service::start(folder.path()).send("GET", "/openapi.json", JSON, "");
@@ -263,6 +355,26 @@ fn a_released_database_opens_whole() {
         let service = Service::start(folder.path());
         assert_eq!([service.get(&json!(1)), service.get(&json!(2))], [ada.clone(), zoe.clone()]);
         ada["age"] = age.into();
+        let tag = service.tag();
         assert_eq!(service.patch(&json!(1), &Patch::default().with_age(age)), ada);
+        assert_eq!(service.patch_if(&tag, "{}").0, 412);
     }
+}
+
+#[test]
+#[ignore = "needs Node, and `npm ci` in tests/typescript"]
+fn a_generated_typescript_client_keeps_the_three_states() {
+    let service = Service::in_memory();
+    let run = |arguments: &[&str]| {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/typescript");
+        let output = Command::new("node").args(arguments).current_dir(folder).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+    };
+    let document = format!("{}/openapi.json", service.base);
+    run(&["node_modules/.bin/openapi-typescript", &document, "--output", "generated/api.d.ts"]);
+    run(&["node_modules/.bin/tsc"]);
+    run(&["generated/js/client.js", &service.base]);
+
+    let stored = json!({"id": 1, "last_name": "Byron", "first_name": null, "email": null, "age": 37, "parent": null});
+    assert_eq!(service.get(&json!(1)), stored);
 }

@@ -1,6 +1,6 @@
 //! Reads attributes: one module for each namespace, and here what they share.
 
-mod case;
+pub(crate) mod case;
 pub(crate) mod optional;
 pub(crate) mod patch;
 pub(crate) mod serde;
@@ -14,7 +14,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 
-use crate::errors::Errors;
+use crate::diagnostics::Diagnostics;
 
 /// Where an attribute without a value was written, if it was.
 pub(crate) type Flag = Option<Span>;
@@ -30,7 +30,7 @@ struct Item<'a> {
 fn for_each_item(
     attrs: &[Attribute],
     namespace: &str,
-    errors: &mut Errors,
+    errors: &mut Diagnostics,
     mut read: impl FnMut(&Item<'_>) -> Result<()>,
 ) {
     for attr in named(attrs, namespace) {
@@ -136,43 +136,86 @@ pub(crate) fn named<'a>(
 }
 
 /// An entry of an attribute that is not ours to interpret.
+#[derive(Clone)]
 pub(crate) struct Entry {
     /// Its first word.
     pub(crate) name: String,
+    pub(crate) span: Span,
     pub(crate) tokens: TokenStream,
 }
 
-/// The entries of each `namespace(..)` among `metas`.
-pub(crate) fn entries<'a>(
+impl Entry {
+    pub(crate) fn is(&self, names: &[&str]) -> bool {
+        names.contains(&self.name.as_str())
+    }
+
+    /// What follows `name =`.
+    pub(crate) fn value(&self) -> TokenStream {
+        self.tokens.clone().into_iter().skip(2).collect()
+    }
+
+    /// The value as code, with or without quotes around it.
+    pub(crate) fn code<T: Parse>(&self) -> Option<T> {
+        let quoted = syn::parse2::<LitStr>(self.value()).and_then(|text| text.parse());
+        quoted.or_else(|_| syn::parse2(self.value())).ok()
+    }
+
+    /// What is in `name(..)`.
+    pub(crate) fn arguments(&self) -> TokenStream {
+        match self.tokens.clone().into_iter().nth(1) {
+            Some(TokenTree::Group(group)) => group.stream(),
+            _ => TokenStream::new(),
+        }
+    }
+
+    pub(crate) fn entries(&self) -> Vec<Self> {
+        split(self.arguments())
+    }
+}
+
+impl ToTokens for Entry {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+/// The entries of each `#[namespace(..)]`.
+pub(crate) fn entries(attrs: &[Attribute], namespace: &str) -> Vec<Entry> {
+    entries_in(attrs.iter().map(|attr| &attr.meta), namespace)
+}
+
+pub(crate) fn entries_in<'a>(
     metas: impl IntoIterator<Item = &'a Meta>,
     namespace: &str,
-) -> impl Iterator<Item = Entry> {
-    let mut entries = Vec::new();
-    for list in metas
-        .into_iter()
-        .filter_map(|meta| meta.require_list().ok())
-        .filter(|list| list.path.is_ident(namespace))
-    {
-        let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
-        // A comma between the arguments of a type ends no entry.
-        let mut angles = 0_usize;
-        let is_separator = |token: &TokenTree| match token {
-            TokenTree::Punct(mark) => {
-                match mark.as_char() {
-                    '<' => angles += 1,
-                    '>' => angles = angles.saturating_sub(1),
-                    _ => {}
-                }
-                mark.as_char() == ',' && angles == 0
-            }
-            _ => false,
-        };
-        entries.extend(tokens.split(is_separator).filter_map(|entry| {
-            Some(Entry {
-                name: entry.first()?.to_string(),
-                tokens: entry.iter().cloned().collect(),
-            })
-        }));
-    }
-    entries.into_iter()
+) -> Vec<Entry> {
+    let lists = metas.into_iter().filter_map(|meta| match meta {
+        Meta::List(list) if list.path.is_ident(namespace) => Some(list.tokens.clone()),
+        _ => None,
+    });
+    lists.flat_map(split).collect()
+}
+
+/// Splits at commas, but not at those between a type's arguments, nor after a comparison's `<`.
+pub(crate) fn split(list: TokenStream) -> Vec<Entry> {
+    let tokens: Vec<_> = list.into_iter().collect();
+    let is_mark = |token: &TokenTree, mark| matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark);
+    let mut unclosed = tokens.iter().filter(|token| is_mark(token, '>')).count();
+    let mut angles = 0_usize;
+    let is_separator = |token: &TokenTree| {
+        if is_mark(token, '<') && unclosed > angles {
+            angles += 1;
+        } else if is_mark(token, '>') {
+            (angles, unclosed) = (angles.saturating_sub(1), unclosed - 1);
+        }
+        is_mark(token, ',') && angles == 0
+    };
+    let entry = |tokens: &[TokenTree]| {
+        let first = tokens.first()?;
+        Some(Entry {
+            name: first.to_string(),
+            span: first.span(),
+            tokens: tokens.iter().cloned().collect(),
+        })
+    };
+    tokens.split(is_separator).filter_map(entry).collect()
 }

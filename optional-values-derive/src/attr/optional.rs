@@ -4,7 +4,7 @@ use syn::{Attribute, ExprPath, Path};
 
 use super::serde::{Sided, codec};
 use super::{Flag, for_each_item};
-use crate::errors::Errors;
+use crate::diagnostics::Diagnostics;
 
 #[derive(Default)]
 pub(crate) struct Container {
@@ -13,6 +13,7 @@ pub(crate) struct Container {
     pub(crate) no_deserialize: Flag,
     pub(crate) schemars: Flag,
     pub(crate) utoipa: Flag,
+    pub(crate) ts: Flag,
     pub(crate) krate: Option<Path>,
 }
 
@@ -28,29 +29,33 @@ pub(crate) struct Field {
 }
 
 impl Container {
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "optional", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "optional", errors, |item| {
+            match item.name.as_str() {
             "setters" => item.flag(&mut this.setters),
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
             "schemars" if cfg!(feature = "schemars") => item.flag(&mut this.schemars),
             "utoipa" if cfg!(feature = "utoipa") => item.flag(&mut this.utoipa),
-            name @ ("schemars" | "utoipa") => Err(item.error(format_args!(
-                "add \"{name}\" to the features of `optional-values` in Cargo.toml"
+            "ts" if cfg!(feature = "ts-rs") => item.flag(&mut this.ts),
+            name @ ("schemars" | "utoipa" | "ts") => Err(item.error(format_args!(
+                "add \"{}\" to the features of `optional-values` in Cargo.toml",
+                if name == "ts" { "ts-rs" } else { name }
             ))),
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
                 "struct",
-                "`setters`, `no_serialize`, `no_deserialize`, `schemars`, `utoipa` or `crate`",
+                "`setters`, `no_serialize`, `no_deserialize`, `schemars`, `utoipa`, `ts` or `crate`",
             )),
+        }
         });
         this
     }
 }
 
 impl Field {
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "optional", errors, |item| match item.name.as_str() {
             "not_null" => item.flag(&mut this.not_null),

@@ -2,11 +2,11 @@
 
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, ExprPath, Ident, LitStr, Member, Meta, Path, Token, Type};
+use syn::{Attribute, ExprPath, Ident, Member, Meta, Path, Token, Type};
 
 use super::serde::{Fallback, fallback};
 use super::{Flag, for_each_item};
-use crate::errors::Errors;
+use crate::diagnostics::Diagnostics;
 
 #[derive(Default)]
 pub(crate) struct Container {
@@ -17,6 +17,9 @@ pub(crate) struct Container {
     pub(crate) no_diff: Flag,
     pub(crate) no_serialize: Flag,
     pub(crate) no_deserialize: Flag,
+    pub(crate) drop_rules: Flag,
+    /// The target is `repr(packed)`. Only `Patchable` writes this.
+    pub(crate) packed: Flag,
     pub(crate) krate: Option<Path>,
 }
 
@@ -30,8 +33,14 @@ pub(crate) struct Field {
     pub(crate) replace_values: Flag,
     pub(crate) to: Option<Place>,
     pub(crate) with: Option<ExprPath>,
-    /// Keys that a flattened map must not receive. Only `Patchable` writes this.
-    pub(crate) reserved: Vec<LitStr>,
+    pub(crate) into: Flag,
+    pub(crate) read_only: Flag,
+    pub(crate) immutable: Flag,
+    pub(crate) reset: Flag,
+    pub(crate) keep_rules: Flag,
+    pub(crate) drop_rules: Flag,
+    /// It must not receive the keys of skipped fields. Only `Patchable` writes this.
+    pub(crate) guarded: Flag,
     pub(crate) attributes: Vec<Meta>,
 }
 
@@ -45,20 +54,7 @@ impl Parse for Place {
 }
 
 impl Container {
-    /// Whether the generated patch derives `name`, from any crate but `not_from`.
-    pub(crate) fn derives(&self, name: &str, not_from: &str) -> bool {
-        self.derives.iter().any(|path| {
-            let has = |name: &str| path.segments.iter().any(|segment| segment.ident == name);
-            has(name) && !has(not_from)
-        })
-    }
-
-    /// Whether the generated patch gets `#[optional(name)]`.
-    pub(crate) fn has_option(&self, name: &str) -> bool {
-        super::entries(&self.attributes, "optional").any(|entry| entry.name == name)
-    }
-
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
             "target" => item.code(&mut this.target),
@@ -68,11 +64,13 @@ impl Container {
             "no_diff" => item.flag(&mut this.no_diff),
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
+            "drop_rules" => item.flag(&mut this.drop_rules),
+            "__packed" => item.flag(&mut this.packed),
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
                 "struct",
                 "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, \
-                 `no_deserialize` or `crate`",
+                 `no_deserialize`, `drop_rules` or `crate`",
             )),
         });
         this
@@ -80,7 +78,7 @@ impl Container {
 }
 
 impl Field {
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
             "skip" => item.flag(&mut this.skip),
@@ -89,14 +87,21 @@ impl Field {
             "nested" => item.flag(&mut this.nested),
             "replace" => item.flag(&mut this.replace),
             "replace_values" => item.flag(&mut this.replace_values),
-            "__reserved" => item.list::<LitStr>().map(|list| this.reserved.extend(list)),
+            "into" => item.flag(&mut this.into),
+            "read_only" => item.flag(&mut this.read_only),
+            "immutable" => item.flag(&mut this.immutable),
+            "reset" => item.flag(&mut this.reset),
+            "keep_rules" => item.flag(&mut this.keep_rules),
+            "drop_rules" => item.flag(&mut this.drop_rules),
+            "__guarded" => item.flag(&mut this.guarded),
             "to" => item.code(&mut this.to),
             "with" => item.code(&mut this.with),
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
             _ => Err(item.unknown(
                 "field",
                 "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, \
-                 `with` or `attribute`",
+                 `with`, `into`, `read_only`, `immutable`, `reset`, `attribute`, `keep_rules` or \
+                 `drop_rules`",
             )),
         });
         this

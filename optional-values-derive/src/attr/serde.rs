@@ -6,8 +6,9 @@ use syn::{
     Attribute, ExprPath, Lifetime, LitStr, Result, Token, WherePredicate, parse_quote_spanned,
 };
 
-use super::{Flag, Item, case, for_each_item};
-use crate::errors::Errors;
+use super::case::{self, Case};
+use super::{Flag, Item, for_each_item};
+use crate::diagnostics::Diagnostics;
 
 /// A setting that can differ between writing and reading.
 pub(crate) struct Sided<T> {
@@ -32,11 +33,13 @@ pub(crate) struct Fallback {
 #[derive(Default)]
 pub(crate) struct Container {
     pub(crate) rename: Sided<String>,
-    pub(crate) rename_all: Sided<fn(&str) -> String>,
+    pub(crate) rename_all: Sided<Case>,
     pub(crate) bound: Sided<Bounds>,
     pub(crate) default: Option<Fallback>,
     pub(crate) deny_unknown_fields: Flag,
     pub(crate) tag: Option<LitStr>,
+    pub(crate) content: Option<LitStr>,
+    pub(crate) transparent: Flag,
     pub(crate) expecting: Option<LitStr>,
 }
 
@@ -55,8 +58,40 @@ pub(crate) struct Field {
     pub(crate) borrow: Option<Punctuated<Lifetime, Token![+]>>,
 }
 
+#[derive(Default)]
+pub(crate) struct Variant {
+    pub(crate) rename: Sided<String>,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) skip_serializing: Flag,
+    pub(crate) skip_deserializing: Flag,
+}
+
+impl Variant {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
+        let mut this = Self::default();
+        for_each_item(attrs, "serde", errors, |item| match item.name.as_str() {
+            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
+            "skip" => item
+                .flag(&mut this.skip_serializing)
+                .and_then(|()| item.flag(&mut this.skip_deserializing)),
+            "skip_serializing" => item.flag(&mut this.skip_serializing),
+            "skip_deserializing" => item.flag(&mut this.skip_deserializing),
+            // A patch refuses an unknown tag, where this would let it replace the value.
+            "other" => Ok(()),
+            _ => Err(item.unknown(
+                "patched variant",
+                "`rename`, `alias`, `other`, `skip`, `skip_serializing` or `skip_deserializing`; \
+                 put any other on the variant's field",
+            )),
+        });
+        this
+    }
+}
+
 impl Container {
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    /// `of_any_style` is for the derives that take newtypes and enums.
+    pub(crate) fn parse(attrs: &[Attribute], of_any_style: bool, errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, |item| {
             match item.name.as_str() {
@@ -67,6 +102,12 @@ impl Container {
             "deny_unknown_fields" => item.flag(&mut this.deny_unknown_fields),
             "tag" => item.set(&mut this.tag, item.string()?),
             "expecting" => item.set(&mut this.expecting, item.string()?),
+            "content" if of_any_style => item.set(&mut this.content, item.string()?),
+            "transparent" if of_any_style => item.flag(&mut this.transparent),
+            "untagged" if of_any_style => Err(item.error(
+                "a patch must name its variant; give this enum a tag, or remove the derive and \
+                 replace it whole",
+            )),
             // Serde is always reached through the runtime crate.
             "crate" => item.string().map(drop),
             name @ ("from" | "try_from" | "into" | "remote" | "transparent") => Err(item.error(format_args!(
@@ -85,7 +126,7 @@ impl Container {
 }
 
 impl Field {
-    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, |item| match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),

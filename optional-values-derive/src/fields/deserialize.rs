@@ -7,8 +7,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Generics, Index, Lifetime, Type, parse_quote};
 
-use super::{Codec, predicates};
-use crate::model::{Field, Struct};
+use super::{Codec, describe, predicates};
+use crate::model::{Field, Place, Struct};
+use crate::strategy::Strategy;
 use crate::{emit, integrations, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
@@ -23,13 +24,26 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         .expecting
         .as_ref()
         .map_or_else(|| format!("struct {ident}"), syn::LitStr::value);
-    let keys = keyed.iter().flat_map(|field| field.keys().collect::<BTreeSet<_>>());
-    let positions = keyed.iter().map(|field| {
+    let with_keys = || keyed.iter().copied().chain(ignored(input));
+    let keys = with_keys().flat_map(|field| field.keys().collect::<BTreeSet<_>>());
+    let positions = with_keys().map(|field| {
         let (keys, position) = (field.keys(), field.position);
         quote!(#(#keys)|* => __ov::Some(#position),)
     });
-    let deny_unknown = input.serde.deny_unknown_fields.is_some();
-    let flattens = !flattened.is_empty();
+    let deny_unknown = input.serde.deny_unknown_fields.map(|_| {
+        quote!(
+            const DENY_UNKNOWN: __ov::bool = true;
+        )
+    });
+    let has_codecs =
+        keyed.iter().any(|field| matches!(codec(input, field), Codec::Whole(_))).then(|| {
+            quote!(
+                const HAS_CODECS: __ov::bool = true;
+            )
+        });
+    let described = flattened.iter().map(|field| describe::keys(field));
+    let flattens = (!flattened.is_empty())
+        .then(|| quote!(const FLATTENED: &'static [__ov::Described] = &[#(#described),*];));
     let body = if input.broken { quote!(__ov::broken()) } else { body(input, &keyed, &flattened) };
 
     let mut impls = emit::trait_impl(
@@ -53,8 +67,9 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             const NAME: &'static __ov::str = #name;
             const EXPECTING: &'static __ov::str = #expecting;
             const KEYS: &'static [&'static __ov::str] = &[#(#keys),*];
-            const DENY_UNKNOWN: __ov::bool = #deny_unknown;
-            const FLATTENS: __ov::bool = #flattens;
+            #deny_unknown
+            #has_codecs
+            #flattens
 
             #[inline]
             fn position(__key: &__ov::str) -> __ov::Option<__ov::usize> {
@@ -66,7 +81,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
             #[inline]
             fn read_fields<__A: __ov::serde::de::MapAccess<'de>>(
-                __map: __A,
+                __map: &mut __A,
                 __place: &mut __ov::Option<Self>,
             ) -> __ov::Result<(), __A::Error> {
                 #body
@@ -77,31 +92,44 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     impls
 }
 
+/// The fields whose keys are taken, and whose values are not.
+fn ignored<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
+    input.absent.iter().filter(|field| field.patch.read_only.is_some())
+}
+
 fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> TokenStream {
     let slots = input.fields.iter().map(|field| {
         let has_slot = keyed.iter().any(|keyed| keyed.position == field.position);
         if has_slot { quote!(_ov::OptionalValue::Unspecified) } else { quote!(()) }
     });
-    let arms = keyed.iter().map(|field| read_arm(field));
-    let read = quote!(|__position, __map| match __position { #(#arms)* _ => __ov::Ok(()) });
-    let members = if flattened.is_empty() {
-        quote!(__ov::read_members::<Self, _>(__map, #read)?;)
+    let arms = keyed.iter().map(|field| read_arm(input, field));
+    let read = quote!(|__position, __map| match __position { #(#arms)* _ => __ov::ignore(__map) });
+    let (members, unpack) = if flattened.is_empty() {
+        (quote!(__ov::read_members::<Self, _>(__map, #read)?;), None)
     } else {
         let (pattern, ty) = flattened_chain(input, flattened);
-        quote!(let #pattern = __ov::read_members_and_flattened::<Self, #ty, _>(__map, #read)?;)
+        (
+            quote!(let __flattened = __ov::read_members_and_flattened::<Self, #ty, _>(__map, #read)?;),
+            Some(quote!(let __ov::Some(#pattern) = __flattened else { return __ov::Ok(()) };)),
+        )
     };
-    let completions =
-        keyed.iter().filter(|field| default(input, field).is_none()).map(|field| complete(field));
+    let may_be_missing = |field: &&&Field<'_>| {
+        (field.place != Place::Generated || field.optional.required.is_some())
+            && default(input, field).is_none()
+    };
+    let completions = keyed.iter().filter(may_be_missing).map(|field| complete(input, field));
     let default = input.serde.default.as_ref().map(emit::default_function);
     let default = default.map(|function| quote!(let __default: Self = #function();));
-    let idents = input.fields.iter().map(|field| field.ident);
+    let idents = input.fields.iter().map(|field| &field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
-    let checks = keyed.iter().filter_map(|field| integrations::after_reading(field));
+    let checks = keyed.iter().filter_map(|field| integrations::after_reading(input, field));
     quote! {
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
         #members
         #(#completions)*
+        __ov::conclude(__map)?;
+        #unpack
         #default
         __ov::fill_empty(__place, __ov::Some(Self { #(#idents: #values),* }));
         #(#checks)*
@@ -119,74 +147,106 @@ fn slot(field: &Field<'_>) -> TokenStream {
     quote_spanned!(field.span()=> __slots.#index)
 }
 
-fn read_arm(field: &Field<'_>) -> TokenStream {
+fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let Field { read_name, position, .. } = field;
-    let (probe, rule, slot, span) =
-        (emit::probe(field), emit::rule(field), slot(field), field.span());
-    let function = match codec(field) {
-        Codec::Own => quote_spanned!(span=> #probe::read),
-        Codec::Whole(_) => quote_spanned!(span=> #probe::read_with::<Self, #position, _>),
-        Codec::Inner(_) => quote_spanned!(span=> __ov::read_value_with::<Self, #position, _, _>),
-        Codec::EmptyAsNull => quote_spanned!(span=> __ov::read_empty_as_null),
+    let (codec, slot, span) = (codec(input, field), slot(field), field.span());
+    let (kind, common) = (codec.kind(field), quote_spanned!(span=> &mut #slot, __map, #read_name));
+    let via = codec
+        .function(field)
+        .map(|(_, ty)| quote!(<__ov::Field<__ov::Via<Self, #ty, #position>>>::ASK));
+    let is_replacing =
+        field.is_applied() && input.patch.target.is_some() || field.sql.json.is_some();
+    let seed = is_replacing
+        .then(|| {
+            whole_seed(
+                field,
+                field.value_type(),
+                &via.clone().unwrap_or_else(|| quote!(#kind.values())),
+            )
+        })
+        .flatten();
+    let seed = seed.unwrap_or_else(|| match codec.function(field) {
+        Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
+        None => quote!(__ov::PhantomData),
+    });
+    let read = match codec {
+        Codec::Own => quote_spanned!(span=> #kind.read(#common, #seed)),
+        Codec::Whole(_) => quote_spanned!(span=> #kind.read_with(#common, #seed, #via.outliner())),
+        Codec::Inner(_) => quote_spanned!(span=> #kind.read_value_with(#common, #seed)),
+        Codec::EmptyAsNull => quote_spanned!(span=> #kind.read_empty_as_null(#common)),
     };
-    quote_spanned!(span=> #position => #function(&mut #slot, __map, #read_name, #rule),)
+    if field.is_written() {
+        quote!(#position => #read,)
+    } else {
+        quote!(#position => __ov::conceal::<__A>(#read),)
+    }
 }
 
-/// The type `Flat<A, Flat<B, ()>>`, and a pattern that binds each field to its slot.
+/// If a partial object would clear members of the target, a seed that refuses it. `ty` is the
+/// patch's value, and `probe` asks about the type that is read.
+pub(crate) fn whole_seed(field: &Field<'_>, ty: &Type, probe: &TokenStream) -> Option<TokenStream> {
+    let strategy = Strategy::new(field, ty);
+    let leaf = strategy.for_leaf();
+    strategy.may_lose_members(field).then(|| quote!(#leaf.seed(#probe.whole())))
+}
+
+/// The type `Flat<Share<A>, Flat<Share<B>, ..>>`, and a pattern that binds each field to its slot.
 fn flattened_chain(input: &Struct<'_>, flattened: &[&Field<'_>]) -> (TokenStream, TokenStream) {
-    let end = if input.serde.deny_unknown_fields.is_some() {
-        quote!(__ov::NothingLeft)
-    } else {
-        quote!(())
-    };
-    flattened.iter().rfold((quote!(_), end), |(pattern, rest), field| {
+    let count = flattened.len();
+    let end = quote!(__ov::Flat<__ov::Share<Self, __ov::Rest<Self>, #count>, ()>);
+    flattened.iter().enumerate().rfold((quote!(_), end), |(pattern, rest), (share, field)| {
         let (slot, Field { ty, position, .. }) = (slot(field), field);
-        let (binding, ty) = match codec(field) {
+        let (binding, ty) = match codec(input, field) {
             Codec::Whole(_) => {
                 (quote!(__ov::Via { 0: #slot, .. }), quote!(__ov::Via<Self, #ty, #position>))
             }
             _ => (quote!(#slot), quote!(#ty)),
         };
-        (quote!(__ov::Flat { field: #binding, rest: #pattern }), quote!(__ov::Flat<#ty, #rest>))
+        (
+            quote!(__ov::Flat { field: __ov::Share { 0: #binding, .. }, rest: #pattern }),
+            quote!(__ov::Flat<__ov::Share<Self, #ty, #share>, #rest>),
+        )
     })
 }
 
 /// The user's default for a field, if there is one.
 fn default(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let ident = field.ident;
+    let ident = &field.ident;
     match (&field.serde.default, &input.serde.default) {
+        _ if field.optional.required.is_some() => None,
         (Some(own), _) => Some(emit::default_function(own)).map(|function| quote!(#function())),
-        (None, Some(_)) if field.optional.required.is_none() => Some(quote!(__default.#ident)),
-        _ => None,
+        (None, Some(_)) => Some(quote!(__default.#ident)),
+        (None, None) => None,
     }
 }
 
 /// Deals with a key that never came.
-fn complete(field: &Field<'_>) -> TokenStream {
-    let (probe, rule, slot, name) =
-        (emit::probe(field), emit::rule(field), slot(field), &field.read_name);
-    let method = if let Codec::Whole(_) = codec(field) { "complete_with" } else { "complete" };
+fn complete(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let codec = codec(input, field);
+    let (kind, slot, name) = (codec.kind(field), slot(field), &field.read_name);
+    let method = if let Codec::Whole(_) = codec { "complete_with" } else { "complete" };
     let method = format_ident!("{method}", span = field.span());
-    quote_spanned!(field.span()=> #probe::#method::<__A::Error>(&mut #slot, #name, #rule)?;)
+    quote_spanned!(field.span()=> #kind.#method(&mut #slot, __map, #name)?;)
 }
 
 /// The field's value, once every key has been read.
 fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let (probe, slot, span) = (emit::probe(field), slot(field), field.span());
+    let (kind, slot, span) = (codec(input, field).kind(field), slot(field), field.span());
     match default(input, field) {
         _ if field.broken => quote!(__ov::broken()),
         default if !field.is_read() => {
             default.unwrap_or_else(|| quote_spanned!(span=> __ov::Default::default()))
         }
-        _ if field.is_flattened() => slot,
-        Some(default) => quote_spanned!(span=> #probe::finish_or(#slot, || #default)),
-        None => quote_spanned!(span=> #probe::finish(#slot)),
+        Some(default) if !field.is_flattened() => {
+            quote_spanned!(span=> #kind.finish_or(#slot, || #default))
+        }
+        _ if field.is_flattened() || field.place == Place::Generated => slot,
+        _ => quote_spanned!(span=> #kind.finish(#slot)),
     }
 }
 
-fn codec(field: &Field<'_>) -> Codec {
-    let codec =
-        Codec::new(field, field.serde.with.read.as_ref(), field.optional.with.read.as_ref());
+fn codec(input: &Struct<'_>, field: &Field<'_>) -> Codec {
+    let codec = Codec::for_reading(input, field);
     let borrowed =
         field.serde.borrow.as_ref().and(types::argument(types::value_type(&field.ty), &["Cow"], 0));
     let function = match (&codec, borrowed) {
@@ -202,9 +262,13 @@ fn codec(field: &Field<'_>) -> Codec {
 }
 
 fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
-    let codec = codec(field);
+    let codec = codec(input, field);
     let (function, ty) = codec.function(field)?;
     let position = field.position;
+    let mut call = quote_spanned!(field.span()=> #function(__deserializer));
+    if codec.may_be_for_option(field) {
+        call = quote_spanned!(field.span()=> __ov::decoded(#call, <__ov::Field<#ty>>::ASK));
+    }
     Some(emit::trait_impl(
         input,
         generics,
@@ -213,7 +277,7 @@ fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
             fn decode<__D: __ov::serde::Deserializer<'de>>(
                 __deserializer: __D,
             ) -> __ov::Result<#ty, __D::Error> {
-                #function(__deserializer)
+                #call
             }
         },
     ))
@@ -231,14 +295,18 @@ fn generics(input: &Struct<'_>) -> Generics {
         bounds.extend(input.sound_fields().flat_map(|field| inferred_bounds(input, field)));
     }
     let mut generics = emit::bounded(input.generics, bounds);
-    let borrowed = input.fields.iter().filter(|field| field.is_read()).flat_map(borrowed_lifetimes);
+    let borrowed = input
+        .fields
+        .iter()
+        .filter(|field| field.is_read())
+        .flat_map(|field| borrowed_lifetimes(input, field));
     let borrowed = borrowed.collect::<BTreeSet<_>>().into_iter();
     generics.params.insert(0, parse_quote!('de: #(#borrowed)+*));
     generics
 }
 
 fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
-    let needed = match codec(field) {
+    let needed = match codec(input, field) {
         _ if !field.is_read() || field.serde.bound.read.is_some() => None,
         Codec::Own => Some(quote!(__ov::serde::Deserialize<'de>)),
         Codec::EmptyAsNull => Some(quote!(
@@ -252,15 +320,12 @@ fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         Some(default) => default.function.is_none(),
         None => !field.is_read() && input.serde.default.is_none(),
     };
-    let ty = &field.ty;
-    if uses_default_trait && types::is_generic(ty, input.generics) {
-        bounds.push(quote!(#ty: __ov::Default));
-    }
+    bounds.extend(emit::default_bound(input, &field.ty).filter(|_| uses_default_trait));
     bounds
 }
 
 /// `&str` and `&[u8]` borrow without being told to, as in serde.
-fn borrowed_lifetimes(field: &Field<'_>) -> Vec<Lifetime> {
+fn borrowed_lifetimes(input: &Struct<'_>, field: &Field<'_>) -> Vec<Lifetime> {
     let implicit = matches!(
         types::ungroup(types::value_type(&field.ty)),
         Type::Reference(to) if types::is_named(&to.elem, &["str"]) || types::is_byte_slice(&to.elem)
@@ -268,6 +333,6 @@ fn borrowed_lifetimes(field: &Field<'_>) -> Vec<Lifetime> {
     match &field.serde.borrow {
         Some(listed) if !listed.is_empty() => listed.iter().cloned().collect(),
         None if !implicit => Vec::new(),
-        _ => types::lifetimes(&field.ty),
+        _ => types::lifetimes(&field.ty, input.generics),
     }
 }

@@ -1,5 +1,7 @@
 //! `#[derive(OptionalFields)]`.
 
+mod content;
+mod describe;
 mod deserialize;
 mod serialize;
 mod setters;
@@ -7,30 +9,43 @@ mod track;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::ExprPath;
+use syn::{ExprPath, WherePredicate, parse_quote};
 
+pub(crate) use self::deserialize::whole_seed;
 use crate::attr::serde::Bounds;
-use crate::errors::Errors;
-use crate::model::{Field, Struct};
-use crate::{emit, integrations, types};
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Place, Struct, Style};
+use crate::{attr, emit, integrations, types};
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream {
-    check(input, errors);
+pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+    let mut items = if input.style == Style::Named {
+        check(input, errors);
+        members(input)
+    } else {
+        content::expand(input)
+    };
+    let (inside, beside) = integrations::for_dto(input, errors);
+    items.extend(inside);
+    let mut output = emit::scope(input, items);
+    output.extend(beside);
+    output
+}
+
+fn members(input: &Struct<'_>) -> TokenStream {
     let options = &input.optional;
     let mut items = track::expand(input);
     items.extend(options.no_serialize.is_none().then(|| serialize::expand(input)));
     items.extend(options.no_deserialize.is_none().then(|| deserialize::expand(input)));
     items.extend(options.setters.map(|_| setters::expand(input)));
-    items.extend(integrations::expand(input));
     items.extend(emit::assertions(
         input,
         input.generics,
         &input.sound_fields().map(type_checks).collect(),
     ));
-    emit::scope(input, items)
+    items
 }
 
-fn check(input: &mut Struct<'_>, errors: &mut Errors) {
+fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     if input.optional.no_deserialize.is_none()
         && let Some(parameter) =
             input.generics.lifetimes().find(|parameter| parameter.lifetime.ident == "de")
@@ -40,6 +55,24 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
             "`Deserialize` needs the name `'de`; give this lifetime another",
         );
         input.optional.no_deserialize = Some(parameter.lifetime.span());
+    }
+    // Only the derives of a later attribute can be seen.
+    let options = &mut input.optional;
+    for derive in attr::entries(input.attrs, "derive") {
+        for (name, opt_out) in
+            [("Serialize", &mut options.no_serialize), ("Deserialize", &mut options.no_deserialize)]
+        {
+            let is_serdes = derive.is(&["serde"]) && types::mentions(&derive, &|word| word == name);
+            if opt_out.is_none() && (derive.is(&[name]) || is_serdes) {
+                errors.at(
+                    derive.span,
+                    format_args!(
+                        "`OptionalFields` implements `{name}` already; remove this derive"
+                    ),
+                );
+                *opt_out = Some(derive.span);
+            }
+        }
     }
     // The compiler finds these behind an alias too, but follows them with errors of its own.
     input.check_fields(errors, |field, errors| {
@@ -56,7 +89,7 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
 fn type_checks(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, emit::probe(field));
     let mut checks = TokenStream::new();
-    if field.presence_attribute().is_some() {
+    if field.presence_attribute().is_some() && field.place != Place::Generated {
         checks.extend(quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();));
     }
     if field.is_flattened() {
@@ -64,7 +97,6 @@ fn type_checks(field: &Field<'_>) -> TokenStream {
             quote_spanned!(field.span()=> __ov::refuse_flattened_option::<#ty>(#probe::NULLABLE);),
         );
     }
-    checks.extend(integrations::validator::refuse_must_match(field));
     checks
 }
 
@@ -80,13 +112,44 @@ enum Codec {
 }
 
 impl Codec {
-    fn new(field: &Field<'_>, whole: Option<&ExprPath>, inner: Option<&ExprPath>) -> Self {
-        match (whole, inner, field.optional.empty_as_null) {
-            (Some(function), ..) => Self::Whole(function.clone()),
-            (_, Some(function), _) => Self::Inner(function.clone()),
-            (.., Some(_)) => Self::EmptyAsNull,
+    fn for_reading(input: &Struct<'_>, field: &Field<'_>) -> Self {
+        let bounds = [&input.serde.bound.read, &field.serde.bound.read];
+        let own = || parse_quote!(__ov::serde::Deserialize::deserialize);
+        let whole =
+            field.serde.with.read.clone().or_else(|| is_bounded_whole(field, bounds).then(own));
+        Self::new(field, whole, field.optional.with.read.clone())
+    }
+
+    fn for_writing(input: &Struct<'_>, field: &Field<'_>) -> Self {
+        let bounds = [&input.serde.bound.write, &field.serde.bound.write];
+        let own = || parse_quote!(__ov::serde::Serialize::serialize);
+        let whole =
+            field.serde.with.write.clone().or_else(|| is_bounded_whole(field, bounds).then(own));
+        Self::new(field, whole, field.optional.with.write.clone())
+    }
+
+    fn new(field: &Field<'_>, whole: Option<ExprPath>, inner: Option<ExprPath>) -> Self {
+        match (inner, field.optional.empty_as_null, whole) {
+            (Some(function), ..) => Self::Inner(function),
+            (_, Some(_), _) => Self::EmptyAsNull,
+            (.., Some(function)) => Self::Whole(function),
             _ => Self::Own,
         }
+    }
+
+    /// How the field holds what goes on the wire.
+    fn kind(&self, field: &Field<'_>) -> TokenStream {
+        let kind = emit::kind(field);
+        // What `double_option` reads has one layer, even if it is not there to write it.
+        let is_half = matches!(self, Self::Own) && field.has_double_option();
+        let is_direct =
+            is_half || field.place == Place::Generated || matches!(self, Self::EmptyAsNull);
+        if is_direct { kind } else { quote!(#kind.wire()) }
+    }
+
+    /// Whether it may be a leftover from when the field was an `Option`.
+    fn may_be_for_option(&self, field: &Field<'_>) -> bool {
+        matches!(self, Self::Whole(_)) && types::is_named(&field.ty, &["OptionalValue"])
     }
 
     /// The user's function, and the type that it reads or writes.
@@ -105,4 +168,13 @@ impl Codec {
 
 fn predicates(bounds: Option<&Bounds>) -> impl Iterator<Item = TokenStream> {
     bounds.into_iter().flatten().map(|predicate| quote!(#predicate))
+}
+
+/// `bound = "Option<T>: Serialize"` says nothing of `T`, so such a field goes through `Option`'s impl.
+fn is_bounded_whole(field: &Field<'_>, bounds: [&Option<Bounds>; 2]) -> bool {
+    let bounds_type = |ty| {
+        bounds.into_iter().flatten().flatten().any(|bound| matches!(bound, WherePredicate::Type(bound) if types::is_same(&bound.bounded_ty, ty)))
+    };
+    types::nullable_inner(&field.ty)
+        .is_some_and(|inner| bounds_type(&field.ty) && !bounds_type(inner))
 }

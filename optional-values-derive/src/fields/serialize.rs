@@ -6,14 +6,18 @@ use syn::Generics;
 use syn::ext::IdentExt;
 
 use super::{Codec, predicates, track};
-use crate::emit;
 use crate::model::{Field, Struct};
+use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let fields: Vec<_> = input.sound_fields().filter(|field| field.is_written()).collect();
     let generics = generics(input, &fields);
     let name = input.serde.rename.write.clone().unwrap_or_else(|| input.ident.unraw().to_string());
-    let flattens = fields.iter().any(|field| field.is_flattened());
+    let flattens = fields.iter().any(|field| field.is_flattened()).then(|| {
+        quote!(
+            const FLATTENS: __ov::bool = true;
+        )
+    });
     let tag = input.serde.tag.as_ref().map(|tag| quote!(__ov::Sink::member(__sink, #tag, #name)?;));
     let members = fields.iter().map(|field| member(input, field));
 
@@ -33,7 +37,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     );
     impls.extend(emit::trait_impl(input, &generics, quote!(__ov::WriteFields), quote! {
         const NAME: &'static __ov::str = #name;
-        const FLATTENS: __ov::bool = #flattens;
+        #flattens
 
         #[inline]
         fn write_fields<__K: __ov::Sink>(&self, __sink: &mut __K) -> __ov::Result<(), __K::Error> {
@@ -46,10 +50,6 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     impls
 }
 
-fn codec(field: &Field<'_>) -> Codec {
-    Codec::new(field, field.serde.with.write.as_ref(), field.optional.with.write.as_ref())
-}
-
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
 fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
     let mut bounds = track::bounds(input);
@@ -58,7 +58,7 @@ fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
         .extend(input.fields.iter().flat_map(|field| predicates(field.serde.bound.write.as_ref())));
     for field in written {
         let inferred = input.serde.bound.write.is_none() && field.serde.bound.write.is_none();
-        if inferred && codec(field).function(field).is_none() {
+        if inferred && Codec::for_writing(input, field).function(field).is_none() {
             bounds.extend(emit::parameter_bounds(input, field, &quote!(__ov::serde::Serialize)));
         }
     }
@@ -66,53 +66,53 @@ fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
 }
 
 fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let Field { ident, name, position, .. } = field;
-    let (probe, rule, span) = (emit::probe(field), emit::rule(field), field.span());
+    let Field { name, position, .. } = field;
+    let (codec, value, span) =
+        (Codec::for_writing(input, field), emit::own(input, field), field.span());
     let write = if field.is_flattened() {
-        flattened(input, field)
+        flattened(input, field, &codec)
     } else {
-        let function = match codec(field) {
-            Codec::Own => quote_spanned!(span=> #probe::write),
-            Codec::Whole(_) => quote_spanned!(span=> #probe::write_with::<Self, #position, _>),
-            Codec::Inner(_) => {
-                quote_spanned!(span=> __ov::write_value_with::<Self, #position, _, _>)
-            }
-            Codec::EmptyAsNull => quote_spanned!(span=> __ov::write_empty_as_null),
+        let method = match codec {
+            Codec::Own => quote_spanned!(span=> write),
+            Codec::Whole(_) => quote_spanned!(span=> write_with::<Self, #position, _>),
+            Codec::Inner(_) => quote_spanned!(span=> write_value_with::<Self, #position, _>),
+            Codec::EmptyAsNull => quote_spanned!(span=> write_empty_as_null),
         };
-        quote_spanned!(span=> #function(&self.#ident, __sink, #name, #rule)?;)
+        let kind = codec.kind(field);
+        quote_spanned!(span=> #kind.#method(#value, __sink, #name)?;)
     };
-    match &field.serde.skip_serializing_if {
-        Some(skip) => quote! {
-            if #skip(&self.#ident) { __ov::Sink::skip(__sink, #name)?; } else { #write }
-        },
+    // A `required` key is never left out, whatever `skip_serializing_none` has added.
+    match field.serde.skip_serializing_if.as_ref().filter(|_| field.optional.required.is_none()) {
+        Some(skip) => {
+            quote!(if #skip(#value) { __ov::Sink::skip(__sink, #name)?; } else { #write })
+        }
         None => write,
     }
 }
 
-fn flattened(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let Field { ident, position, .. } = field;
-    let value = if let Codec::Whole(_) = codec(field) {
-        quote!(__ov::Via::<Self, _, #position>::new(&self.#ident))
-    } else {
-        quote!(self.#ident)
+fn flattened(input: &Struct<'_>, field: &Field<'_>, codec: &Codec) -> TokenStream {
+    let (own, position, ty) = (emit::own(input, field), field.position, types::referent(&field.ty));
+    let value = match codec {
+        Codec::Whole(_) => quote!(&__ov::ViaRef::<Self, _, #position>::new(#own)),
+        _ => own.clone(),
     };
     let unambiguous = (field.is_tracked() && field.whole_codec().is_none()).then(|| {
-        let taken = input
-            .fields
-            .iter()
-            .filter(|other| other.is_read() && !other.is_flattened())
-            .flat_map(Field::keys);
-        quote_spanned! {field.span()=>
-            __ov::refuse_taken_keys::<__K::Error>(&self.#ident, &[#(#taken),*])?;
-        }
+        let others = input.fields.iter().filter(|other| other.is_read() && !other.is_flattened());
+        let taken = others.flat_map(Field::keys);
+        quote_spanned!(field.span()=> __ov::refuse_taken_keys::<#ty, __K::Error>(#own, &[#(#taken),*])?;)
     });
-    quote_spanned!(field.span()=> #unambiguous __ov::Sink::flatten(__sink, &#value)?;)
+    quote_spanned!(field.span()=> #unambiguous __ov::Sink::flatten(__sink, #value)?;)
 }
 
 fn encoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
-    let codec = codec(field);
+    let codec = Codec::for_writing(input, field);
     let (function, ty) = codec.function(field)?;
     let position = field.position;
+    let call = if codec.may_be_for_option(field) {
+        quote_spanned!(field.span()=> __ov::Encoder::new(#function).call(__value, __serializer))
+    } else {
+        quote_spanned!(field.span()=> #function(__value, __serializer))
+    };
     Some(emit::trait_impl(
         input,
         generics,
@@ -122,7 +122,7 @@ fn encoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
                 __value: &#ty,
                 __serializer: __S,
             ) -> __ov::Result<__S::Ok, __S::Error> {
-                #function(__value, __serializer)
+                #call
             }
         },
     ))

@@ -26,10 +26,8 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
 fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (vis, Field { ident, ty, .. }) = (input.vis, field);
-    let (with, set) = (
-        format_ident!("with_{ident}", ident = *ident),
-        format_ident!("set_{ident}", ident = *ident),
-    );
+    let (with, set) =
+        (format_ident!("with_{ident}", ident = ident), format_ident!("set_{ident}", ident = ident));
     let value_type = types::value_type(ty);
     let value = quote!(::core::convert::Into::<#value_type>::into(value));
     let value = match types::nullable_inner(ty) {
@@ -55,11 +53,12 @@ fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let three_state = types::is_named(ty, &["OptionalValue"]) && field.optional.not_null.is_none();
     if three_state || field.optional.required.is_some() {
         let (clear, doc) =
-            (format_ident!("clear_{ident}", ident = *ident), format!("Sets `{ident}` to null."));
+            (format_ident!("clear_{ident}", ident = ident), format!("Sets `{ident}` to null."));
+        let kind = emit::kind(field);
         methods.extend(quote! {
             #[doc = #doc]
             #vis fn #clear(&mut self) -> &mut Self {
-                self.#ident = __ov::Nullable::from_states(_ov::OptionalValue::Null);
+                self.#ident = #kind.finish(_ov::OptionalValue::Null);
                 self
             }
         });

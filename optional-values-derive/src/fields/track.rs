@@ -2,37 +2,45 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::Type;
+use syn::Generics;
 
-use crate::model::{Field, Struct};
+use super::describe::{self, Opening};
+use crate::model::{Field, Place, Struct};
 use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let generics = emit::bounded(input.generics, bounds(input));
     let tracked: Vec<_> = input.sound_fields().filter(|field| field.is_tracked()).collect();
-    let fields = fields(&tracked);
-    let shape = shape_by_name(&tracked);
-    let writes_changes_only = writes_changes_only(input);
+    let fields = fields(input, &tracked);
+    let on_the_wire = input.sound_fields().filter(|field| field.is_read() || field.is_written());
+    let described = on_the_wire
+        .map(|field| describe::field(input, field, false))
+        .chain(input.absent.iter().map(|field| describe::field(input, field, true)));
+    let (writes_changes_only, paths) = (writes_changes_only(input), paths(input));
+    let items = quote! {
+        const __WRITES_CHANGES_ONLY: __ov::bool = #writes_changes_only;
+        const __FIELDS: &'static [__ov::Described] = &[#(#described),*];
 
-    let mut impls = emit::trait_impl(
-        input,
-        &generics,
-        quote!(_ov::OptionalFields),
-        quote! {
-            const __WRITES_CHANGES_ONLY: __ov::bool = #writes_changes_only;
+        #[inline]
+        fn fields(&self) -> impl ::core::iter::Iterator<Item = (&__ov::str, _ov::Presence)> { #fields }
 
-            #[inline]
-            fn fields(&self) -> impl ::core::iter::Iterator<Item = (&__ov::str, _ov::Presence)> { #fields }
+        #paths
+    };
+    impls(input, &emit::bounded(input.generics, bounds(input)), &items)
+}
 
-            fn __shape(__name: &__ov::str) -> __ov::Option<__ov::Shape> { #shape }
-        },
-    );
+/// `OptionalFields` with these items, and the marker that lets a probe find it.
+pub(super) fn impls(input: &Struct<'_>, generics: &Generics, items: &TokenStream) -> TokenStream {
+    let mut impls = emit::trait_impl(input, generics, quote!(_ov::OptionalFields), items);
     impls.extend(emit::trait_impl(
         input,
-        &generics,
+        generics,
         quote!(__ov::Partial),
         quote! {
-            const SHAPE: __ov::Shape = __ov::Shape::Members(<Self as _ov::OptionalFields>::__shape);
+            const SHAPE: __ov::Shape = <Self as _ov::OptionalFields>::__SHAPE;
+
+            fn paths(&self, __paths: &mut __ov::Paths) {
+                _ov::OptionalFields::__paths(self, __paths);
+            }
         },
     ));
     impls
@@ -40,88 +48,71 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
 /// A flattened field is tracked through its own impl.
 pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
-    input
-        .sound_fields()
-        .filter(|field| {
-            field.is_flattened()
-                && field.is_tracked()
-                && types::is_generic(&field.ty, input.generics)
-        })
-        .map(|Field { ty, .. }| quote!(#ty: _ov::OptionalFields))
-        .collect()
+    let flattened = input.sound_fields().filter(|field| field.is_flattened() && field.is_tracked());
+    let generic = flattened
+        .map(|field| types::referent(&field.ty))
+        .filter(|ty| types::is_generic(ty, input.generics));
+    generic.map(|ty| quote!(#ty: _ov::OptionalFields)).collect()
+}
+
+fn presence(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (kind, value) = (emit::kind(field), emit::own(input, field));
+    if field.place == Place::Generated {
+        quote!(_ov::OptionalValue::presence(#value))
+    } else {
+        quote!(#kind.presence(#value))
+    }
 }
 
 /// One array for each run of ordinary fields, chained with the flattened ones.
-fn fields(tracked: &[&Field<'_>]) -> TokenStream {
+fn fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> TokenStream {
     let runs =
         tracked.chunk_by(|a, b| !a.is_flattened() && !b.is_flattened()).map(|run| match run {
-            [field @ Field { ident, ty, .. }] if field.is_flattened() => {
-                quote_spanned!(field.span()=> <#ty as _ov::OptionalFields>::fields(&self.#ident))
+            [field @ Field { ident, .. }] if field.is_flattened() => {
+                let ty = types::referent(&field.ty);
+                quote_spanned!(field.span()=> <#ty as __ov::Flattened>::members(&self.#ident))
             }
             _ => {
-                let entries = run.iter().map(|field| {
-                    let Field { ident, name, .. } = field;
-                    let (probe, rule) = (emit::probe(field), emit::rule(field));
-                    quote!((#name, #probe::states(&self.#ident, #rule).presence()))
-                });
-                quote!(::core::iter::IntoIterator::into_iter([#(#entries),*]))
+                let (names, states) = (
+                    run.iter().map(|field| &field.name),
+                    run.iter().map(|field| presence(input, field)),
+                );
+                quote!(::core::iter::IntoIterator::into_iter([#((#names, #states)),*]))
             }
         });
     runs.reduce(|first, second| quote!(::core::iter::Iterator::chain(#first, #second)))
         .unwrap_or_else(|| quote!(::core::iter::empty()))
 }
 
-fn shape_by_name(tracked: &[&Field<'_>]) -> TokenStream {
-    let arms =
-        tracked.iter().filter(|field| !field.is_flattened() && field.is_written()).map(|field| {
-            let (name, shape) = (&field.name, shape(field));
-            quote!(#name => __ov::Some(#shape),)
-        });
-    let flattened =
-        tracked.iter().filter(|field| field.is_flattened()).map(|field @ Field { ty, .. }| {
-            let own = quote_spanned!(field.span()=> <#ty as _ov::OptionalFields>::__shape(__name));
-            let shape = field.nested().map(|_| {
-                let whole = map_shape(field, ty).unwrap_or_else(|| {
-                    let probe = emit::probe(field);
-                    quote!(#probe::SHAPE.nested())
-                });
-                quote!(#whole.member(__name))
-            });
-            let shape = shape.unwrap_or(own);
-            quote!(.or_else(|| #shape))
-        });
-    quote! {
-        match __name {
-            #(#arms)*
-            _ => __ov::None #(#flattened)*,
-        }
-    }
-}
-
-fn shape(field: &Field<'_>) -> TokenStream {
-    let probe = emit::probe(field);
-    let converted = field.serde.with.write.is_some() || field.optional.with.write.is_some();
-    if field.optional.empty_as_null.is_some() {
-        quote!(__ov::Shape::EmptyIsNull)
-    } else if field.nested().is_some() && converted {
-        quote!(__ov::Shape::FreeForm)
-    } else if field.nested().is_some() {
-        map_shape(field, &field.ty).unwrap_or_else(|| quote!(#probe::SHAPE.nested()))
-    } else if field.replace().is_some() || converted {
-        quote!(__ov::Shape::Leaf)
-    } else {
-        quote!(#probe::SHAPE.unmarked())
-    }
-}
-
-/// The shape of a nested map: it is opened, and its values only if they are patches in turn.
-fn map_shape(field: &Field<'_>, ty: &Type) -> Option<TokenStream> {
-    let value = types::map_value(types::value_type(ty))?;
-    let shape = match field.patch.replace_values {
-        Some(_) => quote!(__ov::Shape::Leaf),
-        None => map_shape(field, value).unwrap_or_else(|| quote!(<__ov::Field<#value>>::SHAPE)),
+/// `__paths`, unless the tracked fields are the paths.
+fn paths(input: &Struct<'_>) -> Option<TokenStream> {
+    let can_change = |field: &&Field<'_>| {
+        field.is_tracked()
+            || field.sql.column.is_some()
+            || input.patch.target.is_some() && field.is_applied()
     };
-    Some(quote!(__ov::Shape::Members(|_| __ov::Some(#shape))))
+    let mut is_needed = false;
+    let statements: Vec<_> = input
+        .sound_fields()
+        .filter(can_change)
+        .map(|field| {
+            let (name, value, presence) = (&field.name, emit::own(input, field), presence(input, field));
+            let opening = describe::opening(input, field);
+            is_needed |= opening.is_some() || field.is_flattened() || !field.is_tracked();
+            match opening {
+                _ if field.is_flattened() && !field.is_tracked() => quote!(__paths.here();),
+                _ if field.is_flattened() => {
+                    let (ty, paths) = (types::referent(&field.ty), describe::flattened(input, field).paths);
+                    quote!({ let __value: &#ty = #value; #paths; })
+                }
+                Some(Opening { shape, paths }) => {
+                    quote!(__paths.member(#name, #presence, #shape, |__paths| { let __value = #value; #paths });)
+                }
+                None => quote!(__paths.leaf(#name, #presence);),
+            }
+        })
+        .collect();
+    is_needed.then(|| quote!(fn __paths(&self, __paths: &mut __ov::Paths) { #(#statements)* }))
 }
 
 fn writes_changes_only(input: &Struct<'_>) -> bool {

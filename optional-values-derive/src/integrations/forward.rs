@@ -1,79 +1,238 @@
-//! A model's validation rules and its schema and SQL attributes, as they apply to its patch.
+//! A model's attributes for other libraries, as they apply to its patch.
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::{Attribute, Meta};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Attribute, Meta, Type};
 
-pub(crate) use super::garde::marker;
-use super::{garde, schemars, sqlx, utoipa, validator};
-use crate::attr::{self, Entry};
-use crate::model::{Field, Struct};
+use super::library::{Class, Library, Table};
+use super::{garde, schemars, sea_orm, sqlx, ts_rs, utoipa, validator};
+use crate::attr::{self, Entry, Flag};
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Struct, Style};
+use crate::types;
 
-/// The namespaces that the patch's own derives and options read.
-fn namespaces(input: &Struct<'_>) -> impl Iterator<Item = &'static str> {
-    let used = [
-        ("garde", garde::is_on_patch(input)),
-        ("validate", validator::is_on_patch(input)),
-        ("sql", sqlx::is_on_patch(input)),
-        ("schemars", schemars::is_on_patch(input)),
-        ("schema", utoipa::is_on_patch(input)),
-    ];
-    used.into_iter().filter_map(|(namespace, used)| used.then_some(namespace))
+/// These are always passed on. They do nothing until an option or a derive reads them.
+const SCHEMAS: [&Library; 3] = [&schemars::LIBRARY, &utoipa::LIBRARY, &ts_rs::LIBRARY];
+
+/// Derives that are known not to validate. Any other may be `Validate` under another name.
+const OTHER_DERIVES: &str = "Clone Copy Debug PartialEq Eq PartialOrd Ord Hash SqlUpdate Serialize \
+    Deserialize AsChangeset DeriveIntoActiveModel Validate";
+
+pub(crate) struct Forwarder<'a> {
+    model: &'a Struct<'a>,
+    errors: &'a mut Diagnostics,
+    derives: Vec<Entry>,
+    has_garde: bool,
+    has_validator: bool,
+    /// Functions of the patch, which its rules call.
+    pub(crate) functions: TokenStream,
 }
 
-/// The model's entries, if it has any and `#[patch(attribute(..))]` has none in their place.
-fn inherited(attrs: &[Attribute], explicit: &[Meta], namespace: &str) -> Option<Vec<Entry>> {
-    let entries: Vec<_> = attr::entries(attrs.iter().map(|attr| &attr.meta), namespace).collect();
-    (!entries.is_empty() && !explicit.iter().any(|meta| meta.path().is_ident(namespace)))
-        .then_some(entries)
+/// Each path in a `derive(..)`, even under `cfg_attr`.
+fn derives_in(tokens: TokenStream, found: &mut Vec<Entry>) {
+    let mut is_derive = false;
+    for token in tokens {
+        match &token {
+            TokenTree::Group(list) if is_derive => found.extend(attr::split(list.stream())),
+            TokenTree::Group(group) => derives_in(group.stream(), found),
+            _ => {}
+        }
+        is_derive = matches!(token, TokenTree::Ident(word) if word == "derive");
+    }
 }
 
-fn attribute(namespace: &str, entries: &[TokenStream]) -> Option<TokenStream> {
+fn attribute(namespace: &str, entries: &[impl ToTokens]) -> Option<TokenStream> {
     let namespace = format_ident!("{namespace}");
     (!entries.is_empty()).then(|| quote!(#[#namespace(#(#entries),*)]))
 }
 
-/// Settings carry over. Rules about the whole model cannot run on a part of it.
-pub(crate) fn container(input: &Struct<'_>) -> TokenStream {
-    const SETTINGS: [&str; 5] =
-        ["allow_unvalidated", "context", "crate", "mutable", "nest_all_fields"];
-
-    let validators =
-        namespaces(input).filter(|namespace| matches!(*namespace, "garde" | "validate"));
-    let attributes = validators.filter_map(|namespace| {
-        let entries = inherited(input.attrs, &input.patch.attributes, namespace)?.into_iter();
-        let settings = entries.filter(|entry| SETTINGS.contains(&entry.name.as_str()));
-        attribute(namespace, &settings.map(|entry| entry.tokens).collect::<Vec<_>>())
-    });
-    attributes.collect()
+fn names(entries: &[Entry]) -> String {
+    entries.iter().map(|entry| format!("`{}`", entry.name)).collect::<Vec<_>>().join(", ")
 }
 
-pub(crate) fn field(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let attributes = namespaces(input).filter_map(|namespace| {
-        let mut entries = inherited(field.attrs, &field.patch.attributes, namespace)?;
-        entries.retain(|entry| match entry.name.as_str() {
-            "required" | "default" => false,
-            "dive" | "nested" | "skip" | "rename" | "no_recursion" | "inline" | "title"
-            | "description" => true,
-            // A nested patch holds only a part of the value, so its length or type says nothing.
-            _ => field.nested().is_none() || namespace == "sql",
-        });
-        let entries = if namespace == "garde" {
-            garde::rules_for_patch(field, entries)
-        } else {
-            entries.into_iter().map(|entry| entry.tokens).collect()
+/// Where attributes stand: on the model, or on a field of it.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    attrs: &'a [Attribute],
+    /// From `#[patch(attribute(..))]`.
+    explicit: &'a [Meta],
+    keep_rules: Flag,
+    drop_rules: Flag,
+}
+
+impl<'a> Source<'a> {
+    fn of(field: &'a Field<'_>) -> Self {
+        let patch = &field.patch;
+        Self {
+            attrs: field.attrs,
+            explicit: &patch.attributes,
+            keep_rules: patch.keep_rules,
+            drop_rules: patch.drop_rules,
+        }
+    }
+}
+
+impl<'a> Forwarder<'a> {
+    pub(crate) fn new(model: &'a Struct<'a>, errors: &'a mut Diagnostics) -> Self {
+        let (listed, attributes) = (&model.patch.derives, &model.patch.attributes);
+        let mut derives = Vec::new();
+        derives_in(quote!(derive(#(#listed),*) #(#attributes)*), &mut derives);
+        let has = |derive: &Entry, name: &str| types::mentions(derive, &|word| word == name);
+        let is_unknown =
+            |derive: &Entry| !OTHER_DERIVES.split_whitespace().any(|name| has(derive, name));
+        let validates = |not_from| {
+            derives.iter().any(|derive| {
+                (has(derive, "Validate") || is_unknown(derive)) && !has(derive, not_from)
+            })
         };
-        attribute(namespace, &entries)
-    });
-    attributes.collect()
-}
+        let (has_garde, has_validator) = (validates("validator"), validates("garde"));
+        Self { model, errors, derives, has_garde, has_validator, functions: TokenStream::new() }
+    }
 
-/// A field that the model requires may be left out of a patch, but not cleared.
-pub(crate) fn is_required_by_rule(input: &Struct<'_>, field: &Field<'_>) -> bool {
-    let validators =
-        namespaces(input).filter(|namespace| matches!(*namespace, "garde" | "validate"));
-    let mut rules = validators
-        .filter_map(|namespace| inherited(field.attrs, &field.patch.attributes, namespace))
-        .flatten();
-    rules.any(|entry| entry.name == "required")
+    fn validators(&self) -> impl Iterator<Item = &'static Library> + use<> {
+        let garde = self.has_garde.then_some(&garde::LIBRARY);
+        garde.into_iter().chain(self.has_validator.then_some(&validator::LIBRARY))
+    }
+
+    /// The model's entries, but for those that `#[patch(attribute(..))]` takes the place of.
+    fn inherited(&mut self, source: Source<'_>, namespace: &str, table: &Table) -> Vec<Entry> {
+        let mut entries = attr::entries(source.attrs, namespace);
+        if source.explicit.iter().any(|meta| meta.path().is_ident(namespace)) {
+            let explicit = attr::entries_in(source.explicit, namespace);
+            let can_repeat =
+                |entry: &Entry| source.keep_rules.is_some() && entry.is(&["custom", "inner", "if"]);
+            entries.retain(|entry| {
+                can_repeat(entry) || !explicit.iter().any(|other| other.name == entry.name)
+            });
+            if source.keep_rules.is_some() {
+                entries.retain(|entry| entry.name != "skip" || namespace == "sql");
+            } else {
+                let mut lost = std::mem::take(&mut entries);
+                let is_idle = |entry: &Entry| {
+                    entry.is(&["skip", "default", "allow_unvalidated"]) && namespace != "sql"
+                };
+                lost.retain(|entry| !is_idle(entry) && table.class(entry) != Some(Class::Harmless));
+                if let (Some(first), None) = (lost.first(), source.drop_rules) {
+                    let message = format!(
+                        "`attribute({namespace}(..))` takes the place of the model's, so the patch loses {}; \
+                         add `#[patch(keep_rules)]` to a field to have both, or `#[patch(drop_rules)]`",
+                        names(&lost)
+                    );
+                    self.errors.warn(first.span, message);
+                }
+            }
+        }
+        entries.into_iter().map(|entry| self.model.moved(entry)).collect()
+    }
+
+    /// Leaves out the rules that cannot run on a patch, and says so.
+    fn runnable(
+        &mut self,
+        rules: Vec<Entry>,
+        source: Source<'_>,
+        table: &Table,
+        needs_more: impl Fn(&Entry) -> bool,
+    ) -> Vec<Entry> {
+        let is_lost =
+            |rule: &Entry| matches!(table.class(rule), Some(Class::Warned(_))) || needs_more(rule);
+        let (lost, mut kept): (Vec<_>, Vec<_>) = rules.into_iter().partition(is_lost);
+        if let (Some(first), None) = (lost.first(), source.drop_rules) {
+            let message = format!(
+                "a patch holds only a part of what {} checks, so it lacks that rule; validate the \
+                 model in `apply_checked`, and add `#[patch(drop_rules)]` here",
+                names(&lost)
+            );
+            self.errors.warn(first.span, message);
+        }
+        kept.retain(|rule| table.class(rule) != Some(Class::Harmless));
+        table.check(&kept, self.errors);
+        kept
+    }
+
+    /// Settings carry over. What describes the model as a whole does not describe its patch.
+    pub(crate) fn container(&mut self) -> TokenStream {
+        let model = self.model;
+        let source = Source {
+            attrs: model.attrs,
+            explicit: &model.patch.attributes,
+            keep_rules: None,
+            drop_rules: model.patch.drop_rules,
+        };
+        let mut attributes: TokenStream =
+            attr::named(model.attrs, "sqlx").map(ToTokens::to_token_stream).collect();
+        for Library { namespace, on_struct, .. } in self.validators() {
+            let mut settings = self.inherited(source, namespace, on_struct);
+            settings
+                .retain(|setting| setting.name != "transparent" || model.style == Style::Newtype);
+            attributes.extend(attribute(
+                namespace,
+                &self.runnable(settings, source, on_struct, |_| false),
+            ));
+        }
+        attributes
+    }
+
+    /// The attributes of a patch's field that holds a `value`, and whether a rule forbids null.
+    pub(crate) fn field(
+        &mut self,
+        field: &Field<'_>,
+        value: &Type,
+        is_part: bool,
+    ) -> (TokenStream, bool) {
+        let source = Source::of(field);
+        let mut attributes = self.schemas(field, is_part);
+        attributes.extend(attribute("sql", &self.inherited(source, "sql", &Table(&[]))));
+        attributes
+            .extend(attribute("sqlx", &self.inherited(source, "sqlx", &sqlx::LIBRARY.on_field)));
+        sea_orm::check_model(&self.derives, field, self.errors);
+
+        let mut is_required = false;
+        for Library { namespace, on_field, .. } in self.validators() {
+            let mut rules = self.inherited(source, namespace, on_field);
+            if rules.is_empty() {
+                continue;
+            }
+            if !field.is_content() && types::nullable_inner(&field.ty).is_some() {
+                is_required |= rules.extract_if(.., |rule| rule.name == "required").count() > 0;
+            }
+            let model = self.model;
+            let needs_more = |rule: &Entry| {
+                is_part && on_field.class(rule).is_none_or(|class| class != Class::Honoured)
+                    || garde::needs_other_fields(model, rule)
+            };
+            let rules = self.runnable(rules, source, on_field, needs_more);
+            let has_explicit = source.explicit.iter().any(|meta| meta.path().is_ident(namespace));
+            let rules = match *namespace {
+                "garde" => garde::rules_for_patch(model, field, value, rules, has_explicit),
+                _ => validator::rules_for_patch(model, field, value, rules, &mut self.functions),
+            };
+            attributes.extend(attribute(namespace, &rules));
+        }
+        (attributes, is_required)
+    }
+
+    /// What the schemas say of a field that the patch only ignores.
+    pub(crate) fn descriptions(&mut self, field: &Field<'_>) -> TokenStream {
+        self.schemas(field, false)
+    }
+
+    fn schemas(&mut self, field: &Field<'_>, is_part: bool) -> TokenStream {
+        let attributes = SCHEMAS.iter().filter_map(|Library { namespace, on_field, .. }| {
+            let mut entries = self.inherited(Source::of(field), namespace, on_field);
+            entries.retain(|entry| match on_field.class(entry) {
+                Some(Class::OfAbsence) => false,
+                Some(Class::OfValue) => !is_part,
+                _ => true,
+            });
+            attribute(namespace, &entries)
+        });
+        attributes.collect()
+    }
+
+    /// A validator may want a word on every field, even a marker.
+    pub(crate) fn marker(&self) -> TokenStream {
+        self.validators()
+            .filter_map(|library| attribute(library.namespace, &[quote!(skip)]))
+            .collect()
+    }
 }

@@ -1,42 +1,154 @@
-//! Garde: a model's rules on its generated patch.
+//! Garde 0.23: a model's rules on its generated patch.
+//!
+//! Garde's own rules look through an `OptionalValue`. Those that name a type get the model's: by
+//! `inner` where the patch adds a wrapper, and by a closure where it has another.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Type;
 
-use crate::attr::Entry;
+use super::library::{Class, Library, Table};
+use crate::attr::{self, Entry};
 use crate::model::{Field, Struct};
 use crate::types;
 
-pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
-    model.patch.derives("Validate", "validator")
+pub(super) const LIBRARY: Library = Library {
+    namespace: "garde",
+    on_struct: Table(&[
+        (Class::Honoured, "context allow_unvalidated transparent"),
+        (Class::Warned("is about the whole model"), "custom"),
+    ]),
+    on_field: Table(&[
+        (Class::Honoured, "skip dive rename code adapt"),
+        (
+            Class::OfValue,
+            "required ascii alphanumeric email url ip ipv4 ipv6 credit_card phone_number length \
+             matches range contains prefix suffix pattern custom inner if",
+        ),
+    ]),
+};
+
+pub(super) fn dives(field: &Field<'_>) -> bool {
+    attr::entries(field.attrs, "garde").iter().any(|rule| rule.name == "dive")
 }
 
-/// Where the patch adds a wrapper, rules that look at the field's own type must look inside it.
-pub(super) fn rules_for_patch(field: &Field<'_>, entries: Vec<Entry>) -> Vec<TokenStream> {
-    let wrapped = types::nullable_inner(&field.ty).is_none();
-    let (mut outer, mut inner) = (Vec::new(), Vec::new());
-    for Entry { name, tokens } in entries {
-        if wrapped && matches!(name.as_str(), "inner" | "custom") {
-            &mut inner
-        } else {
-            &mut outer
-        }
-        .push(tokens);
+/// Whether the rule reads `self.other`, or compares with it under a condition, where the patch has
+/// no such field of the same type.
+pub(super) fn needs_other_fields(model: &Struct<'_>, rule: &Entry) -> bool {
+    fn search(model: &Struct<'_>, tokens: TokenStream) -> bool {
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        let is_alike = |name: Option<&TokenTree>| {
+            model.fields.iter().any(|field| {
+                name.is_some_and(|name| field.ident == name.to_string())
+                    && !field.is_skipped()
+                    && types::is_named(&field.ty, &["OptionalValue"])
+            })
+        };
+        tokens.iter().enumerate().any(|(at, token)| match token {
+            TokenTree::Ident(word) if word == "self" => {
+                let is_path = tokens.get(at + 1).is_some_and(|next| next.to_string() == ":");
+                !is_path && !is_alike(tokens.get(at + 2))
+            }
+            TokenTree::Group(group) => search(model, group.stream()),
+            _ => false,
+        })
     }
-    if !inner.is_empty() {
-        outer.push(quote!(inner(#(#inner),*)));
-    }
-    if outer.is_empty() {
-        outer.push(quote!(skip));
-    }
-    outer
-}
-
-/// Garde wants a rule for every field, even a marker.
-pub(crate) fn marker(input: &Struct<'_>) -> Option<TokenStream> {
-    let has_rules = |field: &Field<'_>| {
-        let mut metas = field.attrs.iter().map(|attr| &attr.meta).chain(&field.patch.attributes);
-        metas.any(|meta| meta.path().is_ident("garde"))
+    let is_skipped = |name: &syn::Ident| {
+        model.fields.iter().any(|field| field.ident == *name && field.is_skipped())
     };
-    (is_on_patch(input) && input.fields.iter().any(has_rules)).then(|| quote!(#[garde(skip)]))
+    search(model, rule.tokens.clone())
+        || rule.name == "matches" && types::mentions(&rule.arguments(), &is_skipped)
+        || rule.name == "if" && rule.entries().iter().any(|inner| inner.name == "matches")
+}
+
+pub(super) fn rules_for_patch(
+    model: &Struct<'_>,
+    field: &Field<'_>,
+    value: &Type,
+    rules: Vec<Entry>,
+    has_explicit: bool,
+) -> Vec<TokenStream> {
+    let mut rules = if field.is_content() || field.is_flattened() {
+        rules.into_iter().map(|rule| rule.tokens).collect()
+    } else if types::nullable_inner(&field.ty).is_some() {
+        rules.iter().map(|rule| on_nullable(model, field, value, rule)).collect()
+    } else {
+        on_plain(rules)
+    };
+    if rules.is_empty() && !has_explicit {
+        rules.push(quote!(skip));
+    }
+    rules
+}
+
+fn on_plain(rules: Vec<Entry>) -> Vec<TokenStream> {
+    let has = |name: &str| rules.iter().any(|rule| rule.name == name);
+    let (is_adapted, dives) = (has("adapt"), has("dive"));
+    let names_the_type = |rule: &Entry| {
+        rule.is(&["inner", "custom", "if", "required"])
+            || is_adapted
+                && rule.name != "matches"
+                && LIBRARY.on_field.class(rule) == Some(Class::OfValue)
+    };
+    let (inner, outer): (Vec<_>, Vec<_>) = rules.into_iter().partition(names_the_type);
+    let inner = (!inner.is_empty()).then(|| quote!(inner(#(#inner),*)));
+    // Garde refuses `inner` beside `dive`, but not under a condition.
+    let inner = inner.map(|inner| if dives { quote!(if(cond = true, #inner)) } else { inner });
+    outer.into_iter().map(|rule| rule.tokens).chain(inner).collect()
+}
+
+fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry) -> TokenStream {
+    let krate = model.krate();
+    // A null that resets is not what the model will hold.
+    let applies = if field.patch.reset.is_some() { quote!(is_value) } else { quote!(is_specified) };
+    let guarded = |check: TokenStream| {
+        quote! {
+            custom(|__value: &#krate::OptionalValue<#value>, __context| {
+                if __value.#applies() { #check } else { ::core::result::Result::Ok(()) }
+            })
+        }
+    };
+    match rule.name.as_str() {
+        "if" => {
+            let parts =
+                rule.entries().into_iter().map(|part| on_nullable(model, field, value, &part));
+            quote!(if(#(#parts),*))
+        }
+        "required" => guarded(quote!({
+            let _: &Self::Context = __context;
+            ::garde::rules::required::apply(__value, ())
+        })),
+        "custom" => {
+            let function = rule.arguments();
+            let is_option = types::is_named(&field.ty, &["Option"]);
+            let own = if is_option { quote!(&__value.value().cloned()) } else { quote!(__value) };
+            guarded(
+                quote!({ let __context: &Self::Context = __context; (#function)(#own, __context) }),
+            )
+        }
+        _ => rule.to_token_stream(),
+    }
+}
+
+/// The rules that schemars reads, as they would stand on the value without its wrapper.
+pub(super) fn rules_for_schema(field: &Field<'_>) -> Vec<Entry> {
+    let mut rules = attr::entries(field.attrs, "garde");
+    if types::nullable_inner(&field.ty).is_some() && !field.is_content() {
+        let levels = 1 + usize::from(types::doubled_inner(&field.ty).is_some());
+        for _ in 0..levels {
+            let (inner, outer): (Vec<_>, Vec<_>) =
+                rules.into_iter().partition(|rule| rule.name == "inner");
+            rules = outer.into_iter().chain(inner.iter().flat_map(Entry::entries)).collect();
+        }
+    }
+    let mut seen = Vec::new();
+    rules.retain(|rule| {
+        let is_read = rule.is(&[
+            "length", "range", "pattern", "contains", "inner", "email", "url", "ip", "ipv4", "ipv6",
+        ]);
+        let is_new = !seen.contains(&rule.name);
+        seen.push(rule.name.clone());
+        is_read && is_new
+    });
+    rules
 }

@@ -1,33 +1,43 @@
-//! `#[optional(schemars)]` and `#[optional(utoipa)]`.
+//! What `#[optional(schemars)]`, `#[optional(utoipa)]` and `#[optional(ts)]` share.
 //!
-//! Both declare a mirror of the struct, without our wrapper and with its rules spelled out, let the
-//! other crate's derive describe that, and hand the result on under the struct's name.
+//! Each declares a mirror of the type, without our wrapper and with its rules spelled out, lets the
+//! other crate's derive describe that, and hands the result on under the type's name.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
-use syn::{Attribute, Generics, LitStr, Type, parse_quote};
+use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
+use syn::{Attribute, Generics, Type, parse_quote};
 
+use super::library::Library;
 use crate::attr::{self, Entry};
-use crate::model::{Field, Struct};
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Struct, Style};
 use crate::{emit, types};
 
 /// Their derive cannot compile for an `OptionalValue`, but would for an `Option`, without its rule.
-pub(super) fn refuse_their_derive(
+/// A hand-written impl looks the same from here, so this is a warning.
+pub(super) fn warn_of_their_derive(
     input: &Struct<'_>,
     namespace: &str,
-    question: &TokenStream,
-) -> Option<TokenStream> {
+    method: &str,
+) -> TokenStream {
     let unseen = on_the_wire(input).filter(|field| !types::is_named(&field.ty, &["OptionalValue"]));
     let mut undescribed =
         unseen.filter(|field| attr::named(field.attrs, namespace).next().is_none());
-    let rule = undescribed.find_map(|field| field.optional.not_null.or(field.optional.required))?;
-    let span = proc_macro2::Span::call_site().located_at(rule);
-    let (ty, question) = (input.ty(), emit::relocated(question.clone(), span));
-    Some(quote_spanned!(span=> __ov::refuse_foreign_schema(<__ov::Field<#ty>>::#question);))
+    let rule = undescribed.find_map(|field| field.optional.not_null.or(field.optional.required));
+    let ty = input.ty();
+    rule.map(|span| emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), method, span))
+        .unwrap_or_default()
 }
 
 pub(super) fn on_the_wire<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
-    input.sound_fields().filter(|field| field.is_read() || field.is_written())
+    let read_only = input.absent.iter().filter(|field| field.patch.read_only.is_some());
+    input.sound_fields().filter(|field| field.is_read() || field.is_written()).chain(read_only)
+}
+
+/// The name of the type on the wire.
+pub(super) fn name(input: &Struct<'_>) -> String {
+    input.serde.rename.read.clone().unwrap_or_else(|| input.ident.unraw().to_string())
 }
 
 /// A field as a schema sees it.
@@ -38,38 +48,84 @@ pub(super) struct Property<'a> {
     /// `None` for a plain field, whose type speaks for itself.
     pub(super) nullable: Option<bool>,
     pub(super) required: bool,
+    pub(super) is_read_only: bool,
     /// The user's entries for the other crate, but for the one that overrides the type.
     pub(super) entries: Vec<Entry>,
 }
 
+/// The fields on the wire. `overrides` are the entries that say what a field's type is there: the
+/// first by naming a Rust type.
+pub(super) fn properties<'a>(
+    input: &'a Struct<'_>,
+    library: &Library,
+    overrides: &[&str],
+    errors: &mut Diagnostics,
+) -> Vec<Property<'a>> {
+    let property = |field: &'a Field<'a>| {
+        let entries =
+            library.of_field(field.attrs, errors).into_iter().map(|entry| input.moved(entry));
+        let (retyped, entries): (Vec<_>, Vec<_>) =
+            entries.partition(|entry| entry.is(&overrides[..1]));
+        if let Some(span) = opaque_codec(field)
+            .filter(|_| retyped.is_empty() && !entries.iter().any(|entry| entry.is(overrides)))
+        {
+            let (namespace, key) = (library.namespace, overrides[0]);
+            errors.warn(span, format_args!("a schema cannot see what this function reads; name the type on the wire with `#[{namespace}({key} = \"..\")]`"));
+        }
+        let ty = retyped
+            .first()
+            .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
+        Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
+    };
+    on_the_wire(input).map(property).collect()
+}
+
+/// Where a field has a codec that may change its type on the wire.
+fn opaque_codec(field: &Field<'_>) -> Option<proc_macro2::Span> {
+    let function = field.serde.with.read.as_ref().or(field.optional.with.read.as_ref())?;
+    // `Patchable` gives a content such a function, to refuse half of a struct.
+    let keeps_type = field.has_double_option()
+        || types::mentions(function, &|word| word.to_string().starts_with("__read_"));
+    (!keeps_type && field.is_read()).then(|| field.ident.span())
+}
+
 impl<'a> Property<'a> {
-    pub(super) fn new(
-        input: &Struct<'_>,
-        field: &'a Field<'a>,
-        namespace: &str,
-        type_override: &str,
-    ) -> Self {
-        let (overrides, entries): (Vec<_>, _) =
-            entries(field.attrs, namespace).partition(|entry| entry.name == type_override);
-        let ty = overrides.first().map_or_else(|| field.ty.clone(), overriding_type);
-        let wrapped = types::nullable_inner(&field.ty).is_some();
+    fn new(input: &Struct<'_>, field: &'a Field<'a>, ty: &Type, entries: Vec<Entry>) -> Self {
+        let wrapped = types::nullable_inner(&field.ty).is_some() && !field.is_content();
+        let is_read_only = field.patch.read_only.is_some() || !field.is_read();
         let defaulted =
-            field.serde.default.is_some() || input.serde.default.is_some() || !field.is_read();
+            field.serde.default.is_some() || input.serde.default.is_some() || is_read_only;
+        // Such a rule asks for a value, so a body without one is not accepted.
+        let needs_value = !is_read_only
+            && ["garde", "validate", "schemars"]
+                .iter()
+                .flat_map(|namespace| attr::entries(field.attrs, namespace))
+                .any(|rule| rule.name == "required");
+        let inner = types::doubled_inner(ty).unwrap_or_else(|| types::value_type(ty));
         Self {
             field,
-            value: without_wrapper(if wrapped { types::value_type(&ty) } else { &ty }),
-            nullable: wrapped.then_some(field.optional.not_null.is_none()),
-            required: if wrapped { field.optional.required.is_some() } else { !defaulted },
+            value: without_wrapper(if wrapped { inner } else { ty }),
+            nullable: wrapped.then_some(field.optional.not_null.is_none() && !needs_value),
+            required: if wrapped {
+                field.optional.required.is_some() || needs_value
+            } else {
+                !defaulted
+            },
+            is_read_only,
             entries,
         }
     }
-}
 
-/// Reads `name = Type` or `name = "Type"`.
-fn overriding_type(entry: &Entry) -> Type {
-    let value: TokenStream = entry.tokens.clone().into_iter().skip(2).collect();
-    let quoted = syn::parse2::<LitStr>(value.clone()).and_then(|text| text.parse());
-    quoted.or_else(|_| syn::parse2(value.clone())).unwrap_or(Type::Verbatim(value))
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.entries.iter().any(|entry| entry.name == name)
+    }
+
+    /// The mirror's field.
+    pub(super) fn declare(&self, attributes: &TokenStream, ty: impl ToTokens) -> TokenStream {
+        let (descriptions, ident) = (descriptions(self.field.attrs), &self.field.ident);
+        let name = (!self.field.is_content()).then(|| quote!(#ident:));
+        quote!(#descriptions #attributes #name #ty)
+    }
 }
 
 /// In a map or a list there is no absent state, so an `OptionalValue` is an `Option`.
@@ -82,10 +138,6 @@ fn without_wrapper(ty: &Type) -> Type {
     })
 }
 
-pub(super) fn entries(attrs: &[Attribute], namespace: &str) -> impl Iterator<Item = Entry> {
-    attr::entries(attrs.iter().map(|attr| &attr.meta), namespace)
-}
-
 /// The user's entries, and each of ours that the user has not given.
 pub(super) fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream>) -> TokenStream {
     let is_given = |ours: &TokenStream| {
@@ -94,13 +146,22 @@ pub(super) fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream
     };
     let all = users
         .iter()
-        .map(|entry| entry.tokens.clone())
+        .map(ToTokens::to_token_stream)
         .chain(ours.into_iter().filter(|ours| !is_given(ours)));
     quote!(#(#all),*)
 }
 
+/// The user's entries on the type itself.
+pub(super) fn options(
+    input: &Struct<'_>,
+    library: &Library,
+    errors: &mut Diagnostics,
+) -> Vec<Entry> {
+    library.of_struct(input.attrs, errors).into_iter().map(|entry| input.moved(entry)).collect()
+}
+
 /// The attributes that describe an item to any schema.
-pub(super) fn descriptions(attrs: &[Attribute]) -> TokenStream {
+fn descriptions(attrs: &[Attribute]) -> TokenStream {
     attr::named(attrs, "doc")
         .chain(attr::named(attrs, "deprecated"))
         .map(ToTokens::to_token_stream)
@@ -121,24 +182,62 @@ pub(super) fn bound(
     quote!(bound = #text)
 }
 
-/// The mirror's declaration, from its fields on.
-pub(super) fn mirror(
-    input: &Struct<'_>,
-    generics: &Generics,
-    fields: impl Iterator<Item = TokenStream>,
-) -> TokenStream {
-    let (ty, where_clause) = (input.ty(), input.without_self(&generics.where_clause));
-    let (vis, descriptions) = (input.vis, descriptions(input.attrs));
-    let deny_unknown_fields =
-        input.serde.deny_unknown_fields.map(|_| quote!(#[serde(deny_unknown_fields)]));
-    quote! {
-        #descriptions
-        #deny_unknown_fields
-        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
-        #vis struct __Mirror #generics #where_clause {
-            #(#fields,)*
-            #[serde(skip)]
-            __original: ::core::marker::PhantomData<#ty>,
+/// How the mirror is declared.
+pub(super) struct Mirror<'a> {
+    pub(super) generics: &'a Generics,
+    /// In the order of the properties.
+    pub(super) fields: Vec<TokenStream>,
+    /// The attribute in which the other crate reads tags and names.
+    pub(super) wire_namespace: &'a str,
+    /// Whether it must mention all the parameters of the type.
+    pub(super) has_marker: bool,
+}
+
+impl Mirror<'_> {
+    /// The declaration, from its attributes on.
+    pub(super) fn declare(&self, input: &Struct<'_>) -> TokenStream {
+        let Self { generics, fields, .. } = self;
+        let (wire, serde) = (format_ident!("{}", self.wire_namespace), &input.serde);
+        let (vis, ty, where_clause) =
+            (input.vis, input.ty(), input.without_self(&generics.where_clause));
+        let mut options = Vec::new();
+        options.extend(
+            serde
+                .deny_unknown_fields
+                .filter(|_| wire == "serde")
+                .map(|_| quote!(deny_unknown_fields)),
+        );
+        let body = match input.style {
+            Style::Named => {
+                let marker = self
+                    .has_marker
+                    .then(|| quote!(#[#wire(skip)] __original: ::core::marker::PhantomData<#ty>));
+                quote!(struct __Mirror #generics #where_clause { #(#fields,)* #marker })
+            }
+            Style::Newtype => quote!(struct __Mirror #generics(#(#fields),*) #where_clause;),
+            Style::Enum => {
+                options.extend(serde.tag.as_ref().map(|tag| quote!(tag = #tag)));
+                options.extend(serde.content.as_ref().map(|content| quote!(content = #content)));
+                let variants = input.variants.iter().map(|variant| {
+                    let (descriptions, ident, name) =
+                        (descriptions(variant.attrs), variant.ident, &variant.read_name);
+                    let skip = variant.serde.skip_deserializing.map(|_| quote!(, skip));
+                    let content = variant
+                        .content
+                        .and_then(|position| fields.get(position))
+                        .map(|field| quote!((#field)));
+                    quote!(#descriptions #[#wire(rename = #name #skip)] #ident #content)
+                });
+                quote!(enum __Mirror #generics #where_clause { #(#variants),* })
+            }
+        };
+        let descriptions = descriptions(input.attrs);
+        let options = (!options.is_empty()).then(|| quote!(#[#wire(#(#options),*)]));
+        quote! {
+            #descriptions
+            #options
+            #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
+            #vis #body
         }
     }
 }

@@ -1,27 +1,66 @@
-//! `impl JsonSchema`.
+//! Schemars 1: `impl JsonSchema`.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
+use quote::quote;
 
-use super::mirror::{self, Property, bound, descriptions, entries, merged, mirror, on_the_wire};
+use super::garde;
+use super::library::{Class, Library, NOT_THE_WIRE, Table};
+use super::mirror::{self, Mirror, Property};
+use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct};
-use crate::{attr, emit};
+use crate::{attr, emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let properties: Vec<_> =
-        on_the_wire(input).map(|field| Property::new(input, field, "schemars", "with")).collect();
-    let name = input.serde.rename.read.clone().unwrap_or_else(|| input.ident.unraw().to_string());
-    let options = merged(
-        &entries(input.attrs, "schemars").collect::<Vec<_>>(),
+pub(super) const LIBRARY: Library = Library {
+    namespace: "schemars",
+    on_struct: Table(&[
+        (
+            Class::Honoured,
+            "title description example extend transform crate rename inline bound with schema_with",
+        ),
+        (Class::Harmless, "_unstable_ref_variants rename_all_fields"),
+        (
+            NOT_THE_WIRE,
+            "rename_all deny_unknown_fields tag content untagged default transparent remote from try_from into",
+        ),
+    ]),
+    on_field: Table(&[
+        (
+            Class::Honoured,
+            "title description example extend transform with schema_with serialize_with bound skip skip_serializing skip_deserializing",
+        ),
+        (Class::OfValue, "length range pattern regex contains inner email url ip ipv4 ipv6"),
+        (Class::OfAbsence, "required default skip_serializing_if"),
+        (NOT_THE_WIRE, "rename flatten"),
+    ]),
+};
+
+pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
+    if !cfg!(feature = "schemars") || input.optional.schemars.is_some() {
+        return TokenStream::new();
+    }
+    mirror::warn_of_their_derive(input, LIBRARY.namespace, "described_by_schemars")
+}
+
+pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+    let properties = mirror::properties(input, &LIBRARY, &["with", "schema_with", "skip"], errors);
+    let name = mirror::name(input);
+    let options = mirror::merged(
+        &mirror::options(input, &LIBRARY, errors),
         [
             quote!(crate = "__support::schemars"),
             quote!(rename = #name),
-            bound(input, input.generics, &properties, &quote!(__support::schemars::JsonSchema)),
+            mirror::bound(
+                input,
+                input.generics,
+                &properties,
+                &quote!(__support::schemars::JsonSchema),
+            ),
         ],
     );
+    let fields = properties.iter().map(|property| field(input, property)).collect();
     let declaration =
-        mirror(input, input.generics, properties.iter().map(|property| field(input, property)));
+        Mirror { generics: input.generics, fields, wire_namespace: "serde", has_marker: true }
+            .declare(input);
 
     let (_, arguments, _) = input.generics.split_for_impl();
     let (json_schema, mirror) =
@@ -65,8 +104,36 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 }
 
 fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
-    let Property { field: field @ Field { ident, name, read_name, serde, .. }, value, .. } =
-        property;
+    let (field, value) = (property.field, &property.value);
+    let mut own = property.entries.clone();
+    own.retain(|entry| entry.name != "required");
+    let mut ours = Vec::new();
+    ours.extend(field.patch.read_only.map(|_| quote!(extend("readOnly" = true))));
+    // Its function takes the place of `Member`.
+    if property.has("schema_with") && property.nullable == Some(true) {
+        ours.push(quote!(transform = __support::allow_null));
+    }
+    let (options, ty) =
+        if field.is_content() { (Vec::new(), quote!(#value)) } else { presence(input, property) };
+
+    // Schemars reads the validators' rules too.
+    let garde = garde::rules_for_schema(field).into_iter().map(|rule| input.moved(rule));
+    let validator = attr::entries(field.attrs, "validate")
+        .into_iter()
+        .filter(|rule| rule.name != "required")
+        .map(|rule| input.moved(rule));
+    let attributes = quote! {
+        #[serde(#(#options),*)]
+        #[schemars(#(#own,)* #(#ours),*)]
+        #[garde(#(#garde),*)]
+        #[validate(#(#validator),*)]
+    };
+    property.declare(&attributes, ty)
+}
+
+/// The serde options and the type that make the key required or not, and nullable or not.
+fn presence(input: &Struct<'_>, property: &Property<'_>) -> (Vec<TokenStream>, TokenStream) {
+    let Property { field: field @ Field { name, read_name, serde, .. }, value, .. } = property;
     let text = |path: &syn::ExprPath| input.without_self(path).to_string();
     let mut options = vec![quote!(rename(serialize = #name, deserialize = #read_name))];
     options.extend(serde.flatten.map(|_| quote!(flatten)));
@@ -74,17 +141,14 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
     options.extend(serde.skip_deserializing.map(|_| quote!(skip_deserializing)));
 
     // A plain field is described as schemars would, default and all, if it has its own type.
-    let has_own_default = serde.default.is_some() && field.whole_codec().is_none();
-    let is_retyped = value.to_token_stream().to_string() != field.ty.to_token_stream().to_string();
-    let ty = if property.nullable.is_none()
-        && (property.required || field.is_flattened() || has_own_default && !is_retyped)
+    let has_own_default = serde.default.is_some()
+        && field.whole_codec().is_none()
+        && types::is_same(value, &field.ty);
+    if property.nullable.is_none() && (property.required || field.is_flattened() || has_own_default)
     {
-        options.extend(serde.default.as_ref().map(|default| {
-            if let Some(function) = default.function.as_ref().map(text) {
-                quote!(default = #function)
-            } else {
-                quote!(default)
-            }
+        let default = serde.default.as_ref().map(|default| default.function.as_ref().map(text));
+        options.extend(default.map(|function| {
+            function.map_or_else(|| quote!(default), |function| quote!(default = #function))
         }));
         options.extend(
             serde
@@ -93,32 +157,12 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
                 .map(text)
                 .map(|skip| quote!(skip_serializing_if = #skip)),
         );
-        quote!(#value)
-    } else {
-        if !property.required {
-            options.push(quote!(default, skip_serializing_if = "__support::always"));
-        }
-        let nullable = property.nullable.unwrap_or(false);
-        quote!(__support::Member<#value, #nullable>)
-    };
-    let (descriptions, own) = (descriptions(field.attrs), merged(&property.entries, []));
-    // Schemars reads these too.
-    let rules = attr::named(field.attrs, "garde").chain(attr::named(field.attrs, "validate"));
-    quote! {
-        #descriptions
-        #[serde(#(#options),*)]
-        #[schemars(#own)]
-        #(#rules)*
-        #ident: #ty
+        return (options, quote!(#value));
     }
-}
-
-pub(super) fn refuse_their_derive(input: &Struct<'_>) -> Option<TokenStream> {
-    (cfg!(feature = "schemars") && input.optional.schemars.is_none())
-        .then(|| mirror::refuse_their_derive(input, "schemars", &quote!(HAS_JSON_SCHEMA)))?
-}
-
-/// A generated patch with this option gets the attributes of its model's fields.
-pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
-    model.patch.has_option("schemars")
+    if !property.required {
+        options.push(quote!(default, skip_serializing_if = "__support::always"));
+    }
+    let (adds_null, removes_null) =
+        (property.nullable == Some(true), property.nullable == Some(false));
+    (options, quote!(__support::Member<#value, #adds_null, #removes_null>))
 }

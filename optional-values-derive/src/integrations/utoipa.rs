@@ -1,72 +1,130 @@
-//! `impl ToSchema`.
+//! Utoipa 6: `impl ToSchema`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::{GenericParam, Generics, Type, parse_quote};
+use quote::quote;
+use syn::Type;
 
-use super::mirror::{self, Property, bound, descriptions, entries, merged, mirror, on_the_wire};
-use crate::model::{Field, Struct};
-use crate::{emit, types};
+use super::library::{Class, Library, NOT_THE_WIRE, Table};
+use super::mirror::{self, Mirror, Property};
+use super::stand_ins::StandIns;
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Struct, Style};
+use crate::{attr, emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let mut stand_ins = StandIns {
-        input,
-        generics: input.generics.clone(),
-        arguments: Vec::new(),
-        aliases: Vec::new(),
+pub(super) const LIBRARY: Library = Library {
+    namespace: "schema",
+    on_struct: Table(&[
+        (
+            Class::Honoured,
+            "example examples xml title max_properties min_properties as default deprecated description bound no_recursion",
+        ),
+        (NOT_THE_WIRE, "rename_all"),
+    ]),
+    on_field: Table(&[
+        (
+            Class::Honoured,
+            "example examples value_type schema_with write_only read_only xml inline deprecated ignore no_recursion extensions additional_properties",
+        ),
+        (
+            Class::OfValue,
+            "format multiple_of maximum minimum exclusive_maximum exclusive_minimum max_length min_length pattern max_items min_items \
+             content_encoding content_media_type",
+        ),
+        (Class::OfAbsence, "required default nullable"),
+        (NOT_THE_WIRE, "rename"),
+    ]),
+};
+
+/// Other crates' types that utoipa knows by their names alone, and that have no `ToSchema`.
+const KNOWN_BY_NAME: &[&str] = &[
+    "Uuid",
+    "Ulid",
+    "Url",
+    "PathBuf",
+    "Decimal",
+    "BigDecimal",
+    "DateTime",
+    "NaiveDate",
+    "NaiveTime",
+    "NaiveDateTime",
+    "Date",
+    "Duration",
+    "PrimitiveDateTime",
+    "OffsetDateTime",
+    "Zoned",
+    "Timestamp",
+];
+
+pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
+    if !cfg!(feature = "utoipa") {
+        return TokenStream::new();
+    }
+    let mut warnings = TokenStream::new();
+    if input.optional.utoipa.is_none() {
+        warnings.extend(mirror::warn_of_their_derive(
+            input,
+            LIBRARY.namespace,
+            "described_by_utoipa",
+        ));
+    }
+    let is_stated = |field: &Field<'_>| {
+        attr::entries(field.attrs, "param").iter().any(|entry| entry.name == "required")
     };
-    let mut properties: Vec<_> = on_the_wire(input)
-        .map(|field| Property::new(input, field, "schema", "value_type"))
-        .collect();
-    let nullability: Vec<_> = properties.iter_mut().map(take_nullability).collect();
+    let (ty, required) = (
+        input.ty(),
+        input
+            .sound_fields()
+            .filter(|field| !is_stated(field))
+            .filter_map(|field| field.optional.required),
+    );
+    warnings.extend(required.map(|span| {
+        emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), "described_as_parameters", span)
+    }));
+    warnings
+}
+
+pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+    let mut properties =
+        mirror::properties(input, &LIBRARY, &["value_type", "schema_with", "ignore"], errors);
+    let mut options = mirror::options(input, &LIBRARY, errors);
+    // A bare `default` would ask the mirror for its own.
+    let has_defaults =
+        options.extract_if(.., |entry| entry.name == "default" && entry.value().is_empty()).count()
+            > 0;
+    let unwraps_entries = input.style != Style::Enum;
+    let nullability: Vec<_> =
+        properties.iter_mut().filter(|_| unwraps_entries).map(take_nullability).collect();
+
+    let mut stand_ins = StandIns::new(input);
+    let is_own_patch = |part: &Type, subject: &Type| {
+        types::is_named(subject, &["Value", "Map"])
+            || types::is_named(part, &["MapEntry"]) && types::is_named(subject, KNOWN_BY_NAME)
+    };
     let fields: Vec<_> = properties
         .iter_mut()
         .map(|property| {
-            let inline = stand_ins.replace_in(&mut property.value);
-            field(input, property, inline)
+            let inline = stand_ins.replace_in(&mut property.value, is_own_patch);
+            field(input, property, inline, has_defaults)
         })
         .collect();
-    let StandIns { generics: mirror_generics, arguments, aliases, .. } = stand_ins;
+    let is_named = input.style == Style::Named;
+    let (generics, arguments) = stand_ins.finish(|name| {
+        is_named
+            || properties
+                .iter()
+                .any(|property| types::mentions(&property.value, &|word| word == name))
+    });
 
     let ident = input.ident;
-    let options = merged(
-        &entries(input.attrs, "schema").collect::<Vec<_>>(),
-        [
-            quote!(as = #ident),
-            bound(input, &mirror_generics, &properties, &quote!(utoipa::ToSchema)),
-        ],
-    );
-    let declaration = mirror(input, &mirror_generics, fields.into_iter());
-
-    let own_arguments = input.generics.params.iter().map(emit::argument);
-    let mirror = quote!(__Mirror<#(#own_arguments,)* #(#arguments),*>);
-    // Utoipa builds generic and nested schemas through this trait, and gets `PartialSchema` from it.
-    let compose = quote!(utoipa::__dev::ComposeSchema);
-    let generics = emit::bounded(input.generics, [quote!(#mirror: utoipa::ToSchema + #compose)]);
-    let compose_impl = emit::trait_impl(
-        input,
-        &generics,
-        &compose,
-        quote! {
-            fn compose(__generics: __ov::Vec<__ov::utoipa::AnySchema>) -> __ov::utoipa::AnySchema {
-                __ov::utoipa::set_nullability(<#mirror as #compose>::compose(__generics), &[#(#nullability),*])
-            }
-        },
-    );
-    let to_schema_impl = emit::trait_impl(
-        input,
-        &generics,
-        quote!(utoipa::ToSchema),
-        quote! {
-            fn name() -> __ov::Cow<'static, __ov::str> {
-                <#mirror as utoipa::ToSchema>::name()
-            }
-
-            fn schemas(__schemas: &mut __ov::Vec<(__ov::String, __ov::utoipa::AnySchema)>) {
-                <#mirror as utoipa::ToSchema>::schemas(__schemas);
-            }
-        },
-    );
+    // Utoipa takes no `bound` on an enum.
+    let bound = (input.style != Style::Enum)
+        .then(|| mirror::bound(input, &generics, &properties, &quote!(utoipa::ToSchema)));
+    let options = mirror::merged(&options, [quote!(as = #ident)].into_iter().chain(bound));
+    let declaration =
+        Mirror { generics: &generics, fields, wire_namespace: "serde", has_marker: true }
+            .declare(input);
+    let (aliases, impls) =
+        (&stand_ins.aliases, impls(input, &quote!(__Mirror<#(#arguments),*>), &nullability));
     quote! {
         const _: () = {
             use __ov::utoipa::utoipa;
@@ -77,10 +135,43 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             #[schema(#options)]
             #declaration
 
-            #compose_impl
-            #to_schema_impl
+            #impls
         };
     }
+}
+
+fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) -> TokenStream {
+    // Utoipa builds generic and nested schemas through this trait, and gets `PartialSchema` from it.
+    let compose = quote!(utoipa::__dev::ComposeSchema);
+    let generics = emit::bounded(input.generics, [quote!(#mirror: utoipa::ToSchema + #compose)]);
+    // The schemas go by position, which holds only if the mirror has all the parameters.
+    let arguments =
+        if input.style == Style::Named { quote!(__generics) } else { quote!(__ov::Vec::new()) };
+    let mut impls = emit::trait_impl(
+        input,
+        &generics,
+        &compose,
+        quote! {
+            fn compose(__generics: __ov::Vec<__ov::utoipa::AnySchema>) -> __ov::utoipa::AnySchema {
+                __ov::utoipa::set_nullability(<#mirror as #compose>::compose(#arguments), &[#(#nullability),*])
+            }
+        },
+    );
+    impls.extend(emit::trait_impl(
+        input,
+        &generics,
+        quote!(utoipa::ToSchema),
+        quote! {
+            fn name() -> __ov::Cow<'static, __ov::str> {
+                <#mirror as utoipa::ToSchema>::name()
+            }
+
+            fn schemas(__schemas: &mut __ov::Vec<(__ov::String, __ov::utoipa::AnySchema)>) {
+                __ov::utoipa::unless_within::<Self>(|| <#mirror as utoipa::ToSchema>::schemas(__schemas));
+            }
+        },
+    ));
+    impls
 }
 
 /// What the runtime must set afterwards. The entries of maps lose their `Option` here.
@@ -93,96 +184,44 @@ fn take_nullability(property: &mut Property<'_>) -> TokenStream {
     }
     let entry_levels;
     (property.value, entry_levels) = unwrap_entries(&property.value);
-    let name = emit::option((!property.field.is_flattened()).then_some(&property.field.read_name));
-    let given = property.entries.iter().any(|entry| entry.name == "nullable");
-    let field = emit::option(property.nullable.filter(|_| !given));
+    let name = emit::option(property.field.key().map(|_| &property.field.read_name));
+    let field = emit::option(property.nullable.filter(|_| !property.has("nullable")));
     quote!(__ov::utoipa::Nullability { name: #name, field: #field, entry_levels: #entry_levels })
 }
 
-fn field(input: &Struct<'_>, property: &Property<'_>, inline: bool) -> TokenStream {
+fn field(
+    input: &Struct<'_>,
+    property: &Property<'_>,
+    inline: bool,
+    has_default: bool,
+) -> TokenStream {
     let Property { field: field @ Field { ident, read_name, .. }, value, required, .. } = property;
-    let mut options = vec![quote!(rename = #read_name), quote!(required = #required)];
-    options.extend((!field.is_written()).then(|| quote!(write_only)));
-    options.extend((!field.is_read()).then(|| quote!(read_only)));
-    options.extend(inline.then(|| quote!(inline)));
-    // Otherwise collecting the components never ends.
-    options
-        .extend(types::mentions(value, &|word| word == input.ident).then(|| quote!(no_recursion)));
-
-    let ty = if property.nullable == Some(true) {
+    let mut options: Vec<_> = inline.then(|| quote!(inline)).into_iter().collect();
+    if !field.is_content() {
+        options.extend([quote!(rename = #read_name), quote!(required = #required)]);
+        options.extend((!field.is_written()).then(|| quote!(write_only)));
+        options.extend(property.is_read_only.then(|| quote!(read_only)));
+    }
+    if has_default && property.nullable.is_none() && !field.is_flattened() {
+        let ty = input.ty();
+        options.push(quote!(default = json!(<#ty as ::core::default::Default>::default().#ident)));
+    }
+    let mut ty = if property.nullable == Some(true) {
         quote!(::core::option::Option<#value>)
     } else {
         quote!(#value)
     };
-    let (descriptions, options) = (descriptions(field.attrs), merged(&property.entries, options));
+    // In a `value_type`, these words are utoipa's own, and need not name a type.
+    let is_word = |word: &syn::Ident| {
+        (word == "Object" || word == "Value") && !types::mentions(&field.ty, &|own| own == word)
+    };
+    if types::mentions(value, &is_word) {
+        options.push(quote!(value_type = #ty));
+        ty = quote!(());
+    }
+    let options = Some(mirror::merged(&property.entries, options))
+        .filter(|options| !options.is_empty())
+        .map(|options| quote!(#[schema(#options)]));
     let flatten = field.serde.flatten.map(|_| quote!(#[serde(flatten)]));
-    quote!(#descriptions #flatten #[schema(#options)] #ident: #ty)
-}
-
-/// Utoipa reads a type by its spelling, and cannot read `<Address as Patchable>::Patch`. Each such
-/// type gets a plain name: an alias or, if it is generic, a parameter of the mirror.
-struct StandIns<'a> {
-    input: &'a Struct<'a>,
-    generics: Generics,
-    arguments: Vec<Type>,
-    aliases: Vec<TokenStream>,
-}
-
-impl StandIns<'_> {
-    /// Returns whether the schema must be inlined, as the name would not tell its arguments.
-    fn replace_in(&mut self, ty: &mut Type) -> bool {
-        let mut inline = false;
-        *ty = types::rewritten(ty, |part| {
-            let Some(subject) = self.subject(part).cloned() else {
-                return true;
-            };
-            let name = format_ident!("__Type{}", self.arguments.len() + self.aliases.len());
-            if types::is_named(&subject, &["Value", "Map"]) {
-                // Free-form JSON is its own patch.
-                *part = subject;
-                return false;
-            }
-            let original = std::mem::replace(part, parse_quote!(#name));
-            inline |= types::has_arguments(&subject);
-            if types::is_generic(&original, self.input.generics) {
-                inline = true;
-                self.generics.params.iter_mut().for_each(remove_default);
-                self.generics.params.push(parse_quote!(#name));
-                self.arguments.push(original);
-            } else {
-                let original = types::made_static(&original);
-                self.aliases.push(quote!(type #name = #original;));
-            }
-            false
-        });
-        inline
-    }
-
-    /// If `ty` is found through another type, that other type.
-    fn subject<'t>(&self, ty: &'t Type) -> Option<&'t Type> {
-        let Type::Path(path) = ty else { return None };
-        let through_parameter =
-            path.path.segments.len() > 1 && types::is_parameter(ty, self.input.generics);
-        let qualified = path.qself.as_ref().map(|qself| &*qself.ty);
-        qualified.or(types::argument(ty, &["MapEntry"], 0)).or(through_parameter.then_some(ty))
-    }
-}
-
-/// A parameter with a default must be the last.
-fn remove_default(parameter: &mut GenericParam) {
-    match parameter {
-        GenericParam::Type(parameter) => parameter.default = None,
-        GenericParam::Const(parameter) => parameter.default = None,
-        GenericParam::Lifetime(_) => {}
-    }
-}
-
-pub(super) fn refuse_their_derive(input: &Struct<'_>) -> Option<TokenStream> {
-    (cfg!(feature = "utoipa") && input.optional.utoipa.is_none())
-        .then(|| mirror::refuse_their_derive(input, "schema", &quote!(HAS_TO_SCHEMA)))?
-}
-
-/// A generated patch with this option gets the attributes of its model's fields.
-pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
-    model.patch.has_option("utoipa")
+    property.declare(&quote!(#flatten #options), ty)
 }

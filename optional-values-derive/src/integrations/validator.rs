@@ -1,34 +1,149 @@
-//! Validator: keeping it from panicking on a DTO.
+//! Validator 0.21: a model's rules on its generated patch, and keeping it from panicking on a DTO.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Path, Type};
 
-use crate::model::{Field, Struct};
-use crate::{attr, emit};
+use super::library::{Class, Library, Table};
+use crate::attr::{self, Entry};
+use crate::model::{Field, Place, Struct};
+use crate::{emit, types};
 
-pub(super) fn is_on_patch(model: &Struct<'_>) -> bool {
-    model.patch.derives("Validate", "garde")
+pub(super) const LIBRARY: Library = Library {
+    namespace: "validate",
+    on_struct: Table(&[
+        (Class::Honoured, "context mutable crate nest_all_fields"),
+        (Class::Warned("is about the whole model"), "schema"),
+    ]),
+    on_field: Table(&[
+        (Class::Honoured, "skip nested"),
+        (
+            Class::OfValue,
+            "required credit_card contains does_not_contain email ip length non_control_character \
+             range url regex custom",
+        ),
+        (Class::Warned("is about two fields"), "must_match"),
+    ]),
+};
+
+fn rules(field: &Field<'_>) -> Vec<Entry> {
+    attr::entries(field.attrs, "validate")
 }
 
-fn rules(field: &Field<'_>) -> impl Iterator<Item = attr::Entry> {
-    attr::entries(field.attrs.iter().map(|attr| &attr.meta), "validate")
+pub(super) fn dives(input: &Struct<'_>, field: &Field<'_>) -> bool {
+    rules(field).iter().any(|rule| rule.name == "nested")
+        || attr::entries(input.attrs, "validate")
+            .iter()
+            .any(|setting| setting.name == "nest_all_fields")
 }
 
-pub(crate) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
-    let probe = emit::probe(field);
-    rules(field).any(|rule| rule.name == "must_match").then(
-        || quote_spanned!(field.span()=> __ov::validator::refuse_must_match(#probe::THREE_STATE);),
-    )
+pub(super) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
+    rules(field).iter().any(|rule| rule.name == "must_match").then(|| {
+        let probe = emit::probe(field);
+        quote_spanned!(field.span()=> __ov::validator::refuse_must_match(#probe::THREE_STATE);)
+    })
 }
 
-/// `nested` alone never reports the field itself.
-pub(super) fn require_reportable(field: &Field<'_>) -> Option<TokenStream> {
-    let (probe, Field { ident, read_name, .. }) = (emit::probe(field), field);
-    rules(field).any(|rule| rule.name != "nested").then(|| {
+/// Validator never reports a field that is skipped, or only `nested`.
+pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let rules = rules(field);
+    let is_skipped =
+        rules.iter().any(|rule| rule.name == "skip" && rule.value().to_string() != "false");
+    (!is_skipped && rules.iter().any(|rule| !rule.is(&["nested", "skip"]))).then(|| {
+        let (probe, name) = (emit::probe(field), &field.read_name);
+        let value = emit::borrow(quote!(__value), &field.member, input.is_packed);
         quote! {
             if let __ov::Some(__value) = __place {
-                #probe::require_reportable::<__A::Error>(&__value.#ident, #read_name)?;
+                #probe::require_reportable::<__A::Error>(#value, #name)?;
             }
         }
     })
+}
+
+/// Validator's own rules look through an `OptionalValue`. A `custom` one gets a function of the
+/// patch, added to `functions`, which calls the model's.
+pub(super) fn rules_for_patch(
+    model: &Struct<'_>,
+    field: &Field<'_>,
+    value: &Type,
+    rules: Vec<Entry>,
+    functions: &mut TokenStream,
+) -> Vec<TokenStream> {
+    let adapt = |(number, rule): (usize, Entry)| {
+        let (called, options): (Vec<_>, Vec<_>) =
+            rule.entries().into_iter().partition(|part| part.name == "function");
+        // Other crates have a `validate` attribute too.
+        let is_ours = cfg!(feature = "validator")
+            && rule.name == "custom"
+            && field.place == Place::Written
+            && !field.is_flattened();
+        let Some(function) = called.first().and_then(Entry::code::<Path>).filter(|_| is_ours)
+        else {
+            return rule.tokens;
+        };
+        let name = format_ident!("__rule_{}_{number}", field.position);
+        let uses_context = options
+            .iter()
+            .any(|option| option.name == "use_context" && option.value().to_string() != "false");
+        let (parameter, context) =
+            uses_context.then(|| (context_parameter(model), quote!(__context))).unzip();
+        let (pattern, argument) = as_validator_passes(field);
+        let subject = if is_cow(value) {
+            quote!(_ov::OptionalValue<&#value>)
+        } else {
+            quote!(&_ov::OptionalValue<#value>)
+        };
+        let states = if is_cow(value) { quote!(__field) } else { quote!(__field.as_ref()) };
+        functions.extend(quote! {
+            fn #name<'v_a>(
+                __field: #subject,
+                #parameter
+            ) -> __ov::Result<(), __ov::validator::ValidationError> {
+                match #states {
+                    #pattern => #function(#argument, #context),
+                    _ => __ov::Ok(()),
+                }
+            }
+        });
+        quote!(custom(function = Self::#name #(, #options)*))
+    };
+    rules.into_iter().enumerate().map(adapt).collect()
+}
+
+fn context_parameter(model: &Struct<'_>) -> TokenStream {
+    let settings = attr::entries(model.attrs, "validate");
+    let setting = |name: &str| settings.iter().find(|setting| setting.name == name);
+    let mutable =
+        setting("mutable").filter(|flag| flag.value().to_string() != "false").map(|_| quote!(mut));
+    let context = setting("context").and_then(Entry::code::<Path>);
+    context.map_or_else(|| quote!(__context: ()), |context| quote!(__context: &#mutable #context))
+}
+
+/// The states in which validator would call a function on the model's field, and with what. It goes
+/// by how the type is spelled.
+fn as_validator_passes(field: &Field<'_>) -> (TokenStream, TokenStream) {
+    let ty = &field.ty;
+    if types::is_named(ty, &["OptionalValue"]) {
+        let null = field.patch.reset.is_none().then(|| quote!(| _ov::OptionalValue::Null));
+        return (quote!(_ov::OptionalValue::Value(_) #null), quote!(__field));
+    }
+    let (doubled, inner) = (types::doubled_inner(ty), types::value_type(ty));
+    let is_number = types::is_plain(doubled.unwrap_or(inner))
+        && doubled.unwrap_or(inner).to_token_stream().to_string().starts_with(['i', 'u', 'f']);
+    let argument = if is_cow(ty) {
+        quote!(__value.as_ref())
+    } else if is_number || matches!(types::ungroup(ty), Type::Reference(_)) {
+        quote!(*__value)
+    } else if types::nullable_inner(ty).is_some() {
+        quote!(&__value)
+    } else {
+        quote!(__value)
+    };
+    let value = if doubled.is_some() { quote!(__ov::Some(__value)) } else { quote!(__value) };
+    (quote!(_ov::OptionalValue::Value(#value)), argument)
+}
+
+/// Validator calls `as_ref` on any type that passes this test.
+fn is_cow(ty: &Type) -> bool {
+    ty.to_token_stream().to_string().contains("Cow <")
 }

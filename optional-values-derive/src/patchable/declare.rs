@@ -1,63 +1,125 @@
-//! The declaration of the generated patch. `OptionalFields` and `Patch` then derive its behaviour.
+//! The declaration of the generated patch. A derive on it then gives it its behaviour.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{GenericParam, parse_quote};
 
-use super::{Member, Model};
-use crate::attr::serde::Bounds;
-use crate::integrations::forward;
-use crate::model::Field;
+use super::{Member, Model, helpers, patch_type};
+use crate::attr::serde::{Bounds, Sided};
+use crate::diagnostics::Diagnostics;
+use crate::integrations::forward::Forwarder;
+use crate::model::{Field, Struct, Style};
 use crate::{attr, emit, types};
 
-pub(super) fn patch_struct(model: &Model<'_>) -> TokenStream {
+/// The patch, and the functions that its rules call.
+pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
     let Model { input, patch, generics, .. } = model;
     let (vis, krate, target, options) = (input.vis, input.krate(), input.ty(), &input.patch);
     let (derives, attributes) = (&options.derives, &options.attributes);
     let where_clause = input.without_self(&generics.where_clause);
-    let docs = docs(input.attrs, &format!("A patch for `{}`.", input.ident));
-    let deny_unknown_fields =
-        input.serde.deny_unknown_fields.map(|_| quote!(#[serde(deny_unknown_fields)]));
+    let docs = docs(input.attrs).unwrap_or_else(|| {
+        let text = format!("A patch for `{}`.", input.ident);
+        quote!(#[doc = #text])
+    });
     let no_serialize =
         options.no_serialize.or(input.optional.no_serialize).map(|_| quote!(no_serialize,));
     let no_deserialize =
         options.no_deserialize.or(input.optional.no_deserialize).map(|_| quote!(no_deserialize,));
-    let fields = model.members.iter().map(|member| field(model, member));
-    let forwarded = forward::container(input);
-    let marker = needs_marker(model).then(|| {
-        let forwarded = forward::marker(input);
-        quote! {
-            #forwarded
-            #[doc(hidden)]
-            #[serde(skip)]
-            #[patch(skip)]
-            #vis __target: ::core::marker::PhantomData<fn() -> #target>,
-        }
+    let packed = input.is_packed.then(|| quote!(__packed));
+
+    let mut forwarder = Forwarder::new(input, errors);
+    let forwarded = forwarder.container();
+    let fields: Vec<_> =
+        model.members.iter().map(|member| field(model, member, &mut forwarder)).collect();
+    let marker = marker(model).map(|member| {
+        let (forwarded, name) = (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
+        quote!(#forwarded #[doc(hidden)] #[serde(skip)] #[patch(skip)] #vis #name ::core::marker::PhantomData<fn() -> #target>,)
     });
-    quote! {
+    let body = match input.style {
+        Style::Named => quote!(struct #patch #generics #where_clause { #(#fields,)* #marker }),
+        Style::Newtype => quote!(struct #patch #generics(#(#fields,)* #marker) #where_clause;),
+        Style::Enum => {
+            let variants = variants(input, &fields);
+            quote!(enum #patch #generics #where_clause { #variants })
+        }
+    };
+    let absent: Vec<_> =
+        input.fields.iter().filter_map(|field| absent(input, field, &mut forwarder)).collect();
+    let absent = (!absent.is_empty()).then(|| quote!(#[absent_fields(#(#absent),*)]));
+
+    let has_own_serde = input.style == Style::Named;
+    let serde_derives = [("Serialize", &no_serialize), ("Deserialize", &no_deserialize)]
+        .into_iter()
+        .filter(|(_, opt_out)| opt_out.is_none() && !has_own_serde)
+        .map(|(name, _)| format_ident!("{name}"));
+    let (serde, allowed) = (container_options(input), emit::allowed(input.attrs));
+    let quiet = input.is_quiet.then(|| quote!(#[allow(deprecated)]));
+    let declaration = quote! {
         #docs
-        #[derive(#krate::OptionalFields, #krate::Patch, #(#derives),*)]
+        #allowed
+        #quiet
+        #[derive(#krate::__private::GeneratedPatch, #(#krate::__private::serde::#serde_derives,)* #(#derives),*)]
         #[optional(#no_serialize #no_deserialize crate = #krate)]
-        #[patch(target = #target)]
-        #deny_unknown_fields
+        #[patch(target = #target, #packed)]
+        #(#[serde(#serde)])*
+        #absent
         #forwarded
         #(#[#attributes])*
-        #vis struct #patch #generics #where_clause {
-            #(#fields,)*
-            #marker
+        #vis #body
+    };
+    (declaration, forwarder.functions)
+}
+
+fn docs(attrs: &[syn::Attribute]) -> Option<TokenStream> {
+    Some(attr::named(attrs, "doc").map(ToTokens::to_token_stream).collect::<TokenStream>())
+        .filter(|docs| !docs.is_empty())
+}
+
+fn container_options(input: &Struct<'_>) -> Vec<TokenStream> {
+    let serde = &input.serde;
+    let mut options: Vec<_> =
+        serde.deny_unknown_fields.map(|_| quote!(deny_unknown_fields)).into_iter().collect();
+    if input.style != Style::Named {
+        let krate = input.krate();
+        let path = quote!(#krate::__private::serde).to_string();
+        options.push(quote!(crate = #path));
+    }
+    match input.style {
+        Style::Named => {}
+        Style::Newtype => options.push(quote!(transparent)),
+        Style::Enum => {
+            options.extend(serde.tag.as_ref().map(|tag| quote!(tag = #tag)));
+            options.extend(serde.content.as_ref().map(|content| quote!(content = #content)));
         }
     }
+    options
 }
 
-fn docs(attrs: &[syn::Attribute], otherwise: &str) -> TokenStream {
-    let docs: TokenStream = attr::named(attrs, "doc").map(ToTokens::to_token_stream).collect();
-    if docs.is_empty() && !otherwise.is_empty() { quote!(#[doc = #otherwise]) } else { docs }
+fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
+    let variants = input.variants.iter().map(|variant| {
+        let (ident, name, read_name, serde) =
+            (variant.ident, &variant.name, &variant.read_name, &variant.serde);
+        let mut options = vec![quote!(rename(serialize = #name, deserialize = #read_name))];
+        options.extend(serde.aliases.iter().map(|alias| quote!(alias = #alias)));
+        options.extend(serde.skip_serializing.map(|_| quote!(skip_serializing)));
+        options.extend(serde.skip_deserializing.map(|_| quote!(skip_deserializing)));
+        let (docs, allowed) = (docs(variant.attrs), emit::allowed(variant.attrs));
+        let content =
+            variant.content.and_then(|position| fields.get(position)).map(|field| quote!((#field)));
+        quote!(#docs #allowed #[serde(#(#options),*)] #ident #content,)
+    });
+    variants.collect()
 }
 
-/// A patch names its target, so it has every parameter of it, even one that only a skipped field
-/// uses.
-pub(super) fn needs_marker(model: &Model<'_>) -> bool {
+/// How the patch names a member.
+pub(super) fn member(field: &Field<'_>) -> syn::Member {
+    if field.is_content() { 0.into() } else { field.member.clone() }
+}
+
+/// A patch names its target, so it has every parameter of it. If only a skipped field uses one,
+/// the patch has this marker.
+pub(super) fn marker(model: &Model<'_>) -> Option<syn::Member> {
     let without_recursion = |member: &Member<'_>| {
         types::rewritten(&member.value, |part| {
             if types::as_own(part, &model.patch).is_some() {
@@ -66,58 +128,93 @@ pub(super) fn needs_marker(model: &Model<'_>) -> bool {
             true
         })
     };
-    model.generics.params.iter().any(|parameter| {
-        let name = match parameter {
-            GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
-            GenericParam::Type(parameter) => &parameter.ident,
-            GenericParam::Const(_) => return false,
-        };
-        !model
-            .members
-            .iter()
-            .any(|member| types::mentions(&without_recursion(member), &|word| word == name))
+    let is_needed = model.generics.params.iter().any(|parameter| {
+        let name = types::parameter_name(parameter);
+        !matches!(parameter, GenericParam::Const(_))
+            && !model
+                .members
+                .iter()
+                .any(|member| types::mentions(&without_recursion(member), &|word| word == name))
+    });
+    is_needed
+        .then(|| if model.input.style == Style::Named { parse_quote!(__target) } else { 1.into() })
+}
+
+/// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one whose key
+/// a flattened map might take.
+fn absent(
+    input: &Struct<'_>,
+    field: &Field<'_>,
+    forwarder: &mut Forwarder<'_>,
+) -> Option<TokenStream> {
+    let Field { ident, ty, .. } = Some(field)
+        .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
+    let names = names(field);
+    Some(if field.patch.read_only.is_some() {
+        let (docs, forwarded) = (docs(field.attrs), forwarder.descriptions(field));
+        quote!(#docs #forwarded #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
+    } else if field.is_flattened() && field.whole_codec().is_none() {
+        quote!(#[serde(flatten)] #[patch(skip)] #ident: #ty)
+    } else {
+        quote!(#[serde(#(#names),*)] #[patch(skip)] #ident: ())
     })
 }
 
-fn field(model: &Model<'_>, member: &Member<'_>) -> TokenStream {
+fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) -> TokenStream {
     let Member { field: field @ Field { vis, ident, .. }, value } = member;
     let krate = model.input.krate();
-    let ty = if field.is_flattened() && !field.broken {
+    let ty = if field.is_content() || field.is_flattened() && !field.broken {
         quote!(#value)
     } else {
         // With the model's own place in the source, for errors about the field's type.
         let wrapper = emit::relocated(quote!(#krate::OptionalValue), field.span());
         quote_spanned!(field.span()=> #wrapper<#value>)
     };
+    let name = (!field.is_content()).then(|| quote!(#ident:));
     if field.broken {
-        return quote!(#[serde(skip)] #[patch(skip)] #vis #ident: #ty);
+        return if field.is_content() {
+            quote!(#[patch(replace)] #ty)
+        } else {
+            quote!(#[serde(skip)] #[patch(skip)] #vis #name #ty)
+        };
     }
-    let docs = docs(field.attrs, "");
-    let (serde, optional, patch) =
-        (serde_options(field), presence_options(model, field), patch_options(model, field));
-    let (forwarded, attributes) = (forward::field(model.input, field), &field.patch.attributes);
-    quote! {
-        #docs
-        #[allow(missing_docs)]
-        #[serde(#(#serde),*)]
-        #[patch(#(#patch),*)]
-        #optional
-        #forwarded
-        #(#[#attributes])*
-        #vis #ident: #ty
+    let (docs, allowed) = (docs(field.attrs), emit::allowed(field.attrs));
+    let (forwarded, is_required) = forwarder.field(field, value, patch_type::is_open(field));
+    let (mut serde, mut optional) = (serde_options(field), Vec::new());
+    if field.is_content() {
+        serde.extend(content_options(model, member));
+    } else {
+        serde.extend(names(field));
+        presence_options(model, field, is_required, &mut serde, &mut optional);
     }
+    let lists = [("serde", serde), ("optional", optional), ("patch", patch_options(model, field))];
+    let lists =
+        lists.iter().filter(|(_, options)| !options.is_empty()).map(|(namespace, options)| {
+            let namespace = format_ident!("{namespace}");
+            quote!(#[#namespace(#(#options),*)])
+        });
+    let attributes = &field.patch.attributes;
+    quote!(#docs #allowed #(#lists)* #forwarded #(#[#attributes])* #vis #name #ty)
+}
+
+fn is_given(field: &Field<'_>, namespace: &str, name: &str) -> bool {
+    attr::entries_in(&field.patch.attributes, namespace).iter().any(|entry| entry.name == name)
+}
+
+fn names(field: &Field<'_>) -> Vec<TokenStream> {
+    let Field { name, read_name, serde, .. } = field;
+    let mut options: Vec<_> = serde.aliases.iter().map(|alias| quote!(alias = #alias)).collect();
+    let rust_name = field.ident.unraw();
+    if (rust_name != name || rust_name != read_name) && !is_given(field, "serde", "rename") {
+        options.push(quote!(rename(serialize = #name, deserialize = #read_name)));
+    }
+    options
 }
 
 /// Never `default` or `skip_serializing_if`: in a patch they would invent or drop a change.
 fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
-    let Field { name, read_name, serde, .. } = field;
-    let mut options: Vec<_> = serde.aliases.iter().map(|alias| quote!(alias = #alias)).collect();
-    let rust_name = field.ident.unraw();
-    let renamed_by_user =
-        attr::entries(&field.patch.attributes, "serde").any(|entry| entry.name == "rename");
-    if (rust_name != name || rust_name != read_name) && !renamed_by_user {
-        options.push(quote!(rename(serialize = #name, deserialize = #read_name)));
-    }
+    let serde = &field.serde;
+    let mut options = Vec::new();
     options.extend(serde.flatten.map(|_| quote!(flatten)));
     options.extend(serde.skip_serializing.map(|_| quote!(skip_serializing)));
     options.extend(serde.borrow.as_ref().map(|lifetimes| {
@@ -127,135 +224,115 @@ fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
         }
     }));
     if field.nested().is_none() {
-        let text = |bounds: &Bounds| bounds.to_token_stream().to_string();
-        options.extend(
-            serde.bound.write.as_ref().map(text).map(|text| quote!(bound(serialize = #text))),
-        );
-        options.extend(
-            serde.bound.read.as_ref().map(text).map(|text| quote!(bound(deserialize = #text))),
-        );
+        // A bound on the field's `Option` is one on the value, which is all that the patch holds.
+        let text = |bounds: &Bounds| {
+            let mut bounds = bounds.clone();
+            for bound in &mut bounds {
+                if let syn::WherePredicate::Type(bound) = bound
+                    && types::is_same(&bound.bounded_ty, &field.ty)
+                    && !field.is_content()
+                {
+                    bound.bounded_ty = types::value_type(&field.ty).clone();
+                }
+            }
+            bounds.to_token_stream().to_string()
+        };
+        let Sided { write, read } = &serde.bound;
+        options.extend(write.as_ref().map(text).map(|text| quote!(bound(serialize = #text))));
+        options.extend(read.as_ref().map(text).map(|text| quote!(bound(deserialize = #text))));
     }
     options
+}
+
+/// Serde's own derive reads a content, and wants its functions in quotes.
+fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
+    let (field, patch) = (member.field, &model.patch);
+    let text = |function| model.input.without_self(function).to_string();
+    let reader = helpers::content_seed(model, member)
+        .map(|_| format!("{patch}::{}", helpers::name("read", field)));
+    let write = field
+        .serde
+        .with
+        .write
+        .as_ref()
+        .map(text)
+        .map(|function| quote!(serialize_with = #function));
+    let read = field
+        .serde
+        .with
+        .read
+        .as_ref()
+        .map(text)
+        .or(reader)
+        .map(|function| quote!(deserialize_with = #function));
+    write.into_iter().chain(read).collect()
 }
 
 /// Whether the field can be null, and its codecs.
-fn presence_options(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
+fn presence_options(
+    model: &Model<'_>,
+    field: &Field<'_>,
+    is_required: bool,
+    serde: &mut Vec<TokenStream>,
+    optional: &mut Vec<TokenStream>,
+) {
     let nullable = types::nullable_inner(&field.ty).is_some();
-    let mut options = Vec::new();
     let three_state = types::is_named(&field.ty, &["OptionalValue"]);
     let not_null = if nullable {
-        three_state && field.optional.not_null.is_some()
-            || forward::is_required_by_rule(model.input, field)
+        three_state && field.optional.not_null.is_some() || is_required
     } else {
         !field.is_flattened()
     };
-    let given_by_user =
-        attr::entries(&field.patch.attributes, "optional").any(|entry| entry.name == "not_null");
-    options.extend((not_null && !given_by_user).then(|| quote!(optional(not_null))));
-    options.extend(field.optional.empty_as_null.map(|_| quote!(optional(empty_as_null))));
+    if not_null && field.patch.reset.is_none() && !is_given(field, "optional", "not_null") {
+        optional.push(quote!(not_null));
+    }
+    optional.extend(field.optional.empty_as_null.map(|_| quote!(empty_as_null)));
 
-    let Field { serde, optional, .. } = field;
-    let sides = [
-        ("serialize", &serde.with.write, &optional.with.write),
-        ("deserialize", &serde.with.read, &optional.with.read),
-    ];
-    for (side, whole, inner) in sides {
+    let (whole, inner) = (&field.serde.with, &field.optional.with);
+    for (side, whole, inner) in
+        [("serialize", &whole.write, &inner.write), ("deserialize", &whole.read, &inner.read)]
+    {
         let key = format_ident!("{side}_with");
         let Some(function) = whole.as_ref().or(inner.as_ref()) else { continue };
         let function = model.input.without_self(function);
-        options.push(if inner.is_some() || !nullable {
-            quote!(optional(#key = #function))
+        if inner.is_some() || !nullable {
+            optional.push(quote!(#key = #function));
         } else if three_state {
-            quote!(serde(#key = #function))
+            serde.push(quote!(#key = #function));
         } else {
-            let adapter = adapter_name(side, field);
-            quote!(serde(#key = Self::#adapter))
-        });
+            let adapter = helpers::name(side, field);
+            serde.push(quote!(#key = Self::#adapter));
+        }
     }
-    quote!(#(#[#options])*)
 }
 
 fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
+    let (input, patch, default) = (model.input, &field.patch, helpers::name("default", field));
+    let is_replaced = patch.replace.or(field.optional.replace).is_some();
+    let to = (field.is_content() && input.style == Style::Newtype).then_some(&field.member);
     let flags = [
         field.nested().map(|_| quote!(nested)),
-        field.replace().map(|_| quote!(replace)),
-        field.patch.replace_values.map(|_| quote!(replace_values)),
-        field.patch.include.map(|_| quote!(include)),
+        is_replaced.then(|| quote!(replace)),
+        patch.replace_values.map(|_| quote!(replace_values)),
+        patch.include.map(|_| quote!(include)),
+        patch.immutable.map(|_| quote!(immutable)),
+        patch.reset.map(|_| quote!(reset, default = Self::#default)),
+        to.map(|member| quote!(to = #member)),
+        (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__guarded)),
     ];
-    let mut options: Vec<_> = flags.into_iter().flatten().collect();
-    let skipped = model
-        .input
-        .fields
-        .iter()
-        .filter(|other| other.patch.skip.is_some() && !other.is_flattened());
-    let reserved: Vec<_> = skipped.flat_map(Field::keys).collect();
-    if field.is_flattened() && !reserved.is_empty() {
-        options.push(quote!(__reserved(#(#reserved),*)));
-    }
-    options
+    flags.into_iter().flatten().collect()
 }
 
-fn adapter_name(side: &str, field: &Field<'_>) -> syn::Ident {
-    format_ident!("__{side}_{}", field.position)
-}
-
-/// `Default` without bounds on the parameters, and adapters for codecs that expect an `Option`.
-pub(super) fn impls(model: &Model<'_>) -> TokenStream {
-    let Model { input, patch, generics, .. } = model;
-    let (parameters, arguments, where_clause) = generics.split_for_impl();
-    let where_clause = input.without_self(where_clause);
-    let idents = model.members.iter().map(|member| member.field.ident);
-    let marker = needs_marker(model).then(|| quote!(__target: ::core::marker::PhantomData));
-    let options =
-        model.sound_members().filter(|member| types::is_named(&member.field.ty, &["Option"]));
-    let adapters = options.map(|member| adapters(model, member));
-    quote! {
-        #[automatically_derived]
-        impl #parameters __ov::Default for #patch #arguments #where_clause {
-            fn default() -> Self {
-                Self { #(#idents: __ov::Default::default(),)* #marker }
-            }
-        }
-
-        #[allow(dead_code)]
-        impl #parameters #patch #arguments #where_clause { #(#adapters)* }
-    }
-}
-
-fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
-    let (serde, options) = (&field.serde, &model.input.patch);
-    let write =
-        serde.with.write.as_ref().filter(|_| options.no_serialize.is_none()).map(|function| {
-            let (name, bounds) = (adapter_name("serialize", field), &serde.bound.write);
-            let function = model.input.without_self(function);
-            quote_spanned! {field.span()=>
-                fn #name<__S>(
-                    __value: &_ov::OptionalValue<#value>,
-                    __serializer: __S,
-                ) -> __ov::Result<__S::Ok, __S::Error>
-                where
-                    __S: __ov::serde::Serializer,
-                    #bounds
-                {
-                    #function(&__value.value().cloned(), __serializer)
-                }
-            }
-        });
-    let read = serde.with.read.as_ref().map(|function| {
-        let (name, bounds) = (adapter_name("deserialize", field), &serde.bound.read);
-        let function = model.input.without_self(function);
-        let borrowed = serde.borrow.as_ref().map(|_| types::lifetimes(value)).unwrap_or_default();
-        quote_spanned! {field.span()=>
-            fn #name<'de: #(#borrowed)+*, __D>(
-                __deserializer: __D,
-            ) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
-            where
-                __D: __ov::serde::Deserializer<'de>,
-                #bounds
-            {
-                #function(__deserializer).map(_ov::OptionalValue::null_if_none)
-            }
-        }
-    });
-    quote!(#write #read)
+/// Whether the model skips a field, or flattens one that may. Listing a generic map's keys needs
+/// bounds, which are not asked for on a mere chance.
+fn may_reserve_keys(input: &Struct<'_>) -> bool {
+    let flattened: Vec<_> =
+        input.fields.iter().filter(|field| field.is_flattened() && !field.is_skipped()).collect();
+    let needs_bounds = |field: &&Field<'_>| {
+        types::is_generic(&field.ty, input.generics)
+            && !types::is_parameter(&field.ty, input.generics)
+    };
+    input.fields.iter().any(|field| field.patch.skip.is_some() && !field.is_flattened())
+        || input.fields.iter().filter(|field| field.is_flattened()).count() > 1
+            && !flattened.iter().any(needs_bounds)
 }

@@ -1,92 +1,123 @@
 //! `impl Diff`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::Type;
 
 use super::draft::{Absent, when_absent};
-use super::{Member, Model, declare};
-use crate::model::Field;
-use crate::{emit, patch, types};
+use super::{Member, Model, declare, helpers, patch_type};
+use crate::model::{Field, Style};
+use crate::strategy::Strategy;
+use crate::{emit, types};
 
 pub(super) fn expand(model: &Model<'_>) -> TokenStream {
-    let input = model.input;
     let generics = emit::bounded(
         &model.generics,
         model.sound_members().flat_map(|member| bounds(model, member)),
     );
-
-    let diff =
-        patch_from(model, &quote!(diff), |Field { ident, .. }| quote!(&self.#ident, &__new.#ident));
-    let unbuildable = input.fields.iter().find(|field| {
-        field.patch.skip.is_some() && matches!(when_absent(input, field), Absent::Required)
-    });
-    let whole = if let Some(Field { name, .. }) = unbuildable {
-        quote!(__ov::unbuildable(#name))
-    } else {
-        let whole = patch_from(model, &quote!(whole), |Field { ident, .. }| quote!(&self.#ident));
-        quote!(#whole __ov::Ok(__patch))
-    };
-    let log = model.sound_members().map(|Member { field, value }| {
-        let (member, ident, written) =
-            (patch::member(field, value), field.ident, field.is_written());
-        quote_spanned! {field.span()=>
-            #member.log_changes::<#value, _>(&self.#ident, &__new.#ident, #written, __log);
-        }
-    });
+    let body = if model.input.style == Style::Enum { variants(model) } else { members(model) };
     emit::trait_impl(
-        input,
+        model.input,
         &generics,
         quote!(_ov::Diff),
         quote! {
-            fn diff(&self, __new: &Self) -> __ov::Result<Self::Patch, _ov::Error> {
-                <Self as _ov::Diff>::__diff(self, __new).map(__ov::Option::unwrap_or_default)
-            }
-
-            fn __diff(&self, __new: &Self) -> __ov::Result<__ov::Option<Self::Patch>, _ov::Error> {
-                #diff
-                __ov::Ok(__specified.then_some(__patch))
-            }
-
-            fn __whole(&self) -> __ov::Result<Self::Patch, _ov::Error> { #whole }
-
-            fn __log_changes(&self, __new: &Self, __log: &mut __ov::Log) { #(#log)* }
+            fn __compare(&self, __old: __ov::Option<&Self>, __walk: &mut __ov::Comparison) -> Self::Patch { #body }
         },
     )
 }
 
-/// Statements that call `method` for each member, and bind `__patch` and `__specified`.
-fn patch_from(
-    model: &Model<'_>,
-    method: &TokenStream,
-    arguments: impl Fn(&Field<'_>) -> TokenStream,
-) -> TokenStream {
-    let local = |member: &Member<'_>| format_ident!("__member{}", member.field.position);
-    let members = model.sound_members().map(|member @ Member { field, value }| {
-        let (local, arguments, member) =
-            (local(member), arguments(field), patch::member(field, value));
-        let method = emit::relocated(method.clone(), field.span());
-        quote_spanned!(field.span()=> let #local = #member.#method::<#value, _>(#arguments)?;)
-    });
-    let locals = model.sound_members().map(local);
+fn members(model: &Model<'_>) -> TokenStream {
+    let (input, patch) = (model.input, &model.patch);
+    let unbuildable = input
+        .fields
+        .iter()
+        .find(|field| field.is_skipped() && matches!(when_absent(input, field), Absent::Required));
+    let unbuildable =
+        unbuildable.map(|Field { name, .. }| quote!(__walk.forbid_creation(#name, __is_new);));
     let fields = model.members.iter().map(|member| {
-        let (ident, local) = (member.field.ident, local(member));
-        match member.field {
-            field if field.broken => quote!(#ident: __ov::broken()),
-            field if field.is_flattened() => {
-                quote!(#ident: #local.into_value().unwrap_or_default())
-            }
-            _ => quote!(#ident: #local),
+        let (own, change) = (declare::member(member.field), change(model, member));
+        quote!(#own: #change)
+    });
+    let marker = declare::marker(model).map(|marker| quote!(#marker: __ov::PhantomData));
+    quote! {
+        let (__is_new, __old) = (__old.is_none(), __old.unwrap_or(self));
+        #unbuildable
+        #patch { #(#fields,)* #marker }
+    }
+}
+
+/// What the patch holds for one field, and what the field's attributes then add to the walk.
+fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
+    if field.broken {
+        return quote!(__ov::broken());
+    }
+    let (input, name, key) = (model.input, &field.name, emit::option(field.key()));
+    let (old, new) =
+        (emit::borrow(quote!(__old), &field.member, input.is_packed), emit::own(input, field));
+    let strategy = emit::relocated(Strategy::new(field, value).for_diff(), field.span());
+    let change = if field.is_flattened() || field.is_content() {
+        quote_spanned!(field.span()=> __walk.content::<_, #value, _>(#strategy, #key, __is_new, #old, #new))
+    } else {
+        quote_spanned!(field.span()=> __walk.member::<_, #value, _>(#strategy, #name, __is_new, #old, #new))
+    };
+
+    let mut after = TokenStream::new();
+    after.extend(field.patch.immutable.map(|_| quote!(__walk.forbid_change(#name, __is_new);)));
+    if field.patch.reset.is_some() && types::nullable_inner(&field.ty).is_some() {
+        let (patch, default) = (&model.patch, helpers::name("default", field));
+        let (_, arguments, _) = input.generics.split_for_impl();
+        after.extend(quote! {
+            __walk.forbid_reset(#name, &__change, || __ov::Nullable::states(&<#patch #arguments>::#default(), __ov::Rule::Required).is_null());
+        });
+    }
+    if !field.is_written() {
+        after.extend(quote!(__walk.conceal(#key);));
+    } else if field.serde.skip_serializing_if.is_some() && !field.is_flattened() {
+        after.extend(
+            written(model, field).map(
+                |written| quote!(__ov::for_log!(__walk.offer(#old, #new, |__value| #written););),
+            ),
+        );
+    }
+    if after.is_empty() { change } else { quote!({ let __change = #change; #after __change }) }
+}
+
+/// `__value` as the model would write it. A codec is called only where the patch calls it too, and
+/// where it needs no bounds.
+fn written(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let (input, probe) = (model.input, emit::probe(field));
+    let is_callable = input.patch.no_serialize.or(input.optional.no_serialize).is_none()
+        && !types::is_generic(&field.ty, input.generics);
+    match (&field.serde.with.write, &field.optional.with.write) {
+        (None, None) => Some(quote!(#probe::ASK.written(__value))),
+        (Some(function), _) => is_callable.then(|| quote!(#function(__value, __ov::ToValue).ok())),
+        (_, Some(function)) => is_callable
+            .then(|| quote!(#function(__ov::Nullable::inner(__value)?, __ov::ToValue).ok())),
+    }
+}
+
+fn variants(model: &Model<'_>) -> TokenStream {
+    let patch = &model.patch;
+    let arms = model.input.variants().map(|(variant, content)| {
+        let name = variant.ident;
+        let Some(Member { field, value }) = content.and_then(|field| model.member(field)) else {
+            return quote!((__ov::None | __ov::Some(Self::#name), Self::#name) => #patch::#name,);
+        };
+        if field.broken {
+            return quote!((_, Self::#name(_)) => __ov::broken(),);
+        }
+        let (strategy, key) = (Strategy::new(field, value).for_diff(), emit::option(field.key()));
+        let content = quote_spanned!(field.span()=> __walk.content::<_, #value, _>);
+        quote! {
+            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => #patch::#name(#content(#strategy, #key, false, __old, __new)),
+            (__ov::None, Self::#name(__new)) => #patch::#name(#content(#strategy, #key, true, __new, __new)),
         }
     });
-    let (patch, marker) = (
-        &model.patch,
-        declare::needs_marker(model).then(|| quote!(__target: ::core::marker::PhantomData)),
-    );
     quote! {
-        #(#members)*
-        let __specified = [#(#locals.is_specified()),*].contains(&true);
-        let __patch = #patch { #(#fields,)* #marker };
+        match (__old, self) {
+            #(#arms)*
+            _ => __walk.other_variant(|__walk| _ov::Diff::__compare(self, __ov::None, __walk)),
+        }
     }
 }
 
@@ -94,8 +125,8 @@ fn bounds(model: &Model<'_>, Member { field, .. }: &Member<'_>) -> Vec<TokenStre
     let mut bounds = Vec::new();
     collect_bounds(
         model,
-        types::value_type(&field.ty),
-        field.nested().is_some(),
+        if field.is_content() { &field.ty } else { types::value_type(&field.ty) },
+        patch_type::is_open(field),
         field,
         &mut bounds,
     );
@@ -122,7 +153,7 @@ fn collect_bounds(
         (types::argument(ty, types::MAPS, 0), types::map_value(ty))
     {
         collect_bounds(model, key, false, field, bounds);
-        collect_bounds(model, value, !super::patch_type::is_replaced(field, value), field, bounds);
+        collect_bounds(model, value, !patch_type::is_replaced(field, value), field, bounds);
     } else if types::is_parameter(ty, input.generics) {
         bounds.push(quote!(#ty: _ov::Diff));
     } else {

@@ -5,13 +5,13 @@ use quote::{quote, quote_spanned};
 
 use super::Model;
 use crate::attr::serde::Fallback;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Struct, Style};
 use crate::{emit, types};
 
 /// Where a field comes from when the patch does not have it.
 pub(super) enum Absent<'a> {
     Required,
-    /// `None` or `Unspecified`, whatever the model's defaults say: a diff relies on that.
+    /// `Default::default()`. That is `None` or `Unspecified` for a field that can be, whatever the model's defaults say: a diff relies on that.
     Empty,
     Field(&'a Fallback),
     Struct(&'a Fallback),
@@ -21,46 +21,75 @@ pub(super) fn when_absent<'a>(input: &'a Struct<'_>, field: &'a Field<'_>) -> Ab
     let own = field.patch.default.as_ref();
     if field.patch.skip.is_some() {
         own.map_or(Absent::Required, Absent::Field)
-    } else if types::nullable_inner(&field.ty).is_some() {
+    } else if types::nullable_inner(&field.ty).is_some()
+        && (field.patch.read_only.is_none() || own.is_none())
+    {
         Absent::Empty
-    } else if let Some(default) = own.or(field.serde.default.as_ref()) {
-        Absent::Field(default)
     } else {
-        input.serde.default.as_ref().map_or(Absent::Required, Absent::Struct)
+        default(input, field)
     }
 }
 
+/// The default that the attributes give the field.
+fn default<'a>(input: &'a Struct<'_>, field: &'a Field<'_>) -> Absent<'a> {
+    let last_resort = if field.patch.reset.is_some() { Absent::Empty } else { Absent::Required };
+    match field.patch.default.as_ref().or(field.serde.default.as_ref()) {
+        Some(default) => Absent::Field(default),
+        None => input.serde.default.as_ref().map_or(last_resort, Absent::Struct),
+    }
+}
+
+/// A function that gives what null resets the field to.
+pub(super) fn reset_function(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    field.patch.reset.and_then(|_| function(input, field, &default(input, field)))
+}
+
+fn function(input: &Struct<'_>, field: &Field<'_>, source: &Absent<'_>) -> Option<TokenStream> {
+    let (member, model) = (&field.member, input.ty());
+    Some(input.without_self(match source {
+        Absent::Required => return None,
+        Absent::Empty => quote_spanned!(field.span()=> __ov::Default::default),
+        Absent::Field(default) => emit::default_function(default),
+        Absent::Struct(default) => {
+            let function = emit::default_function(default);
+            quote!(|| { let __default: #model = #function(); __default.#member })
+        }
+    }))
+}
+
 pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
-    let needs_default =
-        input.sound_fields().filter_map(|field @ Field { ty, .. }| {
-            match when_absent(input, field) {
-                Absent::Field(Fallback { function: None, .. })
-                    if types::is_generic(ty, input.generics) =>
-                {
-                    Some(quote!(#ty))
-                }
-                Absent::Struct(Fallback { function: None, .. })
-                    if !input.generics.params.is_empty() =>
-                {
-                    Some(input.ty())
-                }
-                _ => None,
-            }
-        });
-    needs_default.map(|ty| quote!(#ty: ::core::default::Default)).collect()
+    let bound = |field: &Field<'_>| match if field.patch.reset.is_some() {
+        default(input, field)
+    } else {
+        when_absent(input, field)
+    } {
+        Absent::Empty | Absent::Field(Fallback { function: None, .. }) => {
+            emit::default_bound(input, &field.ty)
+        }
+        Absent::Struct(Fallback { function: None, .. }) if !input.generics.params.is_empty() => {
+            let ty = input.ty();
+            Some(quote!(#ty: ::core::default::Default))
+        }
+        _ => None,
+    };
+    input.sound_fields().filter_map(bound).collect()
 }
 
 pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
-    let input = Some(model.input).filter(|input| !input.broken)?;
+    let input = Some(model.input).filter(|input| !input.broken && input.style != Style::Enum)?;
     let (vis, generics, (_, arguments, where_clause)) =
         (input.vis, input.generics, input.generics.split_for_impl());
     let where_clause = input.without_self(where_clause);
-    let parts = input
-        .fields
-        .iter()
-        .map(|Field { vis, ident, ty, .. }| quote!(#vis #ident: __ov::Part<#ty>));
-    let empty =
-        input.fields.iter().map(|Field { ident, name, .. }| quote!(#ident: __ov::Part::new(#name)));
+    let (visibilities, types) =
+        (input.fields.iter().map(|field| field.vis), input.fields.iter().map(|field| &field.ty));
+    let members: Vec<_> = input.fields.iter().map(|field| &field.member).collect();
+    let parts = match members.first() {
+        Some(syn::Member::Unnamed(_)) => {
+            quote!((#(#visibilities __ov::Part<#types>),*) #where_clause;)
+        }
+        _ => quote!(#where_clause { #(#visibilities #members: __ov::Part<#types>),* }),
+    };
+    let names = input.fields.iter().map(|field| &field.name);
     let finished = input.fields.iter().map(|field| finished(input, field));
     let build = emit::trait_impl(
         input,
@@ -70,33 +99,30 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
             type Draft = __Draft #arguments;
 
             fn draft() -> Self::Draft {
-                __Draft { #(#empty),* }
+                __Draft { #(#members: __ov::Part::new(#names)),* }
             }
 
             fn finish(__draft: Self::Draft) -> __ov::Result<Self, _ov::Error> {
-                __ov::Ok(Self { #(#finished),* })
+                __ov::Ok(Self { #(#members: #finished),* })
             }
         },
     );
+    let allowed =
+        emit::allowed(input.attrs.iter().chain(input.fields.iter().flat_map(|field| field.attrs)));
     Some(quote! {
-        #[allow(clippy::all, clippy::pedantic, non_snake_case)]
-        #vis struct __Draft #generics #where_clause { #(#parts),* }
+        #allowed
+        #[allow(clippy::all, clippy::pedantic)]
+        #vis struct __Draft #generics #parts
 
         #build
     })
 }
 
 fn finished(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let ident = field.ident;
-    let default = match when_absent(input, field) {
-        _ if field.broken => quote!(__ov::broken),
-        Absent::Required => return quote!(#ident: __draft.#ident.required()?),
-        Absent::Empty => quote!(__ov::Default::default),
-        Absent::Field(default) => emit::default_function(default),
-        Absent::Struct(default) => {
-            let function = emit::default_function(default);
-            quote!(|| { let __default: Self = #function(); __default.#ident })
-        }
-    };
-    quote_spanned!(field.span()=> #ident: __draft.#ident.or_else(#default))
+    let member = &field.member;
+    match function(input, field, &when_absent(input, field)) {
+        _ if field.broken => quote!(__ov::broken()),
+        Some(default) => quote_spanned!(field.span()=> __draft.#member.or_else(#default)),
+        None => quote!(__draft.#member.required()?),
+    }
 }

@@ -3,6 +3,7 @@
 mod declare;
 mod diff;
 mod draft;
+mod helpers;
 mod patch_type;
 
 use proc_macro2::TokenStream;
@@ -10,9 +11,9 @@ use quote::{format_ident, quote};
 use syn::spanned::Spanned;
 use syn::{Generics, Ident, Type};
 
-use crate::errors::Errors;
-use crate::model::{Field, Struct};
-use crate::{emit, types, valid};
+use crate::diagnostics::Diagnostics;
+use crate::model::{Field, Struct, Style};
+use crate::{emit, integrations, types, valid};
 
 /// A model, with what has been worked out about its patch.
 struct Model<'a> {
@@ -30,29 +31,46 @@ struct Member<'a> {
     value: Type,
 }
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Errors) -> TokenStream {
+pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     check(input, errors);
+    // A codec converts a content as a whole.
+    for content in input.fields.iter_mut().filter(|field| field.is_content()) {
+        content.patch.replace = content.patch.replace.or(content.whole_codec());
+    }
+    integrations::serde_with::check(input, errors);
     let model = Model::new(input);
     let (patch, (_, parameters, _)) = (&model.patch, input.generics.split_for_impl());
+    let (mut output, rules) = declare::patch(&model, errors);
 
     let mut items = emit::trait_impl(
         input,
         &model.generics,
         quote!(_ov::Patchable),
-        quote! {
-            type Patch = #patch #parameters;
-        },
+        quote!(type Patch = #patch #parameters;),
     );
-    items.extend(emit::trait_impl(input, input.generics, quote!(__ov::Mergeable), quote!()));
-    items.extend(declare::impls(&model));
+    items.extend(mergeable(input));
+    items.extend(helpers::impls(&model, &rules));
     items.extend(draft::expand(&model));
     items.extend(input.patch.no_diff.is_none().then(|| diff::expand(&model)));
     let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
     items.extend(emit::assertions(input, input.generics, &spellings.collect()));
-
-    let mut output = declare::patch_struct(&model);
     output.extend(emit::scope(input, items));
     output
+}
+
+/// A newtype could be merged only if its content could. The `for` lets that bound be false.
+fn mergeable(input: &Struct<'_>) -> TokenStream {
+    let is_open = |field: &&Field<'_>| field.is_content() && input.style == Style::Newtype;
+    let content = input.fields.iter().find(is_open).map(|Field { ty, .. }| ty);
+    let is_map =
+        |ty: &&Type| types::map_value(ty).is_some() || types::is_generic(ty, input.generics);
+    let bound = content.filter(|ty| !is_map(ty)).map(|ty| quote!(for<'__any> #ty: __ov::Mergeable));
+    emit::trait_impl(
+        input,
+        &emit::bounded(input.generics, bound),
+        quote!(__ov::Mergeable),
+        quote!(),
+    )
 }
 
 impl<'a> Model<'a> {
@@ -65,10 +83,15 @@ impl<'a> Model<'a> {
         let members = input
             .fields
             .iter()
-            .filter(|field| field.patch.skip.is_none())
+            .filter(|field| !field.is_skipped())
             .map(|field| Member { field, value: patch_type::of(input, &patch, field, &mut bounds) })
             .collect();
         Self { input, patch, generics: emit::bounded(input.generics, bounds), members }
+    }
+
+    /// The member for a variant's field.
+    fn member(&self, field: &Field<'_>) -> Option<&Member<'a>> {
+        self.members.iter().find(|member| member.field.position == field.position)
     }
 
     fn sound_members(&self) -> impl Iterator<Item = &Member<'a>> + Clone {
@@ -76,7 +99,7 @@ impl<'a> Model<'a> {
     }
 }
 
-fn check(input: &mut Struct<'_>, errors: &mut Errors) {
+fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     const FOR_PATCHES: &str =
         "this is for a hand-written patch that derives `Patch`; on a model, remove it";
 
@@ -86,11 +109,28 @@ fn check(input: &mut Struct<'_>, errors: &mut Errors) {
     input.check_fields(errors, |field, errors| {
         valid::patched_field(field, errors);
         let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);
-        if let Some(span) = to.or(field.patch.with.as_ref().map(Spanned::span)) {
+        if let Some(span) = to.or(field.patch.with.as_ref().map(Spanned::span)).or(field.patch.into)
+        {
             errors.at(span, FOR_PATCHES);
         }
-        if field.patch.skip.is_some() {
+        if field.is_skipped() {
             return;
+        }
+        let hidden = field
+            .serde
+            .skip_serializing
+            .map(|span| (span, "`skip_serializing` hides this field in responses"));
+        let untracked = field.optional.untracked.map(|span| (span, "this field is `untracked`"));
+        if let (Some((span, reason)), None) =
+            (hidden.or(untracked), field.patch.include.or(field.serde.skip_deserializing))
+        {
+            errors.warn(
+                span,
+                format_args!(
+                    "{reason}, but the generated patch lets clients set it; add `#[patch(skip)]` \
+                     to leave it out, or `#[patch(include)]` if that is meant"
+                ),
+            );
         }
         if let Some(span) = field.serde.flatten {
             if field.nested().is_none() {

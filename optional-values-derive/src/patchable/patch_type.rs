@@ -7,13 +7,6 @@ use syn::{Ident, Path, Type, TypeParam, parse_quote, parse_quote_spanned};
 use crate::model::{Field, Struct};
 use crate::types;
 
-/// Types that are never `Patchable`. Knowing them keeps a patch's declaration readable, and lets
-/// tools that go by spelling, such as utoipa, see them.
-const WHOLE: &[&str] = &[
-    "String", "Vec", "VecDeque", "BTreeSet", "HashSet", "Cow", "Option", "bool", "char", "f32",
-    "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize",
-];
-
 /// What the patch holds for `field`. What that requires of the type parameters goes to `bounds`.
 pub(super) fn of(
     input: &Struct<'_>,
@@ -21,16 +14,19 @@ pub(super) fn of(
     field: &Field<'_>,
     bounds: &mut Vec<TokenStream>,
 ) -> Type {
-    let ty = types::value_type(&field.ty);
-    if field.nested().is_none() || field.broken {
+    let krate = input.krate();
+    let ty = if field.is_content() { &field.ty } else { types::value_type(&field.ty) };
+    if field.broken || !is_open(field) {
         return ty.clone();
+    }
+    if field.nested().is_none() {
+        return Nested { input, patch, field, krate: &krate, bounds }.content_of(ty);
     }
     // The runtime reaches through these. Any other box stays, as a recursive patch needs it.
     let boxed_map =
         types::argument(ty, &["Box"], 0).filter(|inner| types::map_value(inner).is_some());
     let ty = types::argument(ty, &["Rc", "Arc"], 0).or(boxed_map).unwrap_or(ty);
 
-    let krate = input.krate();
     let patch = Nested { input, patch, field, krate: &krate, bounds }.patch_of(ty);
     if field.is_flattened() && types::is_parameter(&patch, input.generics) {
         bounds.push(quote!(#patch: #krate::OptionalFields + ::core::default::Default));
@@ -38,11 +34,23 @@ pub(super) fn of(
     patch
 }
 
+/// Whether the field is merged or, being a content, may be.
+pub(super) fn is_open(field: &Field<'_>) -> bool {
+    field.nested().is_some()
+        || field.is_content() && field.replace().is_none() && !is_whole(&field.ty)
+}
+
+/// Whether the type is never `Patchable`. Knowing that keeps a patch's declaration readable, and
+/// lets tools that go by spelling, such as utoipa, see it.
+fn is_whole(ty: &Type) -> bool {
+    types::is_plain(ty)
+        || types::is_named(ty, &["Cow", "Option"])
+        || !matches!(types::ungroup(ty), Type::Path(_))
+}
+
 /// Whether the attributes or the spelling show that a map's values are replaced.
 pub(super) fn is_replaced(field: &Field<'_>, value: &Type) -> bool {
-    field.patch.replace_values.is_some()
-        || types::is_named(value, WHOLE)
-        || !matches!(types::ungroup(value), Type::Path(_))
+    field.patch.replace_values.is_some() || is_whole(value)
 }
 
 struct Nested<'a> {
@@ -108,6 +116,11 @@ impl Nested<'_> {
         if is_replaced(self.field, value) {
             return value.clone();
         }
+        self.content_of(value)
+    }
+
+    /// Its patch if it has one, or else the type itself.
+    fn content_of(&mut self, value: &Type) -> Type {
         let unboxed = types::argument(value, &["Box"], 0).unwrap_or(value);
         let recursive = types::as_own(unboxed, self.input.ident).is_some();
         // A constant cannot depend on a type parameter, so there the compiler cannot be asked.
@@ -125,13 +138,14 @@ impl Nested<'_> {
     }
 
     fn bound_map(&mut self, map: &Type) {
+        let hashed = &["HashMap", "IndexMap"][..];
         let bounds = [
-            ("BTreeMap", 0, quote!(::core::cmp::Ord + ::core::fmt::Display)),
-            ("HashMap", 0, quote!(::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Display)),
-            ("HashMap", 2, quote!(::core::hash::BuildHasher + ::core::default::Default)),
+            (&["BTreeMap"][..], 0, quote!(::core::cmp::Ord + ::core::fmt::Display)),
+            (hashed, 0, quote!(::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Display)),
+            (hashed, 2, quote!(::core::hash::BuildHasher + ::core::default::Default)),
         ];
-        for (name, index, bound) in bounds {
-            let generic = types::argument(map, &[name], index)
+        for (names, index, bound) in bounds {
+            let generic = types::argument(map, names, index)
                 .filter(|ty| types::is_generic(ty, self.input.generics));
             self.bounds.extend(generic.map(|ty| quote!(#ty: #bound)));
         }

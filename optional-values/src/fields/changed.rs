@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::OptionalFields;
-use super::shape::Shape;
+use super::shape::{Described, Role, Shape, Tagging};
 use crate::{Error, ErrorKind, Presence, json, path};
 
 pub(super) fn fields<T: ?Sized + OptionalFields + Serialize>(
@@ -30,35 +30,89 @@ pub(super) fn fields<T: ?Sized + OptionalFields + Serialize>(
     Ok(changed.collect())
 }
 
-pub(super) fn paths(
-    changed: Map<String, Value>,
-    shape_of: fn(&str) -> Option<Shape>,
-) -> Map<String, Value> {
-    let mut leaves = Vec::with_capacity(changed.len());
-    open(changed, shape_of, &mut String::new(), &mut leaves);
-    leaves.into_iter().collect()
+pub(super) fn paths(changed: Map<String, Value>, shape: Shape) -> Map<String, Value> {
+    let mut leaves = Leaves { path: String::new(), found: Vec::with_capacity(changed.len()) };
+    leaves.object(shape, changed);
+    leaves.found.into_iter().collect()
 }
 
-fn open(
-    members: Map<String, Value>,
-    shape_of: fn(&str) -> Option<Shape>,
-    path: &mut String,
-    leaves: &mut Vec<(String, Value)>,
-) {
-    let parent = path.len();
-    for (key, value) in members {
-        let Some(shape) = shape_of(&key) else { continue };
-        path::push_key(path, &key);
+struct Leaves {
+    path: String,
+    found: Vec<(String, Value)>,
+}
+
+impl Leaves {
+    fn member(&mut self, key: &str, shape: Shape, value: Value) {
+        let parent = self.path.len();
+        path::push_key(&mut self.path, key);
         match (shape, value) {
-            (Shape::Members(shape_of), Value::Object(members)) => {
-                open(members, shape_of, path, leaves);
+            (Shape::EmptyIsNull, value) if value == "" => {
+                self.found.push((self.path.clone(), Value::Null))
             }
-            (Shape::FreeForm, Value::Object(members)) => {
-                open(members, |_| Some(Shape::FreeForm), path, leaves);
+            (
+                Shape::FreeForm | Shape::Entries(_) | Shape::Members(_) | Shape::Variants(..),
+                Value::Object(members),
+            ) => {
+                self.object(shape, members);
             }
-            (Shape::EmptyIsNull, value) if value == "" => leaves.push((path.clone(), Value::Null)),
-            (_, value) => leaves.push((path.clone(), value)),
+            (_, value) => self.found.push((self.path.clone(), value)),
         }
-        path.truncate(parent);
+        self.path.truncate(parent);
+    }
+
+    fn object(&mut self, shape: Shape, mut members: Map<String, Value>) {
+        if let Shape::Variants(tagging, variants) = shape {
+            return self.variant(tagging, variants(), members);
+        }
+        self.named(shape.members(), &mut members);
+        if members.is_empty() {
+            return;
+        }
+        let is_open = |field: &Described| field.role == Role::Tracked && field.is_open();
+        let unlisted = matches!(shape, Shape::Leaf) || shape.members().iter().any(is_open);
+        if let Some(shape) = shape.catch_all().or(unlisted.then_some(Shape::Leaf)) {
+            for (key, value) in members {
+                self.member(&key, shape, value);
+            }
+        }
+    }
+
+    /// Takes out the members that `fields` name.
+    fn named(&mut self, fields: &[Described], members: &mut Map<String, Value>) {
+        for field in fields.iter().filter(|field| field.role != Role::Reserved) {
+            match (field.name.and_then(|name| members.remove_entry(name)), field.role) {
+                (Some((key, value)), Role::Tracked) => self.member(&key, field.shape, value),
+                (None, Role::Tracked) if field.name.is_none() => {
+                    self.named(field.shape.members(), members)
+                }
+                (None, _) if field.name.is_none() => members.retain(|key, _| !field.takes(key)),
+                _ => {}
+            }
+        }
+    }
+
+    /// The tag is a leaf beside the content's.
+    fn variant(
+        &mut self,
+        tagging: Tagging,
+        variants: &'static [Described],
+        members: Map<String, Value>,
+    ) {
+        let mut patch = Value::Object(members);
+        let found = tagging.find(variants, &patch);
+        let mut members = patch.as_object_mut().map(core::mem::take).unwrap_or_default();
+        if let Tagging::Internal(tag) | Tagging::Adjacent(tag, _) = tagging
+            && let Some(name) = members.remove(tag)
+        {
+            self.member(tag, Shape::Leaf, name);
+        }
+        match found {
+            Some((variant, Some(_))) => {
+                for (key, content) in members {
+                    self.member(&key, variant.shape, content);
+                }
+            }
+            found => self.object(found.map_or(Shape::Leaf, |(variant, _)| variant.shape), members),
+        }
     }
 }

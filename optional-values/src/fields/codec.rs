@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 use serde::de::DeserializeSeed;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::probe::Field;
 use crate::wire::borrow;
 
 pub trait Encode<T, const N: usize> {
@@ -23,6 +24,9 @@ pub trait Decode<'de, T, const N: usize> {
 /// A value that goes through the function of `C`'s field `N`.
 pub struct Via<C, T, const N: usize>(pub T, PhantomData<C>);
 
+/// The same, borrowed.
+pub struct ViaRef<'a, C, T, const N: usize>(&'a T, PhantomData<C>);
+
 impl<C, T, const N: usize> Via<C, T, N> {
     #[inline]
     pub fn new(value: T) -> Self {
@@ -30,7 +34,20 @@ impl<C, T, const N: usize> Via<C, T, N> {
     }
 }
 
-impl<C: Encode<T, N>, T, const N: usize> Serialize for Via<C, &T, N> {
+impl<'a, C, T, const N: usize> ViaRef<'a, C, T, N> {
+    #[inline]
+    pub fn new(value: &'a T) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+impl<C: Encode<T, N>, T, const N: usize> Serialize for Via<C, T, N> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        C::encode(&self.0, serializer)
+    }
+}
+
+impl<C: Encode<T, N>, T, const N: usize> Serialize for ViaRef<'_, C, T, N> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         C::encode(self.0, serializer)
@@ -42,6 +59,49 @@ impl<'de, C: Decode<'de, T, N>, T, const N: usize> Deserialize<'de> for Via<C, T
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         C::decode(deserializer).map(Self::new)
     }
+}
+
+/// Says in our words that a `#[serde(with)]` function is for another type than the field's.
+#[diagnostic::on_unimplemented(
+    message = "`#[serde(with)]` converts the whole `OptionalValue`, and this function is for another type",
+    label = "write `#[optional(with = ..)]`, with a module for the value inside"
+)]
+pub trait Fits<T> {
+    fn cast(self) -> T;
+    fn cast_back(value: T) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Fits<T> for T {
+    #[inline]
+    fn cast(self) -> T {
+        self
+    }
+
+    #[inline]
+    fn cast_back(value: T) -> T {
+        value
+    }
+}
+
+/// Lets the function fix the type of its argument before the field is held against it.
+pub struct Encoder<G, T, S>(G, PhantomData<fn(T, S)>);
+
+impl<G: FnOnce(T, S) -> Result<S::Ok, S::Error>, T, S: Serializer> Encoder<G, T, S> {
+    #[inline]
+    pub fn new(function: G) -> Self {
+        Self(function, PhantomData)
+    }
+
+    #[inline]
+    pub fn call(self, field: impl Fits<T>, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0(field.cast(), serializer)
+    }
+}
+
+#[inline]
+pub fn decoded<T, F: Fits<T>, E>(result: Result<T, E>, _: Field<F>) -> Result<F, E> {
+    result.map(F::cast_back)
 }
 
 pub fn borrow_str<'de: 'a, 'a, D: Deserializer<'de>>(

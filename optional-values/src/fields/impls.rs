@@ -6,35 +6,35 @@ use alloc::collections::BTreeMap;
 use serde::Serialize;
 
 use super::OptionalFields;
+use super::paths::Paths;
 use super::shape::Shape;
 use crate::Presence;
-use crate::wire::presence_of;
 
-/// An entry is null if its value is written as null.
-fn entries<'a, K: AsRef<str> + 'a, V: Serialize + 'a>(
-    map: impl IntoIterator<Item = (&'a K, &'a V)>,
-) -> impl Iterator<Item = (&'a str, Presence)> {
-    map.into_iter().map(|(key, value)| (key.as_ref(), presence_of(value)))
+/// The items of `OptionalFields` for a map. An entry is null if its value is written as null.
+macro_rules! map_items {
+    () => {
+        fn fields(&self) -> impl Iterator<Item = (&str, $crate::Presence)> {
+            self.iter().map(|(key, value)| (key.as_ref(), $crate::wire::presence_of(value)))
+        }
+
+        const __SHAPE: Shape = Shape::Entries(&Shape::Leaf);
+    };
 }
+#[cfg(feature = "indexmap")]
+pub(crate) use map_items;
 
 impl<K: AsRef<str>, V: Serialize> OptionalFields for BTreeMap<K, V> {
-    fn fields(&self) -> impl Iterator<Item = (&str, Presence)> {
-        entries(self)
-    }
+    map_items!();
 }
 
 #[cfg(feature = "std")]
 impl<K: AsRef<str>, V: Serialize, S> OptionalFields for std::collections::HashMap<K, V, S> {
-    fn fields(&self) -> impl Iterator<Item = (&str, Presence)> {
-        entries(self)
-    }
+    map_items!();
 }
 
 #[cfg(feature = "json")]
 impl OptionalFields for serde_json::Map<alloc::string::String, serde_json::Value> {
-    fn fields(&self) -> impl Iterator<Item = (&str, Presence)> {
-        entries(self)
-    }
+    map_items!();
 }
 
 impl<T: OptionalFields> OptionalFields for Box<T> {
@@ -42,7 +42,9 @@ impl<T: OptionalFields> OptionalFields for Box<T> {
         T::fields(self)
     }
 
-    fn __shape(name: &str) -> Option<Shape> {
-        T::__shape(name)
+    const __SHAPE: Shape = T::__SHAPE;
+
+    fn __paths(&self, paths: &mut Paths) {
+        T::__paths(self, paths);
     }
 }

@@ -1,12 +1,15 @@
 //! A DTO: tracking which fields were set, reading it and writing it.
 
 #[cfg(feature = "json")]
-pub(crate) mod changed;
+mod changed;
 #[cfg(feature = "derive")]
 pub(crate) mod codec;
-mod impls;
+pub(crate) mod impls;
+#[cfg(feature = "derive")]
+pub(crate) mod kind;
 #[cfg(feature = "derive")]
 pub(crate) mod partial;
+pub(crate) mod paths;
 #[cfg(feature = "derive")]
 pub(crate) mod probe;
 #[cfg(feature = "derive")]
@@ -17,18 +20,17 @@ pub(crate) mod shape;
 #[cfg(feature = "derive")]
 pub(crate) mod write;
 
-#[cfg(feature = "json")]
 use alloc::string::String;
+use alloc::vec::Vec;
 
 #[cfg(feature = "json")]
 use serde::Serialize;
 #[cfg(feature = "json")]
 use serde_json::{Map, Value};
 
-use self::shape::Shape;
-#[cfg(feature = "json")]
-use crate::Error;
-use crate::Presence;
+use self::paths::Paths;
+use self::shape::{Described, Shape};
+use crate::{Error, ErrorKind, Presence, path};
 
 /// A struct, or a map with string keys, that can tell which of its fields were set.
 ///
@@ -92,6 +94,58 @@ pub trait OptionalFields {
         self.specified_fields().next().is_none()
     }
 
+    /// Every place that this can change, as [paths](crate::json#paths) of wire names.
+    ///
+    /// It opens what is merged, and stops at what is replaced. A field that is not written is
+    /// listed too, and so is an empty nested object, which can create a value. An enum's patch is
+    /// one place, because naming another variant replaces all of it.
+    ///
+    /// ```
+    /// # use optional_values::{OptionalFields, OptionalValue};
+    /// #[derive(OptionalFields)]
+    /// struct Update {
+    ///     #[serde(skip_serializing)]
+    ///     password: OptionalValue<String>,
+    ///     manager: OptionalValue<Box<Update>>,
+    /// }
+    ///
+    /// let update: Update = serde_json::from_str(r#"{"password":"p","manager":{"manager":{}}}"#)?;
+    /// assert_eq!(update.specified_paths(), ["password", "manager.manager"]);
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    fn specified_paths(&self) -> Vec<String> {
+        let mut paths = Paths::default();
+        self.__paths(&mut paths);
+        paths.found
+    }
+
+    /// Checks that everything specified lies at or below one of the `allowed` paths.
+    ///
+    /// ```
+    /// # use optional_values::{OptionalFields, OptionalValue};
+    /// #[derive(OptionalFields)]
+    /// struct Update {
+    ///     name: OptionalValue<String>,
+    ///     manager: OptionalValue<Box<Update>>,
+    /// }
+    ///
+    /// let check = |body| serde_json::from_str::<Update>(body).unwrap().allow_only(&["manager.name"]);
+    /// assert!(check(r#"{"manager":{"name":"Ada"}}"#).is_ok());
+    /// assert_eq!(check(r#"{"manager":null}"#).unwrap_err().path(), "manager");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Forbidden`], at the first of the [`specified_paths`](Self::specified_paths)
+    /// that does not.
+    fn allow_only(&self, allowed: &[&str]) -> Result<(), Error> {
+        let is_forbidden =
+            |path: &String| !allowed.iter().any(|parent| path::is_within(path, parent));
+        self.specified_paths().into_iter().find(is_forbidden).map_or(Ok(()), |path| {
+            Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(&path))
+        })
+    }
+
     /// The specified fields and their values. A field that is not written, such as a password
     /// under `skip_serializing`, stays out.
     ///
@@ -120,7 +174,11 @@ pub trait OptionalFields {
         changed::fields(self)
     }
 
-    /// [`changed_fields`](Self::changed_fields) with dotted keys, for a field mask or a `$set`.
+    /// [`changed_fields`](Self::changed_fields) under [paths](crate::json#paths).
+    ///
+    /// The escapes in them are this crate's own: for a field mask or a `$set`, rebuild each from
+    /// [`split_path`](crate::json::split_path). To authorise a request, use
+    /// [`allow_only`](Self::allow_only), which also sees what is not written.
     ///
     /// It opens a field whose type derives `OptionalFields`, or that is marked `nested`; an empty
     /// one yields no path. Every other value is one leaf.
@@ -152,18 +210,24 @@ pub trait OptionalFields {
     where
         Self: Serialize,
     {
-        Ok(changed::paths(self.changed_fields()?, Self::__shape))
+        Ok(changed::paths(self.changed_fields()?, Self::__SHAPE))
     }
 
     /// Whether `Serialize` is known to write exactly the changed fields.
     #[doc(hidden)]
     const __WRITES_CHANGES_ONLY: bool = false;
 
-    /// The shape of a tracked field, or `None` for any other key.
     #[doc(hidden)]
-    #[must_use]
-    fn __shape(_name: &str) -> Option<Shape> {
-        Some(Shape::Leaf)
+    const __FIELDS: &'static [Described] = &[Described::flattened("", Shape::Leaf)];
+
+    #[doc(hidden)]
+    const __SHAPE: Shape = Shape::Members(|| Self::__FIELDS);
+
+    #[doc(hidden)]
+    fn __paths(&self, paths: &mut Paths) {
+        for (name, presence) in self.fields() {
+            paths.leaf(name, presence);
+        }
     }
 }
 

@@ -1,17 +1,70 @@
 //! Asking a field's type what it is.
 //!
 //! A macro sees only how a type is spelled, so it would miss an alias. Instead it writes
-//! `<Field<Type>>::item`. Where `Type` meets the bounds of an inherent impl, that impl answers;
-//! otherwise the compiler falls back to the trait that has an item of the same name.
+//! `<Field<Type>>::CONSTANT`. Where `Type` meets the bounds of an inherent impl, that impl answers;
+//! otherwise the compiler falls back to a trait that has a constant of the same name. A method is
+//! looked for down the chain of `Deref`, from [`Field`] to [`Fourth`].
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
+use alloc::string::{String, ToString};
+use core::fmt::Display;
 use core::marker::PhantomData;
+use core::ops::Deref;
 
-use super::partial::Partial;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::kind::{Double, Nullable, Plain, Rule, Wrapped};
+use super::partial::{Flattened, Partial};
+use super::paths::Paths;
 use super::shape::Shape;
-use crate::OptionalValue;
+use crate::Presence;
+use crate::wire::hint::{self, Hint};
+use crate::wire::outline::Outline;
+use crate::wire::wrapped_presence;
 
-pub struct Field<F: ?Sized>(pub(crate) PhantomData<F>);
+pub struct Field<F>(PhantomData<fn(F) -> F>);
+pub struct Second<F>(PhantomData<fn(F) -> F>);
+pub struct Third<F>(PhantomData<fn(F) -> F>);
+pub struct Fourth<F>(PhantomData<fn(F) -> F>);
+
+macro_rules! chain {
+    ($($tier:ident -> $next:ident)*) => {$(
+        impl<F> Deref for $tier<F> {
+            type Target = $next<F>;
+
+            #[inline(always)]
+            fn deref(&self) -> &$next<F> {
+                &$next(PhantomData)
+            }
+        }
+    )*};
+}
+
+chain!(Field -> Second Second -> Third Third -> Fourth);
+
+impl<F> Clone for Field<F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for Field<F> {}
+
+impl<F> Field<F> {
+    pub const ASK: Self = Self(PhantomData);
+
+    /// For a type that cannot be named.
+    #[inline(always)]
+    pub fn of(_: &F) -> Self {
+        Self::ASK
+    }
+
+    /// The same, for a field of a value that is not at hand.
+    pub fn at<T>(_: fn(&T) -> &F) -> Self {
+        Self::ASK
+    }
+}
 
 /// The answer "yes" as a type, so that a trait bound can refuse it with a message of our own.
 pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
@@ -19,128 +72,111 @@ pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
 /// The answer "no" as a type.
 pub struct IsNot;
 
-/// The states that a field allows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rule {
-    Optional,
-    NotNull,
-    Required,
-}
-
-/// `OptionalValue` and `Option`.
-#[diagnostic::on_unimplemented(
-    message = "this attribute needs an `OptionalValue` or an `Option`, not `{Self}`",
-    label = "wrap this type in `OptionalValue<..>`, or remove the attribute"
-)]
-pub trait Nullable: Sized {
-    type Inner;
-
-    /// `Unspecified` or `None`.
-    fn is_blank(&self) -> bool;
-    fn inner(&self) -> Option<&Self::Inner>;
-    fn states(&self, rule: Rule) -> OptionalValue<&Self::Inner>;
-    fn into_states(self, rule: Rule) -> OptionalValue<Self::Inner>;
-    fn from_states(states: OptionalValue<Self::Inner>) -> Self;
-}
-
-impl<T> Nullable for OptionalValue<T> {
-    type Inner = T;
-
+impl<T> Field<Option<Option<T>>> {
     #[inline(always)]
-    fn is_blank(&self) -> bool {
-        self.is_unspecified()
-    }
-
-    #[inline(always)]
-    fn inner(&self) -> Option<&T> {
-        self.value()
-    }
-
-    #[inline(always)]
-    fn states(&self, _: Rule) -> OptionalValue<&T> {
-        self.as_ref()
-    }
-
-    #[inline(always)]
-    fn into_states(self, _: Rule) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    fn from_states(states: Self) -> Self {
-        states
+    pub fn kind(&self, rule: Rule) -> Wrapped<Option<Option<T>>, Double> {
+        Wrapped::new(rule)
     }
 }
 
-impl<T> Nullable for Option<T> {
-    type Inner = T;
-
+impl<F: Nullable> Second<F> {
     #[inline(always)]
-    fn is_blank(&self) -> bool {
-        self.is_none()
+    pub fn kind(&self, rule: Rule) -> Wrapped<F> {
+        Wrapped::new(rule)
+    }
+}
+
+impl<F: Serialize> Third<F> {
+    #[inline(always)]
+    pub fn kind(&self, _: Rule) -> Plain<F> {
+        Plain(wrapped_presence)
+    }
+}
+
+impl<F> Fourth<F> {
+    #[inline(always)]
+    pub fn kind(&self, _: Rule) -> Plain<F> {
+        Plain::new()
+    }
+}
+
+/// A map's key in a path: as it is written, or else as it is displayed.
+pub type KeyName<K> = fn(&K) -> Option<String>;
+
+/// How a value is written, if its type can be.
+pub type Outliner<T> = fn(&T) -> Option<Outline>;
+
+impl<F: Serialize> Field<F> {
+    pub fn key_name(&self) -> KeyName<F> {
+        Outline::key
     }
 
-    #[inline(always)]
-    fn inner(&self) -> Option<&T> {
-        self.as_ref()
+    pub fn outliner(&self) -> Outliner<F> {
+        Outline::of
+    }
+}
+
+impl<F: Display> Second<F> {
+    pub fn key_name(&self) -> KeyName<F> {
+        |key| Some(key.to_string())
+    }
+}
+
+impl<F> Third<F> {
+    pub fn key_name(&self) -> KeyName<F> {
+        |_| None
     }
 
-    #[inline(always)]
-    fn states(&self, rule: Rule) -> OptionalValue<&T> {
-        self.as_ref().into_states(rule)
+    pub fn outliner(&self) -> Outliner<F> {
+        |_| None
     }
 
-    #[inline(always)]
-    fn into_states(self, rule: Rule) -> OptionalValue<T> {
-        match rule {
-            Rule::Required => OptionalValue::null_if_none(self),
-            Rule::Optional | Rule::NotNull => OptionalValue::unspecified_if_none(self),
-        }
-    }
-
-    #[inline(always)]
-    fn from_states(states: OptionalValue<T>) -> Self {
-        states.into_value()
+    pub fn paths(&self, _: &F, paths: &mut Paths) {
+        paths.here();
     }
 }
 
 impl<F: Nullable> Field<F> {
     pub const NULLABLE: Is<F> = Is(PhantomData);
-
-    #[inline(always)]
-    pub fn states(field: &F, rule: Rule) -> OptionalValue<&F::Inner> {
-        field.states(rule)
-    }
-
-    #[inline(always)]
-    pub fn into_states(field: F, rule: Rule) -> OptionalValue<F::Inner> {
-        field.into_states(rule)
-    }
 }
-
-/// Any other type is always a value.
-pub trait PlainField<F> {
-    const NULLABLE: IsNot = IsNot;
-
-    #[inline(always)]
-    fn states(field: &F, _: Rule) -> OptionalValue<&F> {
-        OptionalValue::Value(field)
-    }
-
-    #[inline(always)]
-    fn into_states(field: F, _: Rule) -> OptionalValue<F> {
-        OptionalValue::Value(field)
-    }
-}
-
-impl<F> PlainField<F> for Field<F> {}
 
 impl<F: Partial> Field<F> {
     pub const SHAPE: Shape = F::SHAPE;
+
+    pub fn paths(&self, field: &F, paths: &mut Paths) {
+        field.paths(paths);
+    }
 }
 
-pub trait WholeField {
+impl<F: Flattened> Field<F> {
+    pub const TRACKED: Shape = F::SHAPE;
+
+    pub fn members<'a>(
+        &self,
+        field: &'a F,
+    ) -> impl Iterator<Item = (&'a str, Presence)> + use<'a, F> {
+        field.members()
+    }
+}
+
+impl<F> Second<F> {
+    pub fn members<'a>(&self, _: &'a F) -> impl Iterator<Item = (&'a str, Presence)> + use<'a, F> {
+        core::iter::empty()
+    }
+}
+
+impl<F: DeserializeOwned> Field<F> {
+    pub const KEYS: Shape = Shape::Keys(|| match hint::of::<F>() {
+        Hint::Keys(keys) => keys,
+        Hint::Text | Hint::Other => &[],
+    });
+}
+
+pub trait AnyField {
+    const NULLABLE: IsNot = IsNot;
     const SHAPE: Shape = Shape::Leaf;
+    const TRACKED: Shape = Shape::Leaf;
+    const KEYS: Shape = Shape::Leaf;
 }
 
-impl<F> WholeField for Field<F> {}
+impl<F> AnyField for Field<F> {}

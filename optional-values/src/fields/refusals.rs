@@ -1,7 +1,8 @@
 //! Compile errors that depend on a field's type, with messages of our own.
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
-use super::probe::{IsNot, Nullable};
+use super::kind::Nullable;
+use super::probe::IsNot;
 
 #[diagnostic::on_unimplemented(
     message = "the derive must name the type inside `{F}`, and an alias hides it",

@@ -1,44 +1,213 @@
-//! Which parts of a written value are changes of their own.
-#![allow(unreachable_pub, reason = "reachable through hidden items only")]
+//! The one description of a DTO at run time: its keys, and what lies under each.
+#![allow(unreachable_pub, missing_docs, reason = "reachable through hidden items only")]
+#![allow(clippy::must_use_candidate, clippy::return_self_not_must_use)]
+#![cfg_attr(not(all(feature = "derive", feature = "axum", feature = "garde")), allow(dead_code))]
 
-/// How `changed_paths` treats what a field writes.
+use alloc::vec::Vec;
+
+/// Which parts of a value are changes of their own.
 #[derive(Clone, Copy)]
 pub enum Shape {
     /// One change, whatever it holds.
     Leaf,
     /// A leaf that writes null as an empty string.
     EmptyIsNull,
+    /// A leaf that reads these keys.
+    Keys(fn() -> &'static [&'static str]),
     /// A merge patch: every object in it is opened.
     FreeForm,
-    /// An object. The function gives a member's shape, or `None` if it is not tracked.
-    Members(fn(&str) -> Option<Shape>),
+    /// A map, with values of this shape.
+    Entries(&'static Self),
+    /// A struct. It may contain itself, hence the function.
+    Members(fn() -> &'static [Described]),
+    /// An enum's patch, with one description for each variant.
+    Variants(Tagging, fn() -> &'static [Described]),
+}
+
+#[derive(Clone, Copy)]
+pub enum Tagging {
+    External,
+    Internal(&'static str),
+    Adjacent(&'static str, &'static str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Described {
+    /// The name in Rust.
+    pub(crate) ident: &'static str,
+    /// The name that is written. A flattened field has none.
+    pub(crate) name: Option<&'static str>,
+    /// The keys that are read, unless that is just `name`.
+    keys: Option<&'static [&'static str]>,
+    pub(crate) role: Role,
+    /// Under `skip_serializing`.
+    pub(crate) is_hidden: bool,
+    pub(crate) shape: Shape,
+    /// The DTO that rules may dive into, however the field is patched. A list counts as a map.
+    pub(crate) contents: Shape,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Tracked,
+    /// Its keys are taken, but are no change.
+    Untracked,
+    /// A field of the model that its patch lacks. No catch-all may store its keys.
+    Reserved,
+}
+
+impl Described {
+    pub const fn new(ident: &'static str, name: &'static str) -> Self {
+        Self { name: Some(name), ..Self::flattened(ident, Shape::Leaf) }
+    }
+
+    pub const fn flattened(ident: &'static str, shape: Shape) -> Self {
+        Self {
+            ident,
+            name: None,
+            keys: None,
+            role: Role::Tracked,
+            is_hidden: false,
+            shape,
+            contents: shape,
+        }
+    }
+
+    pub const fn keys(self, keys: &'static [&'static str]) -> Self {
+        Self { keys: Some(keys), ..self }
+    }
+
+    pub const fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub const fn hidden(self) -> Self {
+        Self { is_hidden: true, ..self }
+    }
+
+    pub const fn shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub const fn contents(self, contents: Shape) -> Self {
+        Self { contents, ..self }
+    }
+
+    pub(crate) fn own_keys(&self) -> &[&'static str] {
+        self.keys.unwrap_or(self.name.as_slice())
+    }
+
+    /// Whether this field, or one that it flattens, is read from `key`.
+    pub(crate) fn takes(&self, key: &str) -> bool {
+        self.role != Role::Reserved && self.has(key, Self::takes)
+    }
+
+    /// Adds the keys that this field takes.
+    pub(crate) fn list_keys(&self, list: &mut Vec<&'static str>) {
+        match (self.role, self.name.is_none() && self.keys.is_none(), self.shape) {
+            (Role::Reserved, ..) => {}
+            (_, true, Shape::Keys(keys)) => list.extend(keys()),
+            (_, true, shape) => shape.members().iter().for_each(|member| member.list_keys(list)),
+            _ => list.extend(self.own_keys()),
+        }
+    }
+
+    fn reserves(&self, key: &str) -> bool {
+        match self.role {
+            Role::Reserved => self.mentions(key),
+            _ => self.name.is_none() && self.shape.reserves(key),
+        }
+    }
+
+    fn mentions(&self, key: &str) -> bool {
+        self.name == Some(key) || self.has(key, Self::mentions)
+    }
+
+    fn has(&self, key: &str, inner: fn(&Self, &str) -> bool) -> bool {
+        match (self.name, self.keys, self.shape) {
+            (None, None, Shape::Keys(keys)) => keys().contains(&key),
+            (None, None, shape) => shape.members().iter().any(|member| inner(member, key)),
+            _ => self.own_keys().contains(&key),
+        }
+    }
+
+    /// If this field takes whatever keys are left, the shape of their values.
+    pub(crate) fn catch_all(&self) -> Option<Shape> {
+        let is_flattened = self.name.is_none() && self.keys.is_none() && self.role == Role::Tracked;
+        is_flattened.then(|| self.shape.catch_all())?
+    }
+
+    /// Whether this field may read keys that nothing here lists.
+    pub(crate) fn is_open(&self) -> bool {
+        self.name.is_none()
+            && self.role != Role::Reserved
+            && match self.shape {
+                Shape::Keys(keys) => keys().is_empty(),
+                Shape::Members(members) => members().iter().any(Self::is_open),
+                _ => true,
+            }
+    }
 }
 
 impl Shape {
-    /// The shape of the member `name`, for a value that is flattened.
-    #[must_use]
-    pub fn member(self, name: &str) -> Option<Self> {
-        match self {
-            Self::Members(shape_of) => shape_of(name),
-            shape => Some(shape),
-        }
-    }
-
     /// The shape of a field that is marked `nested`.
-    #[must_use]
     pub const fn nested(self) -> Self {
-        match self {
-            Self::Leaf => Self::FreeForm,
-            shape => shape,
-        }
+        self.or(Self::FreeForm)
     }
 
     /// The shape of a field that is marked neither `nested` nor `replace`.
-    #[must_use]
     pub const fn unmarked(self) -> Self {
         match self {
             Self::FreeForm => Self::Leaf,
             shape => shape,
         }
+    }
+
+    pub const fn only_if(self, condition: bool) -> Self {
+        if condition { self } else { Self::Leaf }
+    }
+
+    /// `other`, if this says nothing.
+    pub const fn or(self, other: Self) -> Self {
+        match self {
+            Self::Leaf => other,
+            shape => shape,
+        }
+    }
+
+    pub(crate) fn members(self) -> &'static [Described] {
+        match self {
+            Self::Members(members) => members(),
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn reserves(self, key: &str) -> bool {
+        self.members().iter().any(|member| member.reserves(key))
+    }
+
+    pub(crate) fn catch_all(self) -> Option<Self> {
+        match self {
+            Self::Entries(values) => Some(*values),
+            Self::FreeForm => Some(self),
+            _ => self.members().iter().find_map(Described::catch_all),
+        }
+    }
+}
+
+#[cfg(feature = "json")]
+impl Tagging {
+    /// The variant that `patch` names, and the key of its content if that has one.
+    pub(crate) fn find(
+        self,
+        variants: &'static [Described],
+        patch: &serde_json::Value,
+    ) -> Option<(&'static Described, Option<alloc::string::String>)> {
+        let (name, content) = match self {
+            Self::External => patch.as_object()?.keys().next().map(|key| (&**key, Some(&**key)))?,
+            Self::Internal(tag) => (patch[tag].as_str()?, None),
+            Self::Adjacent(tag, content) => (patch[tag].as_str()?, Some(content)),
+        };
+        Some((variants.iter().find(|variant| variant.mentions(name))?, content.map(Into::into)))
     }
 }

@@ -10,18 +10,21 @@ use core::marker::PhantomData;
 pub use schemars;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use crate::fields::probe::{Field, Is, IsNot};
+/// A `T`, with null added, removed or left as it is. Unlike `Option`, it leaves open whether the
+/// key is required.
+pub struct Member<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
 
-/// A `T`, with or without null. Unlike `Option`, it leaves open whether the key is required.
-pub struct Member<T, const NULLABLE: bool>(PhantomData<T>);
-
-impl<T, const NULLABLE: bool> Default for Member<T, NULLABLE> {
+impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
+    for Member<T, ADDS_NULL, REMOVES_NULL>
+{
     fn default() -> Self {
         Self(PhantomData)
     }
 }
 
-impl<T: JsonSchema, const NULLABLE: bool> JsonSchema for Member<T, NULLABLE> {
+impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
+    for Member<T, ADDS_NULL, REMOVES_NULL>
+{
     fn inline_schema() -> bool {
         true
     }
@@ -31,15 +34,15 @@ impl<T: JsonSchema, const NULLABLE: bool> JsonSchema for Member<T, NULLABLE> {
     }
 
     fn schema_id() -> Cow<'static, str> {
-        format!("optional_values::Member<{}, {NULLABLE}>", T::schema_id()).into()
+        format!("optional_values::Member<{}, {ADDS_NULL}, {REMOVES_NULL}>", T::schema_id()).into()
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        if NULLABLE {
+        if ADDS_NULL {
             return generator.subschema_for::<Option<T>>();
         }
         match generator.subschema_for::<T>() {
-            any if any.as_bool() == Some(true) => {
+            any if REMOVES_NULL && any.as_bool() == Some(true) => {
                 json_schema!({"type": ["array", "boolean", "number", "object", "string"]})
             }
             schema => schema,
@@ -52,12 +55,13 @@ pub fn always<T>(_: &T) -> bool {
     true
 }
 
-impl<F: JsonSchema> Field<F> {
-    pub const HAS_JSON_SCHEMA: Is<F> = Is(PhantomData);
+/// For a schema that a function of the user's gave.
+pub fn allow_null(schema: &mut Schema) {
+    *schema = json_schema!({"anyOf": [core::mem::take(schema), {"type": "null"}]});
 }
 
-pub trait NoSchema {
-    const HAS_JSON_SCHEMA: IsNot = IsNot;
-}
-
-impl<F> NoSchema for Field<F> {}
+super::warn_if!(
+    JsonSchema,
+    described_by_schemars,
+    "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with `#[optional(schemars)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
+);

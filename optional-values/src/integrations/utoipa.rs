@@ -3,15 +3,14 @@
 //! `OptionalValue` has no `ToSchema` on purpose. Utoipa's own derive would show the wrapper, and
 //! cannot see `not_null` or `required`.
 
-use core::marker::PhantomData;
+use alloc::vec::Vec;
+use core::cell::RefCell;
 
 pub use utoipa;
 use utoipa::openapi::RefOr;
 use utoipa::openapi::schema::{
     AdditionalProperties, Object, OneOfBuilder, Schema, SchemaType, Type,
 };
-
-use crate::fields::probe::{Field, Is, IsNot};
 
 pub type AnySchema = RefOr<Schema>;
 
@@ -95,12 +94,34 @@ fn allows_null(schema: &AnySchema) -> bool {
     }
 }
 
-impl<F: utoipa::ToSchema> Field<F> {
-    pub const HAS_TO_SCHEMA: Is<F> = Is(PhantomData);
+/// Collects the components of `T`, unless that is already going on further up. A macro cannot tell
+/// from a name whether a type refers to itself.
+pub fn unless_within<T>(collect: impl FnOnce()) {
+    std::thread_local!(static OPEN: RefCell<Vec<&'static str>> = const { RefCell::new(Vec::new()) });
+
+    struct Close;
+
+    impl Drop for Close {
+        fn drop(&mut self) {
+            OPEN.with_borrow_mut(Vec::pop);
+        }
+    }
+
+    let name = core::any::type_name::<T>();
+    if !OPEN.with_borrow(|open| open.contains(&name)) {
+        OPEN.with_borrow_mut(|open| open.push(name));
+        let _close = Close;
+        collect();
+    }
 }
 
-pub trait NoSchema {
-    const HAS_TO_SCHEMA: IsNot = IsNot;
-}
-
-impl<F> NoSchema for Field<F> {}
+super::warn_if!(
+    utoipa::ToSchema,
+    described_by_utoipa,
+    "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with `#[optional(utoipa)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
+);
+super::warn_if!(
+    utoipa::IntoParams,
+    described_as_parameters,
+    "`IntoParams` cannot see this rule, and would call the parameter optional; add `#[param(required = true)]`"
+);

@@ -1,63 +1,112 @@
-//! From serde's errors to ours.
+//! Every error of a body.
 
-use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
 
-use serde::Serialize;
-use serde_json::Value;
-use serde_path_to_error::Segment;
+use crate::Error;
 
-use crate::wire::wording;
-use crate::{Error, ErrorKind, path};
-
-/// Describes well-formed JSON that does not fit a type.
-pub(super) fn mismatch(error: &serde_path_to_error::Error<serde_json::Error>, text: &str) -> Error {
-    let (mut path, message) = (dotted(error.path()), error.inner().to_string());
-    let (message, is_exact) = follow_buffered(&mut path, &message, text);
-    let (kind, member) = wording::recognise(message);
-    if let Some(name) = member.filter(|_| is_exact) {
-        path::push_key(&mut path, name);
-    }
-    Error::new(kind, message).under_path(&path)
+/// One or more [`Error`]s, at most 50. Displayed, each has a line.
+///
+/// ```
+/// use optional_values::json;
+///
+/// let errors = json::read_all::<Vec<u8>>(br#"[1, "two", 3, -4]"#).unwrap_err();
+/// assert!(errors.iter().map(|error| error.path()).eq(["1", "3"]));
+/// assert!(!errors.is_truncated());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Errors {
+    list: Vec<Error>,
+    is_truncated: bool,
 }
 
-/// In buffered input, each DTO puts its field's name before the message. Lists and other types
-/// between them add nothing, so a name moves to the path only while the body bears it out. Returns
-/// the rest of the message, and whether the path has reached the place that it is about.
-fn follow_buffered<'a>(path: &mut String, mut message: &'a str, text: &str) -> (&'a str, bool) {
-    if wording::split_inside(message).is_none() {
-        return (message, true);
+impl Errors {
+    /// The first error. There always is one.
+    #[must_use]
+    pub fn first(&self) -> &Error {
+        &self.list[0]
     }
-    let body = serde_json::from_str(text).unwrap_or_default();
-    let mut place = super::get(&body, path).into_value();
-    while let Some((name, rest)) = wording::split_inside(message) {
-        place = place.and_then(|object| object.get(name));
-        if place.is_none() {
-            break;
+
+    /// Each error.
+    pub fn iter(&self) -> core::slice::Iter<'_, Error> {
+        self.list.iter()
+    }
+
+    /// Returns `true` if the body has more errors than these.
+    #[must_use]
+    pub const fn is_truncated(&self) -> bool {
+        self.is_truncated
+    }
+}
+
+/// The errors found so far.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) list: Vec<Error>,
+    pub(crate) is_full: bool,
+}
+
+impl Findings {
+    const MAX_ERRORS: usize = 50;
+    /// Otherwise one long key would be copied into the path of every error below it.
+    const MAX_PATH_BYTES: usize = 64 * 1024;
+
+    pub(crate) fn push(&mut self, error: Error) {
+        let path_bytes: usize = self.list.iter().map(|error| error.path().len()).sum();
+        self.is_full |= self.list.len() == Self::MAX_ERRORS || path_bytes > Self::MAX_PATH_BYTES;
+        if !self.is_full {
+            self.list.push(error);
         }
-        path::push_key(path, name);
-        message = rest;
     }
-    (message, place.is_some_and(Value::is_object))
-}
 
-/// `serde_json::to_value`, with a path in the error.
-pub(crate) fn to_value<T: ?Sized + Serialize>(value: &T) -> Result<Value, Error> {
-    // Tracking the path costs time, so only a failure is run again with it.
-    serde_json::to_value(value).or_else(|_| {
-        serde_path_to_error::serialize(value, serde_json::value::Serializer).map_err(|error| {
-            Error::new(ErrorKind::Unwritable, error.inner()).under_path(&dotted(error.path()))
-        })
-    })
-}
-
-fn dotted(segments: &serde_path_to_error::Path) -> String {
-    let mut path = String::new();
-    for segment in segments {
-        match segment {
-            Segment::Seq { index } => path::push_index(&mut path, *index),
-            Segment::Map { key } | Segment::Enum { variant: key } => path::push_key(&mut path, key),
-            Segment::Unknown => break,
+    /// The list, with `first` at its start unless it has that already.
+    pub(crate) fn finish_with(mut self, first: Error) -> Errors {
+        if !self
+            .list
+            .iter()
+            .any(|error| error.path() == first.path() && error.kind() == first.kind())
+        {
+            self.list.insert(0, first);
         }
+        let is_truncated = self.is_full || self.list.len() > Self::MAX_ERRORS;
+        self.list.truncate(Self::MAX_ERRORS);
+        Errors { list: self.list, is_truncated }
     }
-    path
 }
+
+impl From<Error> for Errors {
+    fn from(error: Error) -> Self {
+        Findings::default().finish_with(error)
+    }
+}
+
+impl<'a> IntoIterator for &'a Errors {
+    type Item = &'a Error;
+    type IntoIter = core::slice::Iter<'a, Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Error;
+    type IntoIter = alloc::vec::IntoIter<Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.into_iter()
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.first().fmt(formatter)?;
+        self.iter().skip(1).try_for_each(|error| write!(formatter, "\n{error}"))?;
+        if self.is_truncated {
+            write!(formatter, "\nstopped after {} errors; there are more", self.list.len())?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Errors {}

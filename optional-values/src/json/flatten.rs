@@ -130,7 +130,7 @@ pub(crate) type Leaf<'a> = (Vec<Segment<'a>>, Value);
 ///
 /// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
 /// allocated on the word of an index.
-pub(crate) fn assemble(mut leaves: Vec<Leaf<'_>>) -> Result<Object, Error> {
+pub(crate) fn assemble(leaves: Vec<Leaf<'_>>) -> Result<Object, Error> {
     if let Some((path, _)) =
         leaves.iter().find(|(path, _)| !matches!(path.first(), Some(Segment::Key(_))))
     {
@@ -138,12 +138,17 @@ pub(crate) fn assemble(mut leaves: Vec<Leaf<'_>>) -> Result<Object, Error> {
             r"a path into an object starts with a key; one made of digits starts with `\`";
         return Err(Error::new(ErrorKind::InvalidPath, problem).under_path(&segments::join(path)));
     }
+    let mut leaves: Vec<_> =
+        leaves.into_iter().zip(0..).map(|((path, value), place)| (path, value, place)).collect();
     leaves.sort_by(|a, b| a.0.cmp(&b.0));
     object(&mut leaves, 0)
 }
 
+/// A leaf, and its place in the input.
+type Placed<'a> = (Vec<Segment<'a>>, Value, usize);
+
 /// `leaves` share their first `depth` segments, and there is at least one.
-fn value(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
+fn value(leaves: &mut [Placed<'_>], depth: usize) -> Result<Value, Error> {
     let (first, last) = (&leaves[0].0, &leaves[leaves.len() - 1].0);
     match (first.get(depth), last.get(depth)) {
         (None, _) if leaves.len() == 1 => Ok(leaves[0].1.take()),
@@ -160,20 +165,30 @@ fn value(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
 }
 
 fn children<'a, 'p>(
-    leaves: &'a mut [Leaf<'p>],
+    leaves: &'a mut [Placed<'p>],
     depth: usize,
-) -> impl Iterator<Item = &'a mut [Leaf<'p>]> {
+) -> impl Iterator<Item = &'a mut [Placed<'p>]> {
     leaves.chunk_by_mut(move |a, b| a.0[depth] == b.0[depth])
 }
 
-fn object(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Object, Error> {
-    children(leaves, depth)
-        .map(|child| Ok((child[0].0[depth].to_key(), value(child, depth + 1)?)))
-        .collect()
+fn object(leaves: &mut [Placed<'_>], depth: usize) -> Result<Object, Error> {
+    let member =
+        |child: &mut [Placed<'_>]| Ok((child[0].0[depth].to_key(), value(child, depth + 1)?));
+    if !keeps_order() {
+        return children(leaves, depth).map(member).collect();
+    }
+    let mut children: Vec<_> = children(leaves, depth).collect();
+    children.sort_by_cached_key(|child| child.iter().map(|leaf| leaf.2).min());
+    children.into_iter().map(member).collect()
 }
 
-fn array(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
-    let element = |(index, child): (usize, &mut [Leaf<'_>])| {
+/// Whether `serde_json` has `preserve_order` on. Without it, an object is a tree and nothing more.
+const fn keeps_order() -> bool {
+    size_of::<Object>() != size_of::<alloc::collections::BTreeMap<String, Value>>()
+}
+
+fn array(leaves: &mut [Placed<'_>], depth: usize) -> Result<Value, Error> {
+    let element = |(index, child): (usize, &mut [Placed<'_>])| {
         if child[0].0[depth] != Segment::Index(index) {
             let gap = Error::new(
                 ErrorKind::InvalidPath,

@@ -1,6 +1,7 @@
 //! Following a path.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use serde_json::Value;
@@ -65,9 +66,24 @@ pub(crate) fn follow<'a>(root: &'a Value, path: &[Segment<'_>]) -> Option<&'a Va
 /// If the path is malformed or has more than 128 segments.
 pub fn to_pointer(path: &str) -> Result<String, Error> {
     let mut pointer = String::new();
-    for segment in segments::parse(path)? {
+    for segment in split_path(path)? {
         pointer.push('/');
-        pointer += &segment.to_key().replace('~', "~0").replace('/', "~1");
+        pointer += &segment.replace('~', "~0").replace('/', "~1");
     }
     Ok(pointer)
+}
+
+/// Splits a path into its keys and indices, without their escapes, for writing it in another syntax.
+///
+/// ```
+/// let segments = optional_values::json::split_path(r"hosts.example\.com.\80")?;
+/// assert_eq!(segments, ["hosts", "example.com", "80"]);
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the path is malformed or has more than 128 segments.
+pub fn split_path(path: &str) -> Result<Vec<String>, Error> {
+    Ok(segments::parse(path)?.iter().map(Segment::to_key).collect())
 }

@@ -31,12 +31,12 @@ pub fn merge(target: &mut Value, patch: Value) {
 }
 
 pub(crate) fn merge_objects(target: &mut Object, patch: Object) {
-    for (key, patch) in patch {
-        if patch.is_null() {
-            target.remove(&key);
-        } else {
-            merge(target.entry(key).or_insert(Value::Null), patch);
-        }
+    // With `serde_json`'s `preserve_order`, `remove` would move the last member into the gap.
+    if patch.values().any(Value::is_null) {
+        target.retain(|key, _| !patch.get(key).is_some_and(Value::is_null));
+    }
+    for (key, patch) in patch.into_iter().filter(|(_, patch)| !patch.is_null()) {
+        merge(target.entry(key).or_insert(Value::Null), patch);
     }
 }
 
@@ -53,7 +53,8 @@ pub(crate) fn merge_objects(target: &mut Object, patch: Object) {
 ///
 /// # Errors
 ///
-/// If `new` has a null member that `old` has not: in a patch, null removes.
+/// If `new` has a null member that `old` has not: in a patch, null removes. Where null and absent
+/// mean the same, call [`prune_nulls`](super::prune_nulls) on `new` first.
 pub fn diff(old: &Value, new: &Value) -> Result<Value, Error> {
     match new {
         Value::Object(new) => {
@@ -63,7 +64,7 @@ pub fn diff(old: &Value, new: &Value) -> Result<Value, Error> {
     }
 }
 
-pub(crate) fn diff_objects(old: &Object, new: &Object) -> Result<Object, Error> {
+fn diff_objects(old: &Object, new: &Object) -> Result<Object, Error> {
     let mut patch = Vec::new();
     for (key, old, new) in members_of_either(old, new) {
         let change = match new {
@@ -75,7 +76,7 @@ pub(crate) fn diff_objects(old: &Object, new: &Object) -> Result<Object, Error> 
     Ok(patch.into_iter().collect())
 }
 
-pub(crate) fn diff_member(old: Option<&Value>, new: &Value) -> Result<Option<Value>, Error> {
+fn diff_member(old: Option<&Value>, new: &Value) -> Result<Option<Value>, Error> {
     match (old, new) {
         (Some(Value::Object(old)), Value::Object(new)) => {
             let patch = diff_objects(old, new)?;
@@ -90,7 +91,8 @@ pub(crate) fn new_member(new: &Value) -> Result<Value, Error> {
     if new.is_null() {
         return Err(Error::new(
             ErrorKind::Inexpressible,
-            "a merge patch cannot create a null member: null removes it",
+            "a merge patch cannot create a null member: null removes it. If null and absent mean \
+             the same here, call `json::prune_nulls` on the new value first",
         ));
     }
     diff(&Value::Null, new)

@@ -15,20 +15,26 @@
 //!
 //! A path has at most 128 segments.
 
+mod collect;
+mod cursor;
 mod decode;
-mod errors;
+pub(crate) mod errors;
 pub(crate) mod flatten;
 pub(crate) mod lookup;
 pub(crate) mod merge;
+mod mismatch;
+mod one_pass;
 mod prune;
 mod read;
 pub(crate) mod segments;
 mod structure;
+mod write;
 
-pub(crate) use self::errors::to_value;
+pub use self::errors::Errors;
 pub use self::flatten::{flatten, flatten_with, unflatten};
-pub use self::lookup::{get, to_pointer, try_get};
+pub use self::lookup::{get, split_path, to_pointer, try_get};
 pub use self::merge::{compose, diff, merge};
 pub use self::prune::{prune_empty, prune_nulls};
-pub use self::read::{read, read_with_unknown};
+pub use self::read::{read, read_all, read_with_unknown};
+pub(crate) use self::write::to_value;
 pub use crate::path::escape_key;

@@ -5,14 +5,15 @@ use alloc::vec::Vec;
 
 use serde::de::{DeserializeOwned, Deserializer};
 
-use super::{decode, errors, structure};
+use super::one_pass::Guard;
+use super::{Errors, collect, decode, mismatch, structure};
 use crate::{Error, path};
 
 /// Parses a JSON body as people save it: UTF-8 or UTF-16, with or without a byte-order mark.
 ///
-/// It is stricter than `serde_json::from_slice`, and reads the text twice to be so: a key that
-/// appears twice is refused in any object, and so is nesting beyond 127 levels, even under a key
-/// that `T` ignores.
+/// It is stricter than `serde_json::from_slice`: a key that appears twice is refused in any object,
+/// and so is nesting beyond 127 levels, even under a key that `T` ignores. A good body takes one
+/// pass; paths are found only after a failure.
 ///
 /// ```
 /// use optional_values::{OptionalFields, OptionalValue, json};
@@ -34,9 +35,57 @@ use crate::{Error, path};
 /// or internally tagged enum, and hides the keys inside. There the path runs only through
 /// types that derive `OptionalFields`.
 pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
-    let text = decode::text(body)?;
-    structure::check(&text)?;
-    typed(&mut serde_json::Deserializer::from_str(&text), &text)
+    read_or(body, |text| {
+        structure::check(text)?;
+        typed(&mut serde_json::Deserializer::from_str(text), text)
+    })
+}
+
+/// [`read`], with every error at once.
+///
+/// It goes on after a bad member of a DTO, a list or a map, at any depth, and stops at 50 errors.
+/// A struct under serde's own derive, a tuple, and whatever is in an untagged or internally tagged
+/// enum give only their first. So does a body that is not well-formed.
+///
+/// ```
+/// use optional_values::{OptionalFields, OptionalValue, json};
+///
+/// #[derive(Debug, OptionalFields)]
+/// #[serde(deny_unknown_fields)]
+/// struct Update {
+///     email: OptionalValue<String>,
+///     scores: OptionalValue<Vec<u8>>,
+/// }
+///
+/// let errors = json::read_all::<Update>(br#"{"emial":null,"scores":[300,1,"x"]}"#).unwrap_err();
+/// assert!(errors.iter().map(|error| error.path()).eq(["emial", "scores.0", "scores.2"]));
+/// assert!(errors.first().message().contains("did you mean `email`"));
+/// ```
+///
+/// # Errors
+///
+/// When `read` fails. The list has an error with the same path and kind as that one.
+pub fn read_all<T: DeserializeOwned>(body: &[u8]) -> Result<T, Errors> {
+    read_or(body, |text| {
+        structure::check(text)?;
+        typed(&mut serde_json::Deserializer::from_str(text), text)
+            .map_err(|first| collect::errors::<T>(text).finish_with(first))
+    })
+}
+
+/// Reads in one pass, and leaves it to `carefully` if that fails or has doubts.
+#[inline]
+fn read_or<T: DeserializeOwned, E: From<Error>>(
+    body: &[u8],
+    carefully: fn(&str) -> Result<T, E>,
+) -> Result<T, E> {
+    let (text, guard) = (decode::text(body)?, Guard::default());
+    if let Ok(value) = guard.read(&text)
+        && !guard.has_doubts()
+    {
+        return Ok(value);
+    }
+    carefully(&text)
 }
 
 /// [`read`], and the paths of the keys that `T` ignored.
@@ -75,7 +124,7 @@ fn typed<'de, T: DeserializeOwned>(
     parser: impl Deserializer<'de, Error = serde_json::Error>,
     text: &str,
 ) -> Result<T, Error> {
-    serde_path_to_error::deserialize(parser).map_err(|error| errors::mismatch(&error, text))
+    serde_path_to_error::deserialize(parser).map_err(|error| mismatch::tracked(&error, text))
 }
 
 fn ignored_path(ignored: &serde_ignored::Path<'_>) -> String {

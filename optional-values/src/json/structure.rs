@@ -10,7 +10,7 @@ use core::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use crate::wire::borrow::Text;
-use crate::wire::wording::Fault;
+use crate::wire::wording::{self, Fault};
 use crate::{Error, ErrorKind, path};
 
 pub(super) fn check(text: &str) -> Result<(), Error> {
@@ -30,7 +30,7 @@ pub(super) fn check(text: &str) -> Result<(), Error> {
 
 fn describe(error: &serde_json::Error, text: &str) -> Error {
     if error.is_data() {
-        Error::new(ErrorKind::DuplicateField, error)
+        Error::new(ErrorKind::DuplicateField, wording::shortened(&error.to_string()))
     } else if error.is_eof() {
         Error::new(ErrorKind::Syntax, format_args!("the JSON is cut short: {error}"))
     } else if error.to_string().starts_with("recursion limit") {

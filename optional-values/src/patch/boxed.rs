@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::log::Log;
+use super::engine::Comparison;
 use super::{Diff, ErasedCommit, Patch, Patchable};
 use crate::Error;
 
@@ -24,8 +24,8 @@ impl<P: Patch> Patch for Box<P> {
         Ok(|target: &mut Self::Target| commit(target))
     }
 
-    fn __build(self) -> Result<Self::Target, Error> {
-        P::__build(*self).map(Box::new)
+    fn create(self) -> Result<Self::Target, Error> {
+        P::create(*self).map(Box::new)
     }
 
     fn __merges(&self) -> bool {
@@ -42,15 +42,7 @@ impl<T: Diff> Diff for Box<T> {
         T::diff(self, new).map(Box::new)
     }
 
-    fn __diff(&self, new: &Self) -> Result<Option<Self::Patch>, Error> {
-        Ok(T::__diff(self, new)?.map(Box::new))
-    }
-
-    fn __whole(&self) -> Result<Self::Patch, Error> {
-        T::__whole(self).map(Box::new)
-    }
-
-    fn __log_changes(&self, new: &Self, log: &mut Log) {
-        T::__log_changes(self, new, log);
+    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self::Patch {
+        Box::new(T::__compare(self, old.map(Box::as_ref), comparison))
     }
 }

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use serde_json::{Map, Value};
 
-use super::log::Log;
+use super::engine::Comparison;
 use super::{Diff, Patch, Patchable};
 use crate::json::merge;
 use crate::{Error, Presence};
@@ -23,7 +23,7 @@ impl Patch for Value {
         Ok(|target: &mut Self| merge::merge(target, self))
     }
 
-    fn __build(self) -> Result<Self, Error> {
+    fn create(self) -> Result<Self, Error> {
         let mut built = Self::Null;
         merge::merge(&mut built, self);
         Ok(built)
@@ -43,19 +43,22 @@ impl Diff for Value {
         merge::diff(self, new)
     }
 
-    fn __diff(&self, new: &Self) -> Result<Option<Self>, Error> {
-        merge::diff_member(Some(self), new)
-    }
-
-    fn __whole(&self) -> Result<Self, Error> {
-        merge::new_member(self)
-    }
-
-    fn __log_changes(&self, new: &Self, log: &mut Log) {
-        match (self, new) {
-            (Self::Object(old), Self::Object(new)) => old.__log_changes(new, log),
-            _ if self == new => {}
-            _ => log.record(presence(Some(self)), presence(Some(new))),
+    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self {
+        match (old, self) {
+            (Some(Self::Object(old)), Self::Object(new)) => {
+                new.__compare(Some(old), comparison).into()
+            }
+            _ if old == Some(self) => self.clone(),
+            _ => {
+                comparison.record(presence(old), presence(Some(self)));
+                if !comparison.wants_patch() {
+                    return Self::Null;
+                }
+                merge::new_member(self).unwrap_or_else(|error| {
+                    comparison.fail(error);
+                    self.clone()
+                })
+            }
         }
     }
 }
@@ -74,7 +77,7 @@ impl Patch for Map<String, Value> {
         Ok(|target: &mut Self| merge::merge_objects(target, self))
     }
 
-    fn __build(self) -> Result<Self, Error> {
+    fn create(self) -> Result<Self, Error> {
         let mut built = Self::new();
         merge::merge_objects(&mut built, self);
         Ok(built)
@@ -86,25 +89,23 @@ impl Patchable for Map<String, Value> {
 }
 
 impl Diff for Map<String, Value> {
-    fn diff(&self, new: &Self) -> Result<Self, Error> {
-        merge::diff_objects(self, new)
-    }
-
-    fn __diff(&self, new: &Self) -> Result<Option<Self>, Error> {
-        Ok(Some(self.diff(new)?).filter(|patch| !patch.is_empty()))
-    }
-
-    fn __whole(&self) -> Result<Self, Error> {
-        Self::new().diff(self)
-    }
-
-    fn __log_changes(&self, new: &Self, log: &mut Log) {
-        for (key, old, new) in merge::members_of_either(self, new) {
-            log.under(Some(key), |log| match (old, new) {
-                (Some(old), Some(new)) => old.__log_changes(new, log),
-                _ => log.record(presence(old), presence(new)),
-            });
+    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self {
+        let (mut patch, empty) = (Self::new(), Self::new());
+        for (key, old, new) in merge::members_of_either(old.unwrap_or(&empty), self) {
+            let start = comparison.mark();
+            let change = match new {
+                Some(_) if new == old && !old.is_some_and(Value::is_object) => continue,
+                Some(new) => new.__compare(old, comparison),
+                None => {
+                    comparison.record(presence(old), Presence::Unspecified);
+                    Value::Null
+                }
+            };
+            if comparison.locate(start, || Some(String::from(key).into())) {
+                patch.insert(key.into(), change);
+            }
         }
+        patch
     }
 }
 

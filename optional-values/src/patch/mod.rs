@@ -4,15 +4,18 @@
 //! closure that holds the new values. Calling that closure moves them in, and cannot fail.
 
 mod boxed;
+#[cfg(feature = "json")]
+mod change;
 pub(crate) mod engine;
 #[cfg(feature = "json")]
 mod json;
-pub(crate) mod log;
+#[cfg(feature = "json")]
+mod merge_patch;
 mod tracked;
 
-use self::log::Log;
 #[cfg(feature = "json")]
-pub use self::tracked::Change;
+pub use self::change::Change;
+use self::engine::Comparison;
 pub use self::tracked::Tracked;
 use crate::Error;
 use crate::fields::partial::Partial;
@@ -55,8 +58,9 @@ pub trait Patch: Sized {
     ///
     /// # Errors
     ///
-    /// If it holds null for a field that cannot be null, a converter refuses a value, or it must
-    /// create a nested value and lacks a required member. The error has the field's path.
+    /// If it holds null for a field that cannot be null, changes an `immutable` one, a converter
+    /// refuses a value, or it must create a nested value and lacks a required member. The error has
+    /// the field's path.
     #[inline]
     fn apply_to(self, target: &mut Self::Target) -> Result<(), Error> {
         self.__stage(target)?(target);
@@ -68,8 +72,32 @@ pub trait Patch: Sized {
     /// # Errors
     ///
     /// If `self` clears a nested value and `later` patches it: merged into the original, one patch
-    /// would bring the old members back.
+    /// would bring the old members back. The same goes for an enum that changes its variant. And if
+    /// the two disagree on an `immutable` field.
     fn compose(self, later: Self) -> Result<Self, Error>;
+
+    /// Builds a target from nothing, for an upsert.
+    ///
+    /// ```
+    /// use optional_values::{Patch, Patchable, json};
+    ///
+    /// #[derive(Debug, Patchable)]
+    /// struct Contact {
+    ///     name: String,
+    ///     email: Option<String>,
+    /// }
+    ///
+    /// let create = |body: &str| json::read::<ContactPatch>(body.as_bytes())?.create();
+    /// assert_eq!(create(r#"{"name":"Ada"}"#)?.email, None);
+    /// assert_eq!(create("{}").unwrap_err().path(), "name");
+    /// # Ok::<(), optional_values::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`apply_to`](Self::apply_to); if a required member is missing; and if the target does not
+    /// derive `Patchable`.
+    fn create(self) -> Result<Self::Target, Error>;
 
     #[doc(hidden)]
     fn __stage<'p>(
@@ -78,10 +106,6 @@ pub trait Patch: Sized {
     ) -> Result<impl FnOnce(&mut Self::Target) + 'p + use<'p, Self>, Error>
     where
         Self: 'p;
-
-    /// What it makes of nothing.
-    #[doc(hidden)]
-    fn __build(self) -> Result<Self::Target, Error>;
 
     /// Whether its result depends on what was there.
     #[doc(hidden)]
@@ -125,6 +149,45 @@ pub trait Patchable: Sized {
     fn apply(&mut self, patch: impl Patch<Target = Self>) -> Result<(), Error> {
         patch.apply_to(self)
     }
+
+    /// Applies a patch to a copy, and keeps the result only if `check` accepts it.
+    ///
+    /// ```
+    /// use optional_values::Patchable;
+    ///
+    /// #[derive(Clone, Patchable)]
+    /// struct Stay {
+    ///     from: u8,
+    ///     to: u8,
+    /// }
+    ///
+    /// fn in_order(stay: &Stay) -> Result<(), Box<dyn std::error::Error>> {
+    ///     if stay.from < stay.to { Ok(()) } else { Err("ends before it starts".into()) }
+    /// }
+    ///
+    /// let mut stay = Stay { from: 1, to: 5 };
+    /// let late = StayPatch { from: 9.into(), ..StayPatch::default() };
+    /// assert!(stay.apply_checked(late, in_order).is_err());
+    /// assert_eq!(stay.from, 1);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Patch::apply_to`], or whatever `check` returns. Nothing has changed then.
+    fn apply_checked<E: From<Error>>(
+        &mut self,
+        patch: impl Patch<Target = Self>,
+        check: impl FnOnce(&Self) -> Result<(), E>,
+    ) -> Result<(), E>
+    where
+        Self: Clone,
+    {
+        let mut result = self.clone();
+        patch.apply_to(&mut result)?;
+        check(&result)?;
+        *self = result;
+        Ok(())
+    }
 }
 
 /// A model whose versions can be compared. `#[derive(Patchable)]` implements it.
@@ -147,22 +210,57 @@ pub trait Patchable: Sized {
     note = "a model with a nested `no_diff` model in it needs `#[patch(no_diff)]` too"
 )]
 pub trait Diff: Patchable {
-    /// Returns the smallest patch that turns `self` into `new`, skipped fields aside.
+    /// Returns the smallest patch that turns `self` into `new`, skipped and `read_only` fields aside.
+    ///
+    /// Send it to a server that reads it as this type. For any other, use
+    /// [`merge_patch`](Self::merge_patch).
     ///
     /// # Errors
     ///
     /// If no merge patch can: for a new null member in free-form JSON, an `OptionalValue` that
-    /// becomes unspecified, or a new nested value that has a skipped member with no default.
-    fn diff(&self, new: &Self) -> Result<Self::Patch, Error>;
+    /// becomes unspecified, a new nested value that has a skipped member with no default, a change
+    /// to an `immutable` field, or a `reset` field that becomes null when its default is not.
+    fn diff(&self, new: &Self) -> Result<Self::Patch, Error> {
+        let mut comparison = Comparison::for_patch();
+        let patch = new.__compare(Some(self), &mut comparison);
+        comparison.finish(patch)
+    }
 
-    /// The diff as a member of a larger one: `None` if there is no difference.
-    #[doc(hidden)]
-    fn __diff(&self, new: &Self) -> Result<Option<Self::Patch>, Error>;
+    /// The [`diff`](Self::diff) as JSON, for any server that follows RFC 7396.
+    ///
+    /// Such a server merges every object. So where one is replaced whole, or an enum changes its
+    /// variant, this also has a null for each member that went away.
+    ///
+    /// ```
+    /// use std::collections::BTreeMap;
+    ///
+    /// use optional_values::{Diff, Patchable};
+    /// use serde_json::json;
+    ///
+    /// #[derive(Patchable)]
+    /// struct Pod {
+    ///     #[patch(replace)]
+    ///     labels: BTreeMap<char, u8>,
+    /// }
+    ///
+    /// let (old, new) = (Pod { labels: [('a', 1)].into() }, Pod { labels: [('b', 2)].into() });
+    /// assert_eq!(json!(old.diff(&new)?), json!({"labels": {"b": 2}}));
+    /// assert_eq!(old.merge_patch(&new)?, json!({"labels": {"a": null, "b": 2}}));
+    /// # Ok::<(), optional_values::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `diff`, or if a new value cannot be written as JSON.
+    #[cfg(feature = "json")]
+    fn merge_patch(&self, new: &Self) -> Result<serde_json::Value, Error>
+    where
+        Self::Patch: serde::Serialize,
+    {
+        merge_patch::between(self, new)
+    }
 
-    /// The patch that builds `self` from nothing.
+    /// The patch that makes `self` of `old`, or of nothing. All else goes to `comparison`.
     #[doc(hidden)]
-    fn __whole(&self) -> Result<Self::Patch, Error>;
-
-    #[doc(hidden)]
-    fn __log_changes(&self, new: &Self, log: &mut Log);
+    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self::Patch;
 }

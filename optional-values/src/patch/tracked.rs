@@ -1,23 +1,20 @@
 //! Editing a model in place, and asking afterwards what changed.
 
 #[cfg(feature = "json")]
-use alloc::{string::String, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
 #[cfg(feature = "json")]
-use serde_json::Value;
-
+use super::Change;
 use super::Diff;
-use super::log::Log;
+use super::engine::Comparison;
 use crate::Error;
-#[cfg(feature = "json")]
-use crate::{OptionalValue, Presence, json};
 
 /// A model, and a copy of it as it was.
 ///
 /// Edit it like the model itself. A patch tells what *was sent*; this tells what *really changed*,
 /// because it compares: a field that ends up equal is not a change. Fields under `#[patch(skip)]`
-/// are not compared.
+/// or `read_only` are not compared.
 ///
 /// ```
 /// use optional_values::{Patchable, Tracked};
@@ -80,7 +77,9 @@ impl<T: Diff> Tracked<T> {
     /// Returns `true` if any field differs from the last commit.
     #[must_use]
     pub fn is_changed(&self) -> bool {
-        !self.log().entries.is_empty()
+        let mut comparison = Comparison::for_count();
+        self.current.__compare(Some(&self.original), &mut comparison);
+        comparison.has_changes()
     }
 
     /// The smallest patch that makes the same changes elsewhere.
@@ -92,37 +91,33 @@ impl<T: Diff> Tracked<T> {
         self.original.diff(&self.current)
     }
 
-    /// Each change with its old and new value, as the model serializes them. A `skip_serializing`
-    /// field is listed with both unspecified.
+    /// The same changes, for any server that follows RFC 7396.
     ///
     /// # Errors
     ///
-    /// If the model cannot be written as JSON.
+    /// As [`Diff::merge_patch`].
+    #[cfg(feature = "json")]
+    pub fn merge_patch(&self) -> Result<serde_json::Value, Error>
+    where
+        T::Patch: serde::Serialize,
+    {
+        self.original.merge_patch(&self.current)
+    }
+
+    /// Each change with its old and new value, as the model writes them. A field that it does not
+    /// write, such as one under `skip_serializing`, is listed as [hidden](Change::is_hidden).
+    ///
+    /// # Errors
+    ///
+    /// If a changed value cannot be written as JSON.
     #[cfg(feature = "json")]
     pub fn changes(&self) -> Result<Vec<Change>, Error>
     where
         T: serde::Serialize,
     {
-        let (before, after) = (json::to_value(&self.original)?, json::to_value(&self.current)?);
-        let look_up = |model, path: &str, presence| match presence {
-            Presence::Unspecified => Ok(OptionalValue::Unspecified),
-            Presence::Null => Ok(OptionalValue::Null),
-            Presence::Value => json::try_get(model, path).map(OptionalValue::cloned),
-        };
-        let change = |(path, old, new): (String, _, _)| {
-            Ok(Change {
-                old: look_up(&before, &path, old)?,
-                new: look_up(&after, &path, new)?,
-                path,
-            })
-        };
-        self.log().entries.into_iter().map(change).collect()
-    }
-
-    fn log(&self) -> Log {
-        let mut log = Log::default();
-        self.original.__log_changes(&self.current, &mut log);
-        log
+        let mut comparison = Comparison::for_log();
+        self.current.__compare(Some(&self.original), &mut comparison);
+        comparison.into_changes(&self.original, &self.current)
     }
 }
 
@@ -137,34 +132,5 @@ impl<T> Deref for Tracked<T> {
 impl<T> DerefMut for Tracked<T> {
     fn deref_mut(&mut self) -> &mut T {
         &mut self.current
-    }
-}
-
-/// One entry of [`Tracked::changes`]. It serializes, for an audit log.
-#[cfg(feature = "json")]
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Change {
-    /// The field, as wire names joined by dots.
-    pub path: String,
-    /// What it was. Unspecified for a key that a map did not have.
-    #[serde(default, skip_serializing_if = "OptionalValue::is_unspecified")]
-    pub old: OptionalValue<Value>,
-    /// What it is. Unspecified for a key that a map no longer has.
-    #[serde(default, skip_serializing_if = "OptionalValue::is_unspecified")]
-    pub new: OptionalValue<Value>,
-}
-
-#[cfg(feature = "json")]
-impl core::fmt::Display for Change {
-    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        fn shown(state: &OptionalValue<Value>) -> &dyn core::fmt::Display {
-            match state {
-                OptionalValue::Unspecified => &Presence::Unspecified,
-                OptionalValue::Null => &Presence::Null,
-                OptionalValue::Value(value) => value,
-            }
-        }
-        write!(formatter, "{}: {} -> {}", self.path, shown(&self.old), shown(&self.new))
     }
 }

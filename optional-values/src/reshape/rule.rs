@@ -38,6 +38,7 @@ pub(super) enum Source {
     FirstOf(Vec<Rule>),
     AllOf(Vec<Rule>),
     Index,
+    Row,
     Constant(Value),
 }
 

@@ -18,7 +18,7 @@ type Outcome<'a> = Result<Option<Cow<'a, Value>>, Error>;
 
 pub(super) fn apply(rule: &Rule, source: &Value, max_rows: usize) -> Result<Option<Value>, Error> {
     let root = Scope { value: source, parent: None, place: Place::ROOT, index: None };
-    Run { source, max_rows, rows: 0 }.whole(rule, &root)
+    Run { source, max_rows, rows: 0, row: 0 }.whole(rule, &root)
 }
 
 /// The value that paths start from.
@@ -31,9 +31,13 @@ struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    fn above(&'a self, levels: usize) -> &'a Self {
+        (0..levels).fold(self, |scope, _| scope.parent.unwrap_or(scope))
+    }
+
     /// The place at `path`, from the scope `levels` above, and the value there.
     fn find(&'a self, levels: usize, path: &'a [Segment<'a>]) -> (Place<'a>, Option<&'a Value>) {
-        let start = (0..levels).fold(self, |scope, _| scope.parent.unwrap_or(scope));
+        let start = self.above(levels);
         (Place { start: Some(&start.place), path, index: None }, follow(start.value, path))
     }
 }
@@ -73,7 +77,10 @@ impl Place<'_> {
 struct Run<'a> {
     source: &'a Value,
     max_rows: usize,
+    /// How many list items have been visited.
     rows: usize,
+    /// How many rows the innermost `each` has given.
+    row: usize,
 }
 
 impl Run<'_> {
@@ -131,7 +138,8 @@ impl Run<'_> {
                 rules.iter().find_map(|rule| self.part(rule, scope).transpose()).transpose()?
             }
             Source::AllOf(rules) => self.all_of(rules, rule.required, scope)?.map(Cow::Owned),
-            Source::Index => scope.index.map(|index| Cow::Owned(index.into())),
+            Source::Index => scope.above(rule.up).index.map(|index| Cow::Owned(index.into())),
+            Source::Row => Some(Cow::Owned(self.row.into())),
             Source::Constant(value) => Some(Cow::Borrowed(value)),
         })
     }
@@ -189,7 +197,9 @@ impl Run<'_> {
             return Ok(list.cloned());
         };
         let (mut rows, mut keyed) = (Vec::new(), Map::new());
+        let outer_row = self.row;
         self.visit(list, place, &each.inner_lists, rule.required, scope, &mut |run, item| {
+            run.row = rows.len() + keyed.len();
             match (run.whole(&each.item, item)?, &each.key_by) {
                 (None, _) => {}
                 (Some(row), None) => rows.push(row),
@@ -201,6 +211,7 @@ impl Run<'_> {
             }
             Ok(())
         })?;
+        self.row = outer_row;
         Ok(Some(if each.key_by.is_some() { keyed.into() } else { rows.into() }))
     }
 

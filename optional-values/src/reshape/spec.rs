@@ -37,7 +37,7 @@ pub(super) fn check(spec: &Value, functions: &BTreeMap<String, Function>) -> Res
         ))
         .under("version"));
     }
-    Context { functions, nesting: 0, scopes: 0, in_list: false }.rule_from(keys)
+    Context { functions, nesting: 0, scopes: 0, outside_lists: None }.rule_from(keys)
 }
 
 fn invalid(problem: impl Display) -> Error {
@@ -94,7 +94,8 @@ struct Context<'a> {
     nesting: usize,
     /// How many scopes lie above the current one.
     scopes: usize,
-    in_list: bool,
+    /// How many of them lie outside the outermost list, if there is one.
+    outside_lists: Option<usize>,
 }
 
 impl Context<'_> {
@@ -122,8 +123,14 @@ impl Context<'_> {
             default: keys.0.remove("default").cloned(),
             ..Rule::default()
         };
-        if let Source::From(_) | Source::Each(_) = rule.source {
-            rule.up = keys.take("scope", |scope| self.levels_up(scope))?.unwrap_or(0);
+        if let Source::From(_) | Source::Each(_) | Source::Index = rule.source {
+            let levels = |scope| match self.levels_up(scope)? {
+                up if matches!(rule.source, Source::Index) && !self.is_in_list(up) => {
+                    Err(invalid("is not an item of a list"))
+                }
+                up => Ok(up),
+            };
+            rule.up = keys.take("scope", levels)?.unwrap_or(0);
         }
         rule.shape = match rule.source {
             Source::Current => self.shape(&mut keys)?,
@@ -135,16 +142,18 @@ impl Context<'_> {
 
     fn source(self, keys: &mut Keys<'_>) -> Result<Source, Error> {
         let rules = |spec| list(spec, |spec| self.rule(spec));
-        match keys.one_of(&["from", "each", "first_of", "all_of", "index", "value"])? {
+        match keys.one_of(&["from", "each", "first_of", "all_of", "index", "row", "value"])? {
             None => Ok(Source::Current),
             Some("from") => keys.need("from", path).map(Source::From),
             Some("each") => self.each(keys).map(Source::Each),
             Some("first_of") => keys.need("first_of", rules).map(Source::FirstOf),
             Some("all_of") => keys.need("all_of", rules).map(Source::AllOf),
-            Some("index") => keys.need("index", |flag| match (boolean(flag)?, self.in_list) {
-                (true, true) => Ok(Source::Index),
-                _ => Err(invalid("must be `true`, in the `item` of an `each`")),
-            }),
+            Some(number @ ("index" | "row")) => {
+                keys.need(number, |flag| match (boolean(flag)?, self.is_in_list(0)) {
+                    (true, true) => Ok(if number == "row" { Source::Row } else { Source::Index }),
+                    _ => Err(invalid("must be `true`, in the `item` of an `each`")),
+                })
+            }
             Some(constant) => keys.need(constant, |value| Ok(Source::Constant(value.clone()))),
         }
     }
@@ -157,7 +166,11 @@ impl Context<'_> {
             Value::Array(_) => list(spec, path),
             _ => Ok(Vec::from([path(spec)?])),
         })?;
-        let inside = Self { scopes: self.scopes + lists.len(), in_list: true, ..self };
+        let inside = Self {
+            scopes: self.scopes + lists.len(),
+            outside_lists: self.outside_lists.or(Some(self.scopes)),
+            ..self
+        };
         let item = keys.take("item", |spec| inside.rule(spec))?.unwrap_or_default();
         Ok(Each {
             list: lists.remove(0),
@@ -211,6 +224,10 @@ impl Context<'_> {
             }
         };
         Ok((self.rule_from(keys)?, test))
+    }
+
+    fn is_in_list(self, levels_up: usize) -> bool {
+        self.outside_lists.is_some_and(|outside| self.scopes - levels_up > outside)
     }
 
     fn levels_up(self, scope: &Value) -> Result<usize, Error> {

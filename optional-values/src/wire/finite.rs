@@ -14,18 +14,6 @@ use serde::de::{
 /// A deserializer that refuses a non-finite float in a human-readable format.
 pub(crate) struct Finite<D>(pub(crate) D);
 
-macro_rules! forward {
-    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
-        #[inline]
-        fn $method<V: Visitor<'de>>(
-            self,
-            $($name: $type,)* visitor: V,
-        ) -> Result<V::Value, D::Error> {
-            self.0.$method($($name,)* visitor)
-        }
-    )*};
-}
-
 macro_rules! check {
     ($($method:ident($float:ty) => $visit:ident)*) => {$(
         #[inline]
@@ -65,7 +53,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Finite<D> {
         self.0.deserialize_newtype_struct(name, Inside(visitor))
     }
 
-    forward! {
+    super::forward_requests! {
         deserialize_any() deserialize_ignored_any() deserialize_identifier()
         deserialize_bool() deserialize_char() deserialize_unit()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()

@@ -3,19 +3,39 @@
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod borrow;
 pub(crate) mod finite;
+#[cfg(feature = "derive")]
+pub(crate) mod hint;
 mod missing;
 mod non_null;
+#[cfg(feature = "derive")]
+pub(crate) mod numbers;
+#[cfg(feature = "derive")]
+pub(crate) mod outline;
 mod presence;
 pub(crate) mod read;
+#[cfg(feature = "derive")]
+pub(crate) mod record;
+#[cfg(any(feature = "derive", feature = "json"))]
+pub(crate) mod recovery;
+#[cfg(any(feature = "derive", feature = "json"))]
+pub(crate) mod watch;
+#[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod wording;
 pub(crate) mod write;
 
 pub(crate) use presence::presence_of;
+#[cfg(feature = "derive")]
+pub(crate) use presence::wrapped_presence;
 
 /// The name of the newtype that an `OptionalValue` presents itself as. Serde answers a request for
 /// an option with `None` both for null and for a missing key; a request for a newtype tells them
 /// apart.
 const NEWTYPE: &str = "OptionalValue";
+
+/// What a visitor gives if it refuses every key that it has read before.
+#[cfg(any(feature = "derive", feature = "json"))]
+#[derive(Default)]
+pub(crate) struct KeysChecked;
 
 /// Implements methods of `Serializer` by an expression that ignores their arguments.
 macro_rules! stub_methods {
@@ -59,3 +79,46 @@ macro_rules! stub_methods {
     )*};
 }
 pub(crate) use stub_methods;
+
+/// Implements methods of `Deserializer` by the same method of `self.0`.
+macro_rules! forward_requests {
+    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: serde::de::Visitor<'de>>(
+            self,
+            $($name: $type,)* visitor: V,
+        ) -> Result<V::Value, Self::Error> {
+            self.0.$method($($name,)* visitor)
+        }
+    )*};
+}
+pub(crate) use forward_requests;
+
+/// Why a question put to a type ended early. Unlike serde's own error, it does not allocate.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// The asker has learnt enough.
+    Answered,
+    /// The type raised an error.
+    Refused,
+}
+
+impl core::fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        core::fmt::Debug::fmt(self, formatter)
+    }
+}
+
+impl serde::ser::StdError for Stop {}
+
+impl serde::ser::Error for Stop {
+    fn custom<T: core::fmt::Display>(_: T) -> Self {
+        Self::Refused
+    }
+}
+
+impl serde::de::Error for Stop {
+    fn custom<T: core::fmt::Display>(_: T) -> Self {
+        Self::Refused
+    }
+}

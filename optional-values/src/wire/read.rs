@@ -19,7 +19,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for OptionalValue<T> {
             return Ok(Self::Unspecified);
         }
         let entered = Cell::new(false);
-        let visitor = Newtype { entered: &entered, inner: Specified::new() };
+        let visitor = Newtype { entered: &entered, inner: Specified(PhantomData) };
         match deserializer.deserialize_newtype_struct(NEWTYPE, visitor) {
             // Once the visitor was entered, a missing field is one of `T`'s own.
             Err(error) if !entered.get() && missing::is_missing_field(&error) => {
@@ -32,7 +32,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for OptionalValue<T> {
 
 struct Newtype<'a, T> {
     entered: &'a Cell<bool>,
-    inner: Specified<T>,
+    inner: Specified<PhantomData<T>>,
 }
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Newtype<'_, T> {
@@ -55,16 +55,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Newtype<'_, T> {
 /// Reads the value of a key that is known to be present.
 ///
 /// `Option`'s visitor would not do: under `flatten` it turns bad input into `None`.
-pub(crate) struct Specified<T>(PhantomData<T>);
+pub(crate) struct Specified<S>(pub(crate) S);
 
-impl<T> Specified<T> {
-    pub(crate) const fn new() -> Self {
-        Self(PhantomData)
-    }
-}
-
-impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Specified<T> {
-    type Value = OptionalValue<T>;
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Specified<S> {
+    type Value = OptionalValue<S::Value>;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
@@ -72,8 +66,8 @@ impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Specified<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Specified<T> {
-    type Value = OptionalValue<T>;
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Specified<S> {
+    type Value = OptionalValue<S::Value>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(EXPECTING)
@@ -91,6 +85,6 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Specified<T> {
 
     #[inline]
     fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        T::deserialize(Finite(deserializer)).map(OptionalValue::Value)
+        self.0.deserialize(Finite(deserializer)).map(OptionalValue::Value)
     }
 }

@@ -4,6 +4,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::Display;
 
 use crate::ErrorKind;
@@ -16,6 +17,8 @@ pub(crate) enum Fault {
     Null,
     /// Raised after the last key, where there is `flatten`.
     LeftOver,
+    /// A `Missing` that the type itself would have let pass.
+    Partial,
 }
 
 impl Fault {
@@ -26,6 +29,11 @@ impl Fault {
             Self::Duplicate => ("duplicate field `", "`", ErrorKind::DuplicateField),
             Self::Null => ("field `", "` cannot be null", ErrorKind::NullNotAllowed),
             Self::LeftOver => ("unknown field `", "` is left over", ErrorKind::UnknownField),
+            Self::Partial => (
+                "missing field `",
+                "`: its object is replaced whole, so every member must be sent",
+                ErrorKind::MissingField,
+            ),
         }
     }
 
@@ -67,4 +75,90 @@ pub(crate) fn inside(name: &str, message: impl Display) -> String {
 /// The inverse of [`inside`].
 pub(crate) fn split_inside(message: &str) -> Option<(&str, &str)> {
     message.strip_prefix(INSIDE.0)?.split_once(INSIDE.1)
+}
+
+const HIDDEN: &str = "invalid value in a hidden field";
+
+/// A message without the value that it may quote. What it says of keys and nulls stays.
+#[cold]
+pub(crate) fn conceal(message: &str) -> String {
+    if let Some((name, rest)) = split_inside(message) {
+        return inside(name, conceal(rest));
+    }
+    if recognise(message).0 != ErrorKind::InvalidValue || is_concealed(message) {
+        return message.into();
+    }
+    // In serde's own messages the expectation comes last, so no value can pose as it.
+    let is_serdes = ["invalid type: ", "invalid value: ", "invalid length ", "unknown variant `"]
+        .iter()
+        .any(|start| message.starts_with(start));
+    match message.rsplit_once(", expected ").filter(|_| is_serdes) {
+        Some((_, expected)) => format!("{HIDDEN}, expected {expected}"),
+        None => HIDDEN.into(),
+    }
+}
+
+pub(crate) fn is_concealed(message: &str) -> bool {
+    message.starts_with(HIDDEN)
+}
+
+/// A message of at most 300 characters. Its end stays, as that says what was expected.
+pub(crate) fn shortened(message: &str) -> String {
+    const HEAD: usize = 180;
+    const TAIL: usize = 119;
+
+    let starts = || message.char_indices().map(|(start, _)| start);
+    match (starts().nth(HEAD + TAIL + 1), starts().nth(HEAD), starts().nth_back(TAIL - 1)) {
+        (Some(_), Some(head), Some(tail)) => {
+            [&message[..head], "\u{2026}", &message[tail..]].concat()
+        }
+        _ => message.into(),
+    }
+}
+
+/// Serde's message about an unknown key, with the expected one that is close to it.
+pub(crate) fn with_suggestion(message: &str) -> Option<String> {
+    let (start, expected) = message.rsplit_once("`, expected ")?;
+    let key = start.strip_prefix("unknown field `")?;
+    let suggestion = suggestion(key, expected.split('`').skip(1).step_by(2))?;
+    Some(format!("{start}`{suggestion}, expected {expected}"))
+}
+
+/// Names the known key that `key` is a slip for. Case and separators do not count.
+pub(crate) fn suggestion<'a>(
+    key: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    let key = Some(key).filter(|key| key.len() <= 100).map(letters)?;
+    let distances = known.into_iter().map(|known| (distance(&key, &letters(known)), known));
+    let (distance, closest) = distances.min_by_key(|&(distance, _)| distance)?;
+    (distance <= (key.len() / 3).min(3)).then(|| format!(" (did you mean `{closest}`?)"))
+}
+
+/// A name without its case and its separators.
+pub(crate) fn letters(name: &str) -> Vec<char> {
+    name.chars()
+        .filter(|letter| !matches!(letter, '_' | '-'))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// How many letters must be added, dropped, changed or swapped with the next.
+fn distance(from: &[char], to: &[char]) -> usize {
+    let mut rows: [Vec<usize>; 3] = core::array::from_fn(|_| (0..=to.len()).collect());
+    for (down, letter) in from.iter().enumerate() {
+        rows.rotate_left(1);
+        let [before, above, row] = &mut rows;
+        row[0] = down + 1;
+        for (across, other) in to.iter().enumerate() {
+            let mut least = (above[across] + usize::from(letter != other))
+                .min(above[across + 1] + 1)
+                .min(row[across] + 1);
+            if down > 0 && across > 0 && from[down - 1] == *other && to[across - 1] == *letter {
+                least = least.min(before[across - 1] + 1);
+            }
+            row[across + 1] = least;
+        }
+    }
+    rows[2][to.len()]
 }

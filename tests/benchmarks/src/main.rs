@@ -1,11 +1,12 @@
-//! Measures this library beside its peers, and prints Markdown tables. Needs valgrind.
+//! Measures this library beside its peers, and prints Markdown tables. Needs valgrind and GNU time.
 //!
 //! `cargo run --release -p benchmarks [FILTER]` runs the comparisons whose name has `FILTER` in it.
 
-mod compile_time;
+mod build_cost;
 mod dtos;
 mod measure;
 mod peers;
+mod requests;
 mod scaling;
 
 use std::error::Error;
@@ -19,7 +20,10 @@ fn main() -> Result<()> {
         return Err("run this with --release".into());
     }
     let comparisons: Vec<_> =
-        peers::comparisons().into_iter().chain(scaling::comparisons()).collect();
+        [peers::comparisons(), requests::comparisons(), scaling::comparisons()]
+            .into_iter()
+            .flatten()
+            .collect();
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let filter = match arguments.as_slice() {
         [] => "",
@@ -34,11 +38,14 @@ fn main() -> Result<()> {
     println!("|---|---|--:|--:|--:|--:|");
     for comparison in comparisons.iter().filter(|comparison| comparison.work.contains(filter)) {
         report(comparison, &comparison.measure()?);
+        for subject in comparison.subjects().filter(|_| comparison.measures_memory) {
+            println!(
+                "| | {subject}: {} bytes of heap at most | | | | |",
+                comparison.peak_heap(subject)?
+            );
+        }
     }
-    if "cargo check".contains(filter) {
-        compile_time::report()?;
-    }
-    Ok(())
+    build_cost::report(filter)
 }
 
 fn report(comparison: &Comparison, costs: &[Cost]) {

@@ -14,6 +14,7 @@ type Prepare = Box<dyn Fn(u32) -> Box<dyn FnMut()>>;
 /// One piece of work, done in several ways. Ratios are to the first.
 pub(crate) struct Comparison {
     pub(crate) work: String,
+    pub(crate) measures_memory: bool,
     runs: u32,
     subjects: Vec<(&'static str, Prepare)>,
 }
@@ -27,7 +28,11 @@ pub(crate) struct Cost {
 
 impl Comparison {
     pub(crate) fn new(work: impl Into<String>, runs: u32) -> Self {
-        Self { work: work.into(), runs, subjects: Vec::new() }
+        Self { work: work.into(), measures_memory: false, runs, subjects: Vec::new() }
+    }
+
+    pub(crate) fn with_memory(self) -> Self {
+        Self { measures_memory: true, ..self }
     }
 
     /// Making and dropping the input is not measured. Dropping the output is.
@@ -80,17 +85,35 @@ impl Comparison {
         })
     }
 
-    /// Returns the instructions in [`counted`], and the allocations.
-    fn profile(&self, subject: &str, batches: usize) -> Result<(f64, f64)> {
+    /// The most that is allocated at once inside [`counted`], by massif.
+    pub(crate) fn peak_heap(&self, subject: &str) -> Result<u64> {
+        let options = [
+            "--tool=massif",
+            "--detailed-freq=1",
+            "--max-snapshots=1000",
+            "--threshold=0",
+            "--depth=200",
+        ];
+        let profile = self.under_valgrind(&options, "--massif-out-file", subject, 1)?;
+        let held = |snapshot: &str| {
+            let lines = snapshot.lines().filter(|line| line.contains("measure::counted"));
+            lines.filter_map(|line| line.split_whitespace().nth(1)?.parse::<u64>().ok()).sum()
+        };
+        Ok(profile.split("snapshot=").map(held).max().unwrap_or_default())
+    }
+
+    fn under_valgrind(
+        &self,
+        options: &[&str],
+        out_file: &str,
+        subject: &str,
+        batches: usize,
+    ) -> Result<String> {
         let profile = tempfile::NamedTempFile::new()?;
         let status = Command::new("valgrind")
-            .args([
-                "--quiet",
-                "--tool=callgrind",
-                "--compress-strings=no",
-                "--toggle-collect=*measure::counted*",
-            ])
-            .arg(format!("--callgrind-out-file={}", profile.path().display()))
+            .arg("--quiet")
+            .args(options)
+            .arg(format!("{out_file}={}", profile.path().display()))
             .arg(std::env::current_exe()?)
             .args([&self.work, subject, &batches.to_string()])
             .status()
@@ -98,9 +121,15 @@ impl Comparison {
         if !status.success() {
             return Err(format!("{}, {subject}: {status}", self.work).into());
         }
+        Ok(std::fs::read_to_string(profile)?)
+    }
 
+    /// Returns the instructions in [`counted`], and the allocations.
+    fn profile(&self, subject: &str, batches: usize) -> Result<(f64, f64)> {
+        let options =
+            ["--tool=callgrind", "--compress-strings=no", "--toggle-collect=*measure::counted*"];
+        let profile = self.under_valgrind(&options, "--callgrind-out-file", subject, batches)?;
         let (mut instructions, mut allocations, mut callee) = (0.0, 0.0, "");
-        let profile = std::fs::read_to_string(profile)?;
         for line in profile.lines() {
             if let Some(total) = line.strip_prefix("totals: ") {
                 instructions = total.parse()?;

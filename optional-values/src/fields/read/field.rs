@@ -4,17 +4,21 @@
 //! the last key, `complete*` deals with one that never came, and `finish` turns the slot into the
 //! field; a field with a default has `finish_or` in place of both.
 
+use alloc::string::ToString;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::str::FromStr;
 
-use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
+use super::cleared::Cleared;
 use super::form::FormValue;
 use crate::OptionalValue;
-use crate::fields::codec::{Decode, Via};
-use crate::fields::probe::{Field, Nullable, Rule};
+use crate::fields::codec::Via;
+use crate::fields::kind::{Lens, Plain, Rule, Wrapped};
+use crate::fields::probe::{Field, Outliner};
 use crate::wire::read::Specified;
+use crate::wire::recovery::{is_buffered, is_collecting, recover};
 use crate::wire::wording::{self, Fault};
 
 type Slot<T> = OptionalValue<T>;
@@ -42,169 +46,216 @@ fn fill<'de, T, A: MapAccess<'de>>(
     if slot.is_specified() {
         return Err(de::Error::duplicate_field(name));
     }
-    let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
+    let value = read(map).map_err(|error| name_if_unseen::<A>(error, name))?;
     if rule == Rule::NotNull && value.is_null() {
-        return Err(de::Error::custom(Fault::Null.about(name)));
+        return Err(null_not_allowed(name));
     }
     fill_empty(slot, value);
     Ok(())
 }
 
 /// Serde replays buffered input out of the format's sight, so neither a path nor a line number
-/// would tell which field is wrong. Should its types be renamed, the error just stays as it is.
+/// would tell which field is wrong. A reader that collects errors sees the key, but not the field
+/// behind an alias.
 #[cold]
-fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
-    let access = core::any::type_name::<A>().trim_start_matches("&mut ");
-    if access.starts_with("serde::private::de::") {
+fn name_if_unseen<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
+    if is_buffered::<A>() || is_collecting::<A>() {
         de::Error::custom(wording::inside(name, error))
     } else {
         error
     }
 }
 
+#[cold]
+fn null_not_allowed<E: de::Error>(name: &str) -> E {
+    E::custom(Fault::Null.about(name))
+}
+
+/// Keeps a `skip_serializing` field's value out of an error. Rewording would also turn a format's
+/// errors of syntax and input into errors of data, so it waits for a reader that reports by path.
+pub fn conceal<'de, A: MapAccess<'de>>(read: Result<(), A::Error>) -> Result<(), A::Error> {
+    read.map_err(|error| {
+        let by_path = core::any::type_name::<A>().contains("serde_path_to_error::");
+        if by_path || is_buffered::<A>() || is_collecting::<A>() {
+            de::Error::custom(wording::conceal(&error.to_string()))
+        } else {
+            error
+        }
+    })
+}
+
+/// For the key of a `read_only` field.
+pub fn ignore<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
+    map.next_value::<de::IgnoredAny>().map(drop)
+}
+
 #[inline(always)]
-fn require<E: de::Error>(present: bool, name: &'static str) -> Result<(), E> {
-    if present { Ok(()) } else { Err(E::missing_field(name)) }
-}
-
-/// For `#[optional(with)]`.
-pub fn read_value_with<'de, C: Decode<'de, T, N>, const N: usize, T, A: MapAccess<'de>>(
-    slot: &mut Slot<T>,
+fn require<'de, A: MapAccess<'de>>(
+    present: bool,
     map: &mut A,
     name: &'static str,
-    rule: Rule,
 ) -> Result<(), A::Error> {
-    fill(slot, map, name, rule, |map| {
-        Ok(map.next_value_seed(Specified::<Via<C, T, N>>::new())?.map(|via| via.0))
-    })
+    if present { Ok(()) } else { recover(map, de::Error::missing_field(name)) }
 }
 
-/// For `#[optional(empty_as_null)]`.
-pub fn read_empty_as_null<'de, T: Deserialize<'de> + FromStr<Err: Display>, A: MapAccess<'de>>(
-    slot: &mut Slot<T>,
-    map: &mut A,
-    name: &'static str,
-    rule: Rule,
-) -> Result<(), A::Error> {
-    fill(slot, map, name, rule, |map| {
-        Ok(map.next_value_seed(Specified::<FormValue<T>>::new())?.and_then(|form| form.0))
-    })
-}
-
-impl<F: Nullable> Field<F> {
-    #[inline(always)]
-    pub fn read<'de, A: MapAccess<'de>>(
-        slot: &mut Slot<F::Inner>,
-        map: &mut A,
-        name: &'static str,
-        rule: Rule,
-    ) -> Result<(), A::Error>
-    where
-        F::Inner: Deserialize<'de>,
-    {
-        fill(slot, map, name, rule, |map| map.next_value_seed(Specified::new()))
+impl<F, L: Lens<F>> Wrapped<F, L> {
+    pub fn values(self) -> Field<L::Value> {
+        Field::ASK
     }
 
-    /// For `#[serde(with)]`.
-    pub fn read_with<'de, C: Decode<'de, F, N>, const N: usize, A: MapAccess<'de>>(
-        slot: &mut Slot<F::Inner>,
+    #[inline(always)]
+    pub fn read<'de, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
         map: &mut A,
         name: &'static str,
-        rule: Rule,
+        seed: impl DeserializeSeed<'de, Value = L::Value>,
     ) -> Result<(), A::Error> {
-        // The key is there, so a `None` is a null.
-        fill(slot, map, name, rule, |map| {
-            Ok(map.next_value::<Via<C, F, N>>()?.0.into_states(Rule::Required))
+        fill(slot, map, name, self.0, |map| map.next_value_seed(Specified(seed)))
+    }
+
+    /// For `#[optional(with)]`.
+    pub fn read_value_with<'de, C, const N: usize, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
+        map: &mut A,
+        name: &'static str,
+        seed: impl DeserializeSeed<'de, Value = Via<C, L::Value, N>>,
+    ) -> Result<(), A::Error> {
+        fill(slot, map, name, self.0, |map| {
+            Ok(map.next_value_seed(Specified(seed))?.map(|via| via.0))
         })
     }
 
-    #[inline(always)]
-    pub fn complete<E: de::Error>(
-        slot: &mut Slot<F::Inner>,
+    /// For `#[serde(with)]`.
+    pub fn read_with<'de, C, const N: usize, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
+        map: &mut A,
         name: &'static str,
-        rule: Rule,
-    ) -> Result<(), E> {
-        require(rule != Rule::Required || slot.is_specified(), name)
+        seed: impl DeserializeSeed<'de, Value = Via<C, F, N>>,
+        outliner: Outliner<Via<C, F, N>>,
+    ) -> Result<(), A::Error> {
+        let seed = Cleared { seed, outliner, name, rule: self.0, lens: PhantomData::<L> };
+        fill(slot, map, name, self.0, |map| map.next_value_seed(seed))
     }
 
-    #[inline(always)]
-    pub fn complete_with<E: de::Error>(
-        slot: &mut Slot<F::Inner>,
+    /// For `#[optional(empty_as_null)]`.
+    pub fn read_empty_as_null<'de, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
+        map: &mut A,
         name: &'static str,
-        rule: Rule,
-    ) -> Result<(), E> {
-        Self::complete(slot, name, rule)
+    ) -> Result<(), A::Error>
+    where
+        L::Value: Deserialize<'de> + FromStr<Err: Display>,
+    {
+        let seed = Specified(PhantomData::<FormValue<L::Value>>);
+        fill(slot, map, name, self.0, |map| Ok(map.next_value_seed(seed)?.and_then(|form| form.0)))
     }
 
     #[inline(always)]
-    pub fn finish(slot: Slot<F::Inner>) -> F {
-        F::from_states(slot)
+    pub fn complete<'de, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
+        map: &mut A,
+        name: &'static str,
+    ) -> Result<(), A::Error> {
+        require(self.0 != Rule::Required || slot.is_specified(), map, name)
     }
 
     #[inline(always)]
-    pub fn finish_or(slot: Slot<F::Inner>, default: impl FnOnce() -> F) -> F {
-        if slot.is_specified() { F::from_states(slot) } else { default() }
+    pub fn complete_with<'de, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<L::Value>,
+        map: &mut A,
+        name: &'static str,
+    ) -> Result<(), A::Error> {
+        self.complete(slot, map, name)
+    }
+
+    #[inline(always)]
+    pub fn finish(self, slot: Slot<L::Value>) -> F {
+        L::from_states(slot)
+    }
+
+    #[inline(always)]
+    pub fn finish_or(self, slot: Slot<L::Value>, default: impl FnOnce() -> F) -> F {
+        if slot.is_specified() { L::from_states(slot) } else { default() }
     }
 }
 
 /// Any other type is read as serde's derive reads it.
-pub trait ReadPlainField<F> {
-    #[inline(always)]
-    fn read<'de, A: MapAccess<'de>>(
-        slot: &mut Slot<F>,
-        map: &mut A,
-        name: &'static str,
-        rule: Rule,
-    ) -> Result<(), A::Error>
-    where
-        F: Deserialize<'de>,
-    {
-        fill(slot, map, name, rule, |map| map.next_value().map(OptionalValue::Value))
+impl<F> Plain<F> {
+    pub fn values(self) -> Field<F> {
+        Field::ASK
     }
 
-    fn read_with<'de, C: Decode<'de, F, N>, const N: usize, A: MapAccess<'de>>(
+    #[inline(always)]
+    pub fn read<'de, A: MapAccess<'de>>(
+        self,
         slot: &mut Slot<F>,
         map: &mut A,
         name: &'static str,
-        rule: Rule,
+        seed: impl DeserializeSeed<'de, Value = F>,
     ) -> Result<(), A::Error> {
-        fill(slot, map, name, rule, |map| {
-            Ok(OptionalValue::Value(map.next_value::<Via<C, F, N>>()?.0))
+        fill(slot, map, name, Rule::Optional, |map| {
+            map.next_value_seed(seed).map(OptionalValue::Value)
+        })
+    }
+
+    pub fn read_with<'de, C, const N: usize, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<F>,
+        map: &mut A,
+        name: &'static str,
+        seed: impl DeserializeSeed<'de, Value = Via<C, F, N>>,
+        _: Outliner<Via<C, F, N>>,
+    ) -> Result<(), A::Error> {
+        fill(slot, map, name, Rule::Optional, |map| {
+            Ok(OptionalValue::Value(map.next_value_seed(seed)?.0))
         })
     }
 
     #[inline(always)]
-    fn complete<'de, E: de::Error>(slot: &mut Slot<F>, name: &'static str, _: Rule) -> Result<(), E>
+    pub fn complete<'de, A: MapAccess<'de>>(
+        self,
+        slot: &mut Slot<F>,
+        map: &mut A,
+        name: &'static str,
+    ) -> Result<(), A::Error>
     where
         F: Deserialize<'de>,
     {
         if slot.is_unspecified() {
-            *slot = F::deserialize(MissingKey(name, PhantomData))?.into();
+            match F::deserialize(MissingKey(name, PhantomData)) {
+                Ok(value) => *slot = value.into(),
+                Err(error) => recover(map, error)?,
+            }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn complete_with<E: de::Error>(
+    pub fn complete_with<'de, A: MapAccess<'de>>(
+        self,
         slot: &mut Slot<F>,
+        map: &mut A,
         name: &'static str,
-        _: Rule,
-    ) -> Result<(), E> {
-        require(slot.is_specified(), name)
+    ) -> Result<(), A::Error> {
+        require(slot.is_specified(), map, name)
     }
 
     #[inline(always)]
-    fn finish(slot: Slot<F>) -> F {
-        Self::finish_or(slot, || unreachable!("`complete` filled the slot, or failed"))
+    pub fn finish(self, slot: Slot<F>) -> F {
+        self.finish_or(slot, || unreachable!("`complete` filled the slot, or `conclude` failed"))
     }
 
     #[inline(always)]
-    fn finish_or(slot: Slot<F>, default: impl FnOnce() -> F) -> F {
+    pub fn finish_or(self, slot: Slot<F>, default: impl FnOnce() -> F) -> F {
         slot.into_value().unwrap_or_else(default)
     }
 }
-
-impl<F> ReadPlainField<F> for Field<F> {}
 
 /// Lets a type that only wraps an option, such as `Box<Option<T>>` or a type parameter, do without
 /// its key.

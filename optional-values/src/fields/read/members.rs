@@ -5,20 +5,29 @@ use core::marker::PhantomData;
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Unexpected, Visitor};
 
+use crate::fields::shape::Described;
+use crate::wire::recovery::{recover, verdict};
+use crate::wire::{KeysChecked, numbers};
+
 /// What the derive implements in order to get `Deserialize`.
 pub trait ReadFields<'de>: Sized {
     const NAME: &'static str;
     const EXPECTING: &'static str;
     /// Every accepted key, aliases included.
     const KEYS: &'static [&'static str];
-    const DENY_UNKNOWN: bool;
-    const FLATTENS: bool;
+    const DENY_UNKNOWN: bool = false;
+    /// A codec may leave its field unspecified, and a second key would then pass for the first.
+    const HAS_CODECS: bool = false;
+    const FLATTENED: &'static [Described] = &[];
 
     /// The position of the field that `key` names.
     fn position(key: &str) -> Option<usize>;
 
     /// Reads the struct into `place`. Returning it would copy it once for each layer of the format.
-    fn read_fields<A: MapAccess<'de>>(map: A, place: &mut Option<Self>) -> Result<(), A::Error>;
+    fn read_fields<A: MapAccess<'de>>(
+        map: &mut A,
+        place: &mut Option<Self>,
+    ) -> Result<(), A::Error>;
 }
 
 #[inline]
@@ -26,46 +35,70 @@ pub fn read_struct<'de, T: ReadFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     let mut place = None;
-    let visitor = ObjectOnly(&mut place);
     // Binary formats hold a map, as `write_struct` explains. Elsewhere the list of keys matters:
     // a struct that flattens this one hands over, and ticks off, just those.
-    if T::FLATTENS || !deserializer.is_human_readable() {
-        deserializer.deserialize_map(visitor)?;
+    if const { !T::FLATTENED.is_empty() } {
+        deserializer.deserialize_map(ObjectOnly::<T, ()>(&mut place, PhantomData))?;
+    } else if T::HAS_CODECS {
+        read_object::<T, (), D>(deserializer, &mut place)?;
     } else {
-        deserializer.deserialize_struct(T::NAME, T::KEYS, visitor)?;
+        read_object::<T, KeysChecked, D>(deserializer, &mut place)?;
     }
     place.ok_or_else(|| de::Error::custom(format_args!("expected {}", T::EXPECTING)))
 }
 
-/// Has no `visit_seq`, so the body `[null, "x"]` is not read by position.
-struct ObjectOnly<'a, T>(&'a mut Option<T>);
+#[inline]
+fn read_object<'de, T: ReadFields<'de>, Done: Default, D: Deserializer<'de>>(
+    deserializer: D,
+    place: &mut Option<T>,
+) -> Result<Done, D::Error> {
+    let visitor = ObjectOnly(place, PhantomData);
+    if deserializer.is_human_readable() {
+        deserializer.deserialize_struct(T::NAME, T::KEYS, visitor)
+    } else {
+        deserializer.deserialize_map(visitor)
+    }
+}
 
-impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
-    type Value = ();
+/// Has no `visit_seq`, so the body `[null, "x"]` is not read by position.
+struct ObjectOnly<'a, T, Done>(&'a mut Option<T>, PhantomData<Done>);
+
+impl<'de, T: ReadFields<'de>, Done: Default> Visitor<'de> for ObjectOnly<'_, T, Done> {
+    type Value = Done;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(T::EXPECTING)
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<(), A::Error> {
-        T::read_fields(map, self.0)
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Done, A::Error> {
+        T::read_fields(&mut map, self.0).map(|()| Done::default())
     }
 }
 
 /// Calls `read` with the position of each known key, and skips or refuses the others.
 #[inline(always)]
 pub fn read_members<'de, T: ReadFields<'de>, A: MapAccess<'de>>(
-    mut map: A,
+    map: &mut A,
     mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
 ) -> Result<(), A::Error> {
-    while let Some(key) = map.next_key_seed(KeySeed::<T, _>::new(Unknown))? {
-        match key {
-            Key::Field(position) => read(position, &mut map)?,
-            Key::Other(()) => drop(map.next_value::<IgnoredAny>()?),
+    loop {
+        let member = match map.next_key_seed(KeySeed::<T, _>::new(Unknown)) {
+            Ok(Some(Key::Field(position))) => read(position, map),
+            Ok(Some(Key::Other(()))) => map.next_value::<IgnoredAny>().map(drop),
+            Ok(None) => return Ok(()),
+            Err(error) => Err(error),
+        };
+        if let Err(error) = member {
+            recover(map, error)?;
         }
     }
-    Ok(())
+}
+
+/// Fails if the reader was handed an error, and went on.
+#[inline(always)]
+pub fn conclude<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
+    verdict(map)
 }
 
 pub(super) enum Key<O> {
@@ -92,8 +125,11 @@ impl<'de, T: ReadFields<'de>> OtherKey<'de, T> for Unknown {
     #[inline]
     fn accept<D: Deserializer<'de>>(self, _: D, shown: Unexpected<'_>) -> Result<(), D::Error> {
         match shown {
-            _ if !T::DENY_UNKNOWN => Ok(()),
-            Unexpected::Str(name) => Err(de::Error::unknown_field(name, T::KEYS)),
+            Unexpected::Str(name) if T::DENY_UNKNOWN => {
+                Err(de::Error::unknown_field(name, T::KEYS))
+            }
+            // Packed CBOR has positions for keys. Ignored, they would make an empty patch.
+            _ if !T::DENY_UNKNOWN && !matches!(shown, Unexpected::Unsigned(_)) => Ok(()),
             _ => Err(de::Error::invalid_type(shown, &"the name of a field")),
         }
     }
@@ -119,6 +155,9 @@ impl<'de, T: ReadFields<'de>, O: OtherKey<'de, T>> KeySeed<T, O> {
             && let Some(position) = T::position(name)
         {
             return Ok(Key::Field(position));
+        }
+        if matches!(shown, Unexpected::Str(numbers::KEY)) {
+            return Err(de::Error::invalid_type(Unexpected::Other("number"), &T::EXPECTING));
         }
         self.0.accept(key, shown).map(Key::Other)
     }

@@ -3,18 +3,21 @@
 use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use crate::OptionalFields;
+use crate::fields::partial::Flattened;
 use crate::fields::read::Flat;
 use crate::wire::stub_methods;
 
 /// Refuses a flattened map that holds the key of another field: a reader would take it for that
 /// field.
-pub fn refuse_taken_keys<E: ser::Error>(
-    flattened: &impl OptionalFields,
+pub fn refuse_taken_keys<F: Flattened, E: ser::Error>(
+    flattened: &F,
     taken: &[&str],
 ) -> Result<(), E> {
-    match flattened.specified_fields().find(|name| taken.contains(name)) {
-        Some(name) => Err(E::custom(format_args!(
+    match flattened
+        .members()
+        .find(|(name, presence)| presence.is_specified() && taken.contains(name))
+    {
+        Some((name, _)) => Err(E::custom(format_args!(
             "the flattened member `{name}` has the name of another field"
         ))),
         None => Ok(()),

@@ -8,15 +8,14 @@ use core::fmt;
 use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 pub use self::flatten::*;
-use super::codec::{Encode, Via};
-use super::probe::{Field, Nullable, Rule};
-use crate::OptionalValue;
+use super::codec::{Encode, ViaRef};
+use super::kind::{Lens, Plain, Rule, Wrapped};
 use crate::wire::write::{NONE, NonNull, Null, Subject};
 
 /// What the derive implements in order to get `Serialize`.
 pub trait WriteFields {
     const NAME: &'static str;
-    const FLATTENS: bool;
+    const FLATTENS: bool = false;
 
     fn write_fields<K: Sink>(&self, sink: &mut K) -> Result<(), K::Error>;
 }
@@ -122,30 +121,6 @@ impl<M: SerializeMap> Sink for MapSink<M> {
     }
 }
 
-/// Writes what `null` or `value` returns, if the rule allows that state.
-#[inline(always)]
-fn write_states<'a, F: Nullable, N: Serialize, V: Serialize, K: Sink>(
-    field: &'a F,
-    sink: &mut K,
-    name: &'static str,
-    rule: Rule,
-    null: impl FnOnce() -> N,
-    value: impl FnOnce(&'a F::Inner) -> V,
-) -> Result<(), K::Error> {
-    // Two comparisons, where a match on all three states would first decode them.
-    if rule != Rule::Required && field.is_blank() {
-        sink.skip(name)
-    } else if let Some(inner) = field.inner() {
-        sink.member(name, &value(inner))
-    } else if rule == Rule::NotNull {
-        sink.member(name, &Refused(name, "cannot be null"))
-    } else if rule == Rule::Required && field.states(rule).is_unspecified() {
-        sink.member(name, &Refused(name, "is required, but unspecified"))
-    } else {
-        sink.member(name, &null())
-    }
-}
-
 /// Fails as a member's value, so that whoever tracks paths sees which member.
 struct Refused(&'static str, &'static str);
 
@@ -165,34 +140,6 @@ impl<T: Serialize> Serialize for Present<T> {
     }
 }
 
-/// For `#[optional(with)]`.
-pub fn write_value_with<C: Encode<F::Inner, N>, const N: usize, F: Nullable, K: Sink>(
-    field: &F,
-    sink: &mut K,
-    name: &'static str,
-    rule: Rule,
-) -> Result<(), K::Error> {
-    let encoded = field.states(rule).map(Via::<C, _, N>::new);
-    Field::<OptionalValue<_>>::write(&encoded, sink, name, rule)
-}
-
-/// For `#[optional(empty_as_null)]`.
-pub fn write_empty_as_null<F: Nullable<Inner: Serialize>, K: Sink>(
-    field: &F,
-    sink: &mut K,
-    name: &'static str,
-    rule: Rule,
-) -> Result<(), K::Error> {
-    write_states(
-        field,
-        sink,
-        name,
-        rule,
-        || EmptyText,
-        |value| Present(NonNull::<_, true>::new(value, Subject::Field(name))),
-    )
-}
-
 /// Null in a form. Binary formats have a null, and may have no way to tell text from a value.
 struct EmptyText;
 
@@ -202,23 +149,45 @@ impl Serialize for EmptyText {
     }
 }
 
-impl<F: Nullable> Field<F> {
+impl<F, L: Lens<F>> Wrapped<F, L> {
+    /// Writes what `null` or `value` returns, if the rule allows that state.
     #[inline(always)]
-    pub fn write<K: Sink>(
-        field: &F,
+    fn write_states<'a, N: Serialize, V: Serialize, K: Sink>(
+        self,
+        field: &'a F,
         sink: &mut K,
         name: &'static str,
-        rule: Rule,
+        null: impl FnOnce() -> N,
+        value: impl FnOnce(&'a L::Value) -> V,
     ) -> Result<(), K::Error>
     where
-        F::Inner: Serialize,
+        L::Value: 'a,
+    {
+        let rule = self.0;
+        // Two comparisons, where a match on all three states would first decode them.
+        if rule != Rule::Required && L::is_blank(field) {
+            sink.skip(name)
+        } else if let Some(inner) = L::value(field) {
+            sink.member(name, &value(inner))
+        } else if rule == Rule::NotNull {
+            sink.member(name, &Refused(name, "cannot be null"))
+        } else if rule == Rule::Required && self.states(field).is_unspecified() {
+            sink.member(name, &Refused(name, "is required, but unspecified"))
+        } else {
+            sink.member(name, &null())
+        }
+    }
+
+    #[inline(always)]
+    pub fn write<K: Sink>(self, field: &F, sink: &mut K, name: &'static str) -> Result<(), K::Error>
+    where
+        L::Value: Serialize,
     {
         let subject = Subject::Field(name);
-        write_states(
+        self.write_states(
             field,
             sink,
             name,
-            rule,
             || Null(NONE, subject),
             |value| Present(NonNull::<_>::new(value, subject)),
         )
@@ -226,41 +195,68 @@ impl<F: Nullable> Field<F> {
 
     /// For `#[serde(with)]`, whose function writes null as well.
     pub fn write_with<C: Encode<F, N>, const N: usize, K: Sink>(
+        self,
         field: &F,
         sink: &mut K,
         name: &'static str,
-        rule: Rule,
     ) -> Result<(), K::Error> {
-        let (encoded, subject) = (Via::<C, _, N>::new(field), Subject::Field(name));
-        write_states(
+        let (encoded, subject) = (ViaRef::<C, _, N>::new(field), Subject::Field(name));
+        self.write_states(
             field,
             sink,
             name,
-            rule,
             || Null(&encoded, subject),
             |_| NonNull::<_>::new(&encoded, subject),
         )
     }
-}
 
-/// Any other type is written as serde's derive writes it.
-pub trait WritePlainField<F> {
-    #[inline(always)]
-    fn write<K: Sink>(field: &F, sink: &mut K, name: &'static str, _: Rule) -> Result<(), K::Error>
-    where
-        F: Serialize,
-    {
-        sink.member(name, field)
-    }
-
-    fn write_with<C: Encode<F, N>, const N: usize, K: Sink>(
+    /// For `#[optional(with)]`.
+    pub fn write_value_with<C: Encode<L::Value, N>, const N: usize, K: Sink>(
+        self,
         field: &F,
         sink: &mut K,
         name: &'static str,
-        _: Rule,
     ) -> Result<(), K::Error> {
-        sink.member(name, &Via::<C, _, N>::new(field))
+        let encoded = L::states(field, self.0).map(ViaRef::<C, _, N>::new);
+        Wrapped::<_>::new(self.0).write(&encoded, sink, name)
+    }
+
+    /// For `#[optional(empty_as_null)]`.
+    pub fn write_empty_as_null<K: Sink>(
+        self,
+        field: &F,
+        sink: &mut K,
+        name: &'static str,
+    ) -> Result<(), K::Error>
+    where
+        L::Value: Serialize,
+    {
+        self.write_states(
+            field,
+            sink,
+            name,
+            || EmptyText,
+            |value| Present(NonNull::<_, true>::new(value, Subject::Field(name))),
+        )
     }
 }
 
-impl<F> WritePlainField<F> for Field<F> {}
+/// Any other type is written as serde's derive writes it, unless it is unspecified.
+impl<F> Plain<F> {
+    #[inline(always)]
+    pub fn write<K: Sink>(self, field: &F, sink: &mut K, name: &'static str) -> Result<(), K::Error>
+    where
+        F: Serialize,
+    {
+        if self.presence(field).is_specified() { sink.member(name, field) } else { sink.skip(name) }
+    }
+
+    pub fn write_with<C: Encode<F, N>, const N: usize, K: Sink>(
+        self,
+        field: &F,
+        sink: &mut K,
+        name: &'static str,
+    ) -> Result<(), K::Error> {
+        sink.member(name, &ViaRef::<C, _, N>::new(field))
+    }
+}

@@ -5,5 +5,8 @@ mod guards;
 #[cfg(feature = "validator")]
 mod rules;
 
+#[cfg(feature = "validator")]
+pub use validator::ValidationError;
+
 #[cfg(feature = "derive")]
 pub use self::guards::*;

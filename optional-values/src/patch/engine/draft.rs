@@ -25,6 +25,10 @@ impl<F> Part<F> {
         Self { value: None, name }
     }
 
+    pub(super) fn put(&mut self, value: Option<F>, name: Option<&'static str>) {
+        *self = Self { value, name: name.unwrap_or(self.name) };
+    }
+
     pub fn required(self) -> Result<F, Error> {
         self.value.ok_or_else(|| {
             Error::new(
@@ -40,13 +44,20 @@ impl<F> Part<F> {
     }
 }
 
+/// A field of a draft, or of a target that stands in for one.
 pub trait Put<F> {
-    fn put(&mut self, value: Option<F>, name: Option<&'static str>);
+    fn part(&mut self) -> &mut Part<F>;
 }
 
 impl<F> Put<F> for Part<F> {
-    fn put(&mut self, value: Option<F>, name: Option<&'static str>) {
-        *self = Self { value, name: name.unwrap_or(self.name) };
+    fn part(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<F> Field<F> {
+    pub fn part(self, part: &mut impl Put<F>) -> &mut Part<F> {
+        part.part()
     }
 }
 
@@ -75,7 +86,9 @@ pub trait NoDraft<T> {
 impl<T> NoDraft<T> for Field<T> {}
 
 impl<F> Put<F> for F {
-    fn put(&mut self, _: Option<F>, _: Option<&'static str>) {}
+    fn part(&mut self) -> &mut Part<F> {
+        unreachable!("`draft` has failed")
+    }
 }
 
 pub(super) fn cannot_create() -> Error {
@@ -85,11 +98,17 @@ pub(super) fn cannot_create() -> Error {
     )
 }
 
-/// For a diff that would have to create a value with a skipped member.
-pub fn unbuildable<T>(name: &str) -> Result<T, Error> {
-    Err(Error::new(
-        ErrorKind::Inexpressible,
-        "is skipped and has no default, so no patch can create its owner",
-    )
-    .under(name))
+#[diagnostic::on_unimplemented(
+    message = "a flattened field's patch must be able to say nothing, and `{Self}` cannot",
+    label = "an enum's patch always names a variant; remove `flatten`, or add `#[patch(skip)]`"
+)]
+pub trait EmptyPatch {
+    fn empty() -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: Default> EmptyPatch for P {
+    fn empty() -> Self {
+        Self::default()
+    }
 }

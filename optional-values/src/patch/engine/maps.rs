@@ -2,19 +2,21 @@
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt::Display;
+use core::mem;
 
-use super::{Compare, Log, Member, Strategy};
+use super::{Compare, Comparison, Member, Strategy};
+use crate::Error;
 use crate::OptionalValue::{self, Null, Unspecified, Value};
-use crate::fields::probe::{Nullable, Rule};
+use crate::fields::kind::{Nullable, Rule};
+use crate::fields::probe::KeyName;
 use crate::patch::ErasedCommit;
-use crate::{Error, Presence};
 
 /// A key, with its value in an old and in a new map.
-type Pair<'a, M> =
+pub(crate) type Pair<'a, M> =
     (&'a <M as Table>::Key, Option<&'a <M as Table>::Value>, Option<&'a <M as Table>::Value>);
 
 #[diagnostic::on_unimplemented(
@@ -31,7 +33,7 @@ pub trait Table:
     fn get(&self, key: &Self::Key) -> Option<&Self::Value>;
     fn get_mut(&mut self, key: &Self::Key) -> Option<&mut Self::Value>;
     fn insert(&mut self, key: Self::Key, value: Self::Value);
-    fn remove(&mut self, key: &Self::Key) -> Option<Self::Value>;
+    fn remove_all(&mut self, keys: Vec<Self::Key>);
     /// Each key of either map.
     fn pairs<'a>(&'a self, new: &'a Self) -> impl Iterator<Item = Pair<'a, Self>>;
 }
@@ -49,19 +51,26 @@ macro_rules! accessors {
         fn insert(&mut self, key: K, value: V) {
             self.insert(key, value);
         }
+    };
+    (and remove_all) => {
+        accessors!();
 
-        fn remove(&mut self, key: &K) -> Option<V> {
-            self.remove(key)
+        fn remove_all(&mut self, keys: Vec<K>) {
+            for key in keys {
+                self.remove(&key);
+            }
         }
     };
 }
+#[cfg(feature = "indexmap")]
+pub(crate) use accessors;
 
 impl<K: Ord + Display, V> Table for BTreeMap<K, V> {
     type Key = K;
     type Value = V;
     type Of<W> = BTreeMap<K, W>;
 
-    accessors!();
+    accessors!(and remove_all);
 
     fn pairs<'a>(&'a self, new: &'a Self) -> impl Iterator<Item = Pair<'a, Self>> {
         let (mut old, mut new) = (self.iter().peekable(), new.iter().peekable());
@@ -87,19 +96,43 @@ where
     type Value = V;
     type Of<W> = std::collections::HashMap<K, W, S>;
 
-    accessors!();
+    accessors!(and remove_all);
 
     fn pairs<'a>(&'a self, new: &'a Self) -> impl Iterator<Item = Pair<'a, Self>> {
-        let current = new.iter().map(|(key, value)| (key, self.get(key), Some(value)));
-        let removed = self.iter().filter(|(key, _)| !new.contains_key(key));
-        current.chain(removed.map(|(key, value)| (key, Some(value), None)))
+        pairs_by_lookup(self, new)
     }
 }
 
-/// The patch is a map of [`Entry`]: null removes the key, and `S` deals with a
-/// value.
-#[derive(Clone, Copy)]
-pub struct PerKey<S>(pub S);
+/// Each key of either map: those of the new one first, in its order.
+#[cfg(any(feature = "std", feature = "indexmap"))]
+pub(crate) fn pairs_by_lookup<'a, M: Table>(
+    old: &'a M,
+    new: &'a M,
+) -> impl Iterator<Item = Pair<'a, M>>
+where
+    &'a M: IntoIterator<Item = (&'a M::Key, &'a M::Value)>,
+{
+    let current = <&M>::into_iter(new).map(|(key, value)| (key, old.get(key), Some(value)));
+    let removed = <&M>::into_iter(old).filter(|(key, _)| new.get(key).is_none());
+    current.chain(removed.map(|(key, value)| (key, Some(value), None)))
+}
+
+/// The patch is a map of [`Entry`]: null removes the key, and `S` deals with a value.
+pub struct PerKey<S, K>(pub S, pub KeyName<K>);
+
+impl<S: Copy, K> Clone for PerKey<S, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Copy, K> Copy for PerKey<S, K> {}
+
+impl<S, K: Display> PerKey<S, K> {
+    fn name(&self, key: &K) -> String {
+        self.1(key).unwrap_or_else(|| key.to_string())
+    }
+}
 
 /// A value in a map that is a patch. It is there, so a `None` is a null.
 pub trait Entry {
@@ -137,16 +170,13 @@ impl Entry for serde_json::Value {
 type EntryPatch<M> = <<M as Table>::Value as Entry>::Patch;
 
 enum Step<V, C> {
-    Remove,
     Insert(V),
     Merge(C),
 }
 
-fn under(key: &impl Display) -> impl Fn(Error) -> Error {
-    |error| error.under(&key.to_string())
-}
-
-impl<S: Strategy<EntryPatch<M>>, M: Table<Value: Entry>> Strategy<M> for PerKey<S> {
+impl<S: Strategy<EntryPatch<M>>, K: Display, M: Table<Key = K, Value: Entry>> Strategy<M>
+    for PerKey<S, K>
+{
     type Target = M::Of<S::Target>;
 
     fn merges(self, _: &M) -> bool {
@@ -157,29 +187,31 @@ impl<S: Strategy<EntryPatch<M>>, M: Table<Value: Entry>> Strategy<M> for PerKey<
         self,
         patch: M,
         target: &Self::Target,
-    ) -> Result<impl FnOnce(&mut Self::Target) + 'p + use<'p, S, M>, Error>
+    ) -> Result<impl FnOnce(&mut Self::Target) + 'p + use<'p, S, K, M>, Error>
     where
         Self: 'p,
         M: 'p,
     {
         let patch = patch.into_iter();
-        let mut steps = Vec::with_capacity(patch.size_hint().0);
+        let (mut steps, mut removed) = (Vec::with_capacity(patch.size_hint().0), Vec::new());
         for (key, entry) in patch {
-            let step = match entry.into_states() {
-                Unspecified => continue,
-                Null => Ok(Step::Remove),
-                Value(patch) => match self.0.merges(&patch).then(|| target.get(&key)).flatten() {
-                    Some(current) => self.0.stage(patch, current).map(Step::Merge),
-                    None => self.0.build(patch).map(Step::Insert),
-                },
-            };
-            let step = step.map_err(under(&key))?;
-            steps.push((key, step));
+            match entry.into_states() {
+                Unspecified => {}
+                Null => removed.push(key),
+                Value(patch) => {
+                    let step = match self.0.merges(&patch).then(|| target.get(&key)).flatten() {
+                        Some(current) => self.0.stage(patch, current).map(Step::Merge),
+                        None => self.0.build(patch).map(Step::Insert),
+                    };
+                    let step = step.map_err(|error| error.under(&self.name(&key)))?;
+                    steps.push((key, step));
+                }
+            }
         }
         let commit: ErasedCommit<'p, Self::Target> = Box::new(move |target| {
+            target.remove_all(removed);
             for (key, step) in steps {
                 match step {
-                    Step::Remove => drop(target.remove(&key)),
                     Step::Insert(value) => target.insert(key, value),
                     Step::Merge(commit) => target.get_mut(&key).map_or((), commit),
                 }
@@ -189,58 +221,55 @@ impl<S: Strategy<EntryPatch<M>>, M: Table<Value: Entry>> Strategy<M> for PerKey<
     }
 
     fn build(self, patch: M) -> Result<Self::Target, Error> {
-        let values = patch
-            .into_iter()
-            .filter_map(|(key, entry)| Some((key, entry.into_states().into_value()?)));
-        values
-            .map(|(key, patch)| self.0.build(patch).map_err(under(&key)).map(|value| (key, value)))
-            .collect()
+        let build =
+            |(key, entry): (K, M::Value)| match self.0.build(entry.into_states().into_value()?) {
+                Ok(value) => Some(Ok((key, value))),
+                Err(error) => Some(Err(error.under(&self.name(&key)))),
+            };
+        patch.into_iter().filter_map(build).collect()
     }
 
     fn compose(self, mut first: M, second: M) -> Result<M, Error> {
-        let member = Member { strategy: self.0, rule: Rule::Optional, name: None };
+        let member = Member(self.0, Rule::Optional, None);
         for (key, later) in second {
-            let earlier = first.remove(&key).map_or(Unspecified, Entry::into_states);
-            let both = member.compose(earlier, later.into_states()).map_err(under(&key))?;
-            if both.is_specified() {
-                first.insert(key, Entry::from_states(both));
+            let later = later.into_states();
+            if later.is_unspecified() {
+                continue;
             }
+            let take =
+                |entry: &mut M::Value| mem::replace(entry, Entry::from_states(Null)).into_states();
+            let earlier = first.get_mut(&key).map_or(Unspecified, take);
+            let both =
+                member.compose(earlier, later).map_err(|error| error.under(&self.name(&key)))?;
+            first.insert(key, Entry::from_states(both));
         }
         Ok(first)
     }
 }
 
-impl<S: Compare<EntryPatch<M>>, M: Table<Key: Clone, Value: Entry>> Compare<M> for PerKey<S> {
-    fn diff(self, old: &Self::Target, new: &Self::Target) -> Result<Option<M>, Error> {
-        let mut entries = Vec::new();
-        for (key, old, new) in old.pairs(new) {
-            let entry = match (old, new) {
-                (Some(old), Some(new)) => {
-                    self.0.diff(old, new).map(OptionalValue::unspecified_if_none)
-                }
-                (None, Some(new)) => self.0.whole(new).map(Value),
-                (_, None) => Ok(Null),
-            };
-            let entry = entry.map_err(under(key))?;
-            if entry.is_specified() {
-                entries.push((key.clone(), Entry::from_states(entry)));
+impl<S: Compare<EntryPatch<M>>, K: Clone + Display, M: Table<Key = K, Value: Entry>> Compare<M>
+    for PerKey<S, K>
+{
+    type Target = M::Of<S::Target>;
+
+    fn compare(
+        self,
+        old: Option<&Self::Target>,
+        new: &Self::Target,
+        comparison: &mut Comparison,
+    ) -> M {
+        let (mut entries, empty) = (Vec::new(), FromIterator::from_iter([]));
+        for (key, old, new) in old.unwrap_or(&empty).pairs(new) {
+            let (start, state) = (comparison.mark(), OptionalValue::unspecified_if_none);
+            let entry = comparison.states(self.0, state(old), state(new));
+            if comparison.locate(start, || Some(self.name(key).into())) && comparison.wants_patch()
+            {
+                entries.push((
+                    key.clone(),
+                    Entry::from_states(if new.is_some() { entry } else { Null }),
+                ));
             }
         }
-        Ok((!entries.is_empty()).then(|| M::from_iter(entries)))
-    }
-
-    fn whole(self, new: &Self::Target) -> Result<M, Error> {
-        let patch = Compare::<M>::diff(self, &FromIterator::from_iter([]), new)?;
-        Ok(patch.unwrap_or_else(|| M::from_iter([])))
-    }
-
-    fn log_changes(self, old: &Self::Target, new: &Self::Target, log: &mut Log) {
-        for (key, old, new) in old.pairs(new) {
-            log.under(Some(&key.to_string()), |log| match (old, new) {
-                (Some(old), Some(new)) => self.0.log_changes(old, new, log),
-                (None, _) => log.record(Presence::Unspecified, Presence::Value),
-                (_, None) => log.record(Presence::Value, Presence::Unspecified),
-            });
-        }
+        M::from_iter(entries)
     }
 }

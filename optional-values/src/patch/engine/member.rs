@@ -1,19 +1,20 @@
 //! One field of a patch, in its three states.
 
+use alloc::boxed::Box;
 use core::fmt::Display;
 
-use super::{Compare, Log, Put, Replace, Slot, Strategy};
+use super::{Holder, Part, Replace, Slot, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
-use crate::fields::probe::{Field, Nullable, Rule};
-use crate::{Error, ErrorKind, OptionalFields};
+use crate::fields::kind::{Lens, Nullable, Plain, Rule, Wrapped};
+use crate::fields::partial::Flattened;
+use crate::fields::probe::{Field, Second};
+use crate::fields::shape::Shape;
+use crate::patch::ErasedCommit;
+use crate::{Error, ErrorKind};
 
+/// Its strategy, its rule and its wire name. A flattened field has no name.
 #[derive(Clone, Copy)]
-pub struct Member<S> {
-    pub strategy: S,
-    pub rule: Rule,
-    /// The wire name. A flattened field has none.
-    pub name: Option<&'static str>,
-}
+pub struct Member<S>(pub S, pub Rule, pub Option<&'static str>);
 
 /// What staging has decided for a field `F`.
 enum Step<F, C> {
@@ -25,7 +26,7 @@ enum Step<F, C> {
 impl<S> Member<S> {
     #[inline(always)]
     pub(crate) fn locate(&self, error: Error) -> Error {
-        match self.name {
+        match self.2 {
             Some(name) => error.under(name),
             None => error,
         }
@@ -53,9 +54,9 @@ impl<S> Member<S> {
         S: Strategy<P> + 'p,
     {
         let step = match (patch, field.contents()) {
-            (Value(patch), Value(current)) if self.strategy.merges(&patch) => Step::Merge(
-                self.strategy.stage(patch, current).map_err(|error| self.locate(error))?,
-            ),
+            (Value(patch), Value(current)) if self.0.merges(&patch) => {
+                Step::Merge(self.0.stage(patch, current).map_err(|error| self.locate(error))?)
+            }
             (patch, _) => self.fresh(patch)?.map_or(Step::Keep, Step::Set),
         };
         Ok(move |field: &mut F| match step {
@@ -65,9 +66,40 @@ impl<S> Member<S> {
         })
     }
 
+    /// For `#[patch(reset)]`.
+    pub fn stage_or_reset<'p, P: 'p, F: Slot<S::Target> + 'p, D: FnOnce() -> F>(
+        self,
+        patch: OptionalValue<P>,
+        field: &F,
+        default: D,
+    ) -> Result<impl FnOnce(&mut F) + 'p + use<'p, S, P, F, D>, Error>
+    where
+        S: Strategy<P> + 'p,
+    {
+        let step = if patch.is_null() { Err(default()) } else { Ok(self.stage(patch, field)?) };
+        Ok(move |field: &mut F| match step {
+            Ok(commit) => commit(field),
+            Err(default) => *field = default,
+        })
+    }
+
+    /// For the content of the variant that the target already has.
+    pub fn stage_variant<'p, P: 'p, F: Slot<S::Target> + 'p, T: 'p>(
+        self,
+        patch: P,
+        content: &F,
+        find: fn(&mut T) -> Option<&mut F>,
+    ) -> Result<ErasedCommit<'p, T>, Error>
+    where
+        S: Strategy<P> + 'p,
+    {
+        let commit = self.stage(Value(patch), content)?;
+        Ok(Box::new(move |target| find(target).map_or((), commit)))
+    }
+
     #[inline(always)]
     fn null<T, F: Slot<T>>(&self) -> Result<F, Error> {
-        F::NULL.filter(|_| self.rule != Rule::NotNull).ok_or_else(Error::null_not_allowed)
+        F::null().filter(|_| self.1 != Rule::NotNull).ok_or_else(Error::null_not_allowed)
     }
 
     /// What the patch makes of the field when there is nothing to merge into.
@@ -79,23 +111,47 @@ impl<S> Member<S> {
         let made = match patch {
             Unspecified => return Ok(None),
             Null => self.null(),
-            Value(patch) => self.strategy.build(patch).map(F::holding),
+            Value(patch) => self.0.build(patch).map(F::holding),
         };
         made.map(Some).map_err(|error| self.locate(error))
     }
 
-    /// Fills in a part of a draft. The function is never called: it names the field's type.
-    pub fn build<P, T, F: Slot<S::Target>>(
+    /// Fills in a part of a draft.
+    pub fn build<P, F: Slot<S::Target>>(
         self,
         patch: OptionalValue<P>,
-        _: fn(&T) -> &F,
-        part: &mut impl Put<F>,
+        part: &mut Part<F>,
     ) -> Result<(), Error>
     where
         S: Strategy<P>,
     {
-        part.put(self.fresh(patch)?, self.name);
+        part.put(self.fresh(patch)?, self.2);
         Ok(())
+    }
+
+    /// For `#[patch(reset)]`.
+    pub fn build_or_reset<P, F: Slot<S::Target>>(
+        self,
+        patch: OptionalValue<P>,
+        part: &mut Part<F>,
+        default: impl FnOnce() -> F,
+    ) -> Result<(), Error>
+    where
+        S: Strategy<P>,
+    {
+        if patch.is_null() {
+            part.put(Some(default()), self.2);
+            return Ok(());
+        }
+        self.build(patch, part)
+    }
+
+    /// For the content of a variant.
+    pub fn build_variant<P, F: Holder<S::Target>>(self, patch: P) -> Result<F, Error>
+    where
+        S: Strategy<P>,
+    {
+        self.0.build(patch).map(F::holding).map_err(|error| self.locate(error))
     }
 
     /// For `to = size.width`: a draft has no `size` to reach into.
@@ -103,7 +159,14 @@ impl<S> Member<S> {
         if patch.is_specified() { Err(self.locate(super::draft::cannot_create())) } else { Ok(()) }
     }
 
-    pub(super) fn compose<P>(
+    pub fn merges<P>(self, patch: &P) -> bool
+    where
+        S: Strategy<P>,
+    {
+        self.0.merges(patch)
+    }
+
+    pub fn compose<P>(
         self,
         first: OptionalValue<P>,
         second: OptionalValue<P>,
@@ -111,62 +174,44 @@ impl<S> Member<S> {
     where
         S: Strategy<P>,
     {
-        let composed = match (first, second) {
-            (Value(first), Value(second)) => self.strategy.compose(first, second).map(Value),
-            (Null, Value(second)) if self.strategy.merges(&second) => Err(Error::would_revive()),
-            (first, second) => Ok(first.overridden_by(second)),
-        };
-        composed.map_err(|error| self.locate(error))
-    }
-
-    pub fn diff<P, F: Slot<S::Target>>(self, old: &F, new: &F) -> Result<OptionalValue<P>, Error>
-    where
-        S: Compare<P>,
-    {
-        self.diff_states(old.contents(), new.contents())
-    }
-
-    /// The patch that gives a new value this field.
-    pub fn whole<P, F: Slot<S::Target>>(self, new: &F) -> Result<OptionalValue<P>, Error>
-    where
-        S: Compare<P>,
-    {
-        self.diff_states(F::ABSENT.as_ref().map_or(Unspecified, F::contents), new.contents())
-    }
-
-    fn diff_states<P>(
-        self,
-        old: OptionalValue<&S::Target>,
-        new: OptionalValue<&S::Target>,
-    ) -> Result<OptionalValue<P>, Error>
-    where
-        S: Compare<P>,
-    {
-        let patch = match (old, new) {
-            (Unspecified, Unspecified) | (Null, Null) => Ok(Unspecified),
-            (_, Unspecified) => Err(Error::new(
-                ErrorKind::Inexpressible,
-                "a patch can make this field null, but not unspecified again",
-            )),
-            (_, Null) => Ok(Null),
-            (Value(old), Value(new)) => {
-                self.strategy.diff(old, new).map(OptionalValue::unspecified_if_none)
+        match (first, second) {
+            (Value(first), Value(second)) => self.compose_values(first, second).map(Value),
+            (Null, Value(second)) if self.0.merges(&second) => {
+                Err(self.locate(Error::would_revive()))
             }
-            (_, Value(new)) => self.strategy.whole(new).map(Value),
-        };
-        patch.map_err(|error| self.locate(error))
+            (first, second) => Ok(first.overridden_by(second)),
+        }
     }
 
-    pub fn log_changes<P, F: Slot<S::Target>>(self, old: &F, new: &F, written: bool, log: &mut Log)
+    pub fn compose_values<P>(self, first: P, second: P) -> Result<P, Error>
     where
-        S: Compare<P>,
+        S: Strategy<P>,
     {
-        let compare = |log: &mut Log| match (old.contents(), new.contents()) {
-            (Value(old), Value(new)) => self.strategy.log_changes(old, new, log),
-            (old, new) if old.presence() == new.presence() => {}
-            (old, new) => log.record(old.presence(), new.presence()),
-        };
-        log.under(self.name, |log| if written { compare(log) } else { log.conceal(compare) });
+        self.0.compose(first, second).map_err(|error| self.locate(error))
+    }
+
+    /// For `#[patch(immutable)]`: what is sent must be what is there.
+    pub fn keep<T: PartialEq, F: Slot<T>>(
+        self,
+        patch: &OptionalValue<T>,
+        field: &F,
+    ) -> Result<(), Error> {
+        if patch.is_unspecified() || patch.as_ref() == field.contents() {
+            return Ok(());
+        }
+        Err(self.locate(Error::immutable()))
+    }
+
+    /// Two patches that disagree on an `immutable` field cannot both be applied.
+    pub fn agree<T: PartialEq>(
+        self,
+        first: OptionalValue<&T>,
+        second: OptionalValue<&T>,
+    ) -> Result<(), Error> {
+        if first.is_unspecified() || second.is_unspecified() || first == second {
+            return Ok(());
+        }
+        Err(self.locate(Error::immutable()))
     }
 }
 
@@ -180,43 +225,76 @@ impl Member<Replace> {
         }
         Ok(())
     }
+}
 
-    #[inline(always)]
-    pub fn assign<T, F: Slot<T>>(patch: OptionalValue<T>, field: &mut F) {
-        match (patch, F::NULL) {
-            (Value(value), _) => *field = F::holding(value),
-            (Null, Some(null)) => *field = null,
-            _ => {}
-        }
+#[inline(always)]
+pub fn assign<T, F: Slot<T>>(patch: OptionalValue<T>, field: &mut F) {
+    match (patch, F::null()) {
+        (Value(value), _) => *field = F::holding(value),
+        (Null, Some(null)) => *field = null,
+        _ => {}
     }
 }
 
-impl<F: Nullable> Field<F> {
-    pub fn compose<S: Strategy<F::Inner>>(
+/// A patch for another variant than the target's takes the target's place.
+pub fn replace_variant<'p, T: 'p>(new: T) -> ErasedCommit<'p, T> {
+    Box::new(move |target| *target = new)
+}
+
+/// `later`, after a patch for another variant. Its members would meet the old ones of its own.
+pub fn after_other_variant<P: crate::Patch>(later: P) -> Result<P, Error> {
+    if later.__merges() { Err(Error::would_revive()) } else { Ok(later) }
+}
+
+impl<F, L: Lens<F>> Wrapped<F, L> {
+    pub fn compose<S: Strategy<L::Value>>(
+        self,
         member: Member<S>,
         first: F,
         second: F,
     ) -> Result<F, Error> {
-        member
-            .compose(first.into_states(member.rule), second.into_states(member.rule))
-            .map(F::from_states)
+        let states = |field| L::into_states(field, member.1);
+        member.compose(states(first), states(second)).map(L::from_states)
     }
 }
 
-pub trait ComposePlainField<F> {
-    fn compose<S: Strategy<F>>(member: Member<S>, first: F, second: F) -> Result<F, Error> {
-        member.strategy.compose(first, second).map_err(|error| member.locate(error))
+impl<F> Plain<F> {
+    pub fn compose<S: Strategy<F>>(
+        self,
+        member: Member<S>,
+        first: F,
+        second: F,
+    ) -> Result<F, Error> {
+        if self.presence(&second).is_specified() {
+            member.compose_values(first, second)
+        } else {
+            Ok(first)
+        }
     }
 }
 
-impl<F> ComposePlainField<F> for Field<F> {}
+/// For `#[patch(into)]`, on the type of the target's field.
+impl<F: Nullable> Field<F> {
+    pub fn convert_into(
+        &self,
+        patch: OptionalValue<impl Into<F::Inner>>,
+    ) -> OptionalValue<F::Inner> {
+        patch.map(Into::into)
+    }
+}
+
+impl<F> Second<F> {
+    pub fn convert_into(&self, patch: OptionalValue<impl Into<F>>) -> OptionalValue<F> {
+        patch.map(Into::into)
+    }
+}
 
 /// Keeps the key of a skipped field out of a flattened map. Stored there, it would be written
 /// beside that field, and read back into it.
-pub fn refuse_reserved_keys<P: OptionalFields>(patch: P, reserved: &[&str]) -> Result<P, Error> {
+pub fn refuse_reserved_keys<P: Flattened>(patch: P, owner: Shape) -> Result<P, Error> {
     let found = patch
-        .specified_fields()
-        .find(|name| reserved.contains(name))
-        .map(|name| Error::new(ErrorKind::UnknownField, "cannot be patched").under(name));
+        .members()
+        .find(|(name, presence)| presence.is_specified() && owner.reserves(name))
+        .map(|(name, _)| Error::new(ErrorKind::UnknownField, "cannot be patched").under(name));
     found.map_or(Ok(patch), Err)
 }

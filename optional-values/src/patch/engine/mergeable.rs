@@ -6,7 +6,9 @@ use alloc::rc::Rc;
 use core::marker::PhantomData;
 
 use super::{Nested, Replace};
-use crate::fields::probe::{Field, Is, IsNot};
+use crate::fields::partial::Partial;
+use crate::fields::probe::{Field, Is, IsNot, Second};
+use crate::fields::shape::Shape;
 use crate::{OptionalValue, Patch, Patchable};
 
 /// A type that a client may mean to merge, so that replacing it by accident erases siblings.
@@ -30,33 +32,33 @@ impl<F: Mergeable> Field<F> {
     pub const MERGEABLE: Is<F> = Is(PhantomData);
 
     /// For a type that cannot be named.
-    pub fn mergeable(self) -> Is<F> {
+    pub fn mergeable(&self) -> Is<F> {
         Self::MERGEABLE
     }
 }
 
-impl<F> Field<F> {
-    pub fn of(_: &F) -> Self {
-        Self(PhantomData)
+impl<F> Second<F> {
+    pub fn mergeable(&self) -> IsNot {
+        IsNot
     }
 }
 
 impl<F: Patch> Field<F> {
     pub const STRATEGY: Nested = Nested;
+    pub const IS_PATCH: bool = true;
 }
 
 impl<F: Patchable> Field<F> {
     pub const PATCHABLE: bool = true;
+    pub const PATCH_SHAPE: Shape = <F::Patch as Partial>::SHAPE;
 }
 
 pub trait UnmergedField: Sized {
     const MERGEABLE: IsNot = IsNot;
     const STRATEGY: Replace = Replace;
+    const IS_PATCH: bool = false;
     const PATCHABLE: bool = false;
-
-    fn mergeable(self) -> IsNot {
-        IsNot
-    }
+    const PATCH_SHAPE: Shape = Shape::Leaf;
 }
 
 impl<F> UnmergedField for Field<F> {}
@@ -69,7 +71,6 @@ pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;
 #[macro_export]
 macro_rules! __is_patchable {
     ($value:ty) => {{
-        #[allow(unused_imports)]
         use $crate::__private::UnmergedField as _;
         <$crate::__private::Field<$value>>::PATCHABLE
     }};
@@ -111,6 +112,7 @@ pub fn refuse_unmarked(_: impl Unambiguous) {}
     label = "write `#[patch(nested, replace_values)]`, or give the map values that can be patched"
 )]
 pub trait UnambiguousEntry {}
-impl<A> UnambiguousEntry for (Nested, A) {}
-impl UnambiguousEntry for (Replace, IsNot) {}
+impl UnambiguousEntry for IsNot {}
 pub fn refuse_unmarked_entry(_: impl UnambiguousEntry) {}
+
+pub fn require_patchable<T: Patchable>() {}

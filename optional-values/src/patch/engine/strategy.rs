@@ -1,7 +1,9 @@
 //! What a value in a patch does to the value that is there.
 
-use super::Log;
-use crate::{Diff, Error, Patch, Presence};
+use core::marker::PhantomData;
+
+use crate::fields::probe::IsNot;
+use crate::{Error, Patch};
 
 /// The parts of `Patch`, for a `P` that need not be one.
 pub trait Strategy<P>: Copy {
@@ -21,13 +23,6 @@ pub trait Strategy<P>: Copy {
 
     fn build(self, patch: P) -> Result<Self::Target, Error>;
     fn compose(self, first: P, second: P) -> Result<P, Error>;
-}
-
-/// The parts of `Diff`, likewise.
-pub trait Compare<P>: Strategy<P> {
-    fn diff(self, old: &Self::Target, new: &Self::Target) -> Result<Option<P>, Error>;
-    fn whole(self, new: &Self::Target) -> Result<P, Error>;
-    fn log_changes(self, old: &Self::Target, new: &Self::Target, log: &mut Log);
 }
 
 /// The value takes the old one's place.
@@ -60,22 +55,6 @@ impl<T> Strategy<T> for Replace {
     }
 }
 
-impl<T: Clone + PartialEq> Compare<T> for Replace {
-    fn diff(self, old: &T, new: &T) -> Result<Option<T>, Error> {
-        Ok((old != new).then(|| new.clone()))
-    }
-
-    fn whole(self, new: &T) -> Result<T, Error> {
-        Ok(new.clone())
-    }
-
-    fn log_changes(self, old: &T, new: &T, log: &mut Log) {
-        if old != new {
-            log.record(Presence::Value, Presence::Value);
-        }
-    }
-}
-
 /// The value is a patch in turn.
 #[derive(Clone, Copy)]
 pub struct Nested;
@@ -102,7 +81,7 @@ impl<P: Patch> Strategy<P> for Nested {
     }
 
     fn build(self, patch: P) -> Result<P::Target, Error> {
-        patch.__build()
+        patch.create()
     }
 
     fn compose(self, first: P, second: P) -> Result<P, Error> {
@@ -110,16 +89,23 @@ impl<P: Patch> Strategy<P> for Nested {
     }
 }
 
-impl<P: Patch<Target: Diff<Patch = P>>> Compare<P> for Nested {
-    fn diff(self, old: &P::Target, new: &P::Target) -> Result<Option<P>, Error> {
-        old.__diff(new)
+/// What the derives pick by strategy, where only the compiler knows which it is.
+impl Replace {
+    pub fn unless_merged<A>(self, answer: A) -> A {
+        answer
     }
 
-    fn whole(self, new: &P::Target) -> Result<P, Error> {
-        new.__whole()
+    pub fn seed<W>(self, whole: W) -> W {
+        whole
+    }
+}
+
+impl Nested {
+    pub fn unless_merged<A>(self, _: A) -> IsNot {
+        IsNot
     }
 
-    fn log_changes(self, old: &P::Target, new: &P::Target, log: &mut Log) {
-        old.__log_changes(new, log);
+    pub fn seed<T, W>(self, _: W) -> PhantomData<T> {
+        PhantomData
     }
 }

@@ -1,3 +1,4 @@
+#![deny(deprecated)]
 use optional_values::OptionalFields;
 
 #[derive(OptionalFields, schemars::JsonSchema, utoipa::ToSchema)]

@@ -176,5 +176,6 @@ fn documented_limits_are_real() {
 #[test]
 fn a_number_is_not_a_fields_position() {
     let bytes = rmp_serde::to_vec(&std::collections::BTreeMap::from([(0, None::<u8>)])).unwrap();
-    assert!(rmp_serde::from_slice::<Dto>(&bytes).unwrap().is_empty());
+    let error = rmp_serde::from_slice::<Dto>(&bytes).unwrap_err().to_string();
+    assert!(error.contains("expected the name of a field"), "{error}");
 }

@@ -1,9 +1,14 @@
 //! `OptionalValue`, `#[derive(OptionalFields)]` and `json::read`.
 
+mod awkward;
 mod bad_input;
+mod double_option;
+mod every_error;
 mod field_table;
+mod flattening;
 mod formats;
 mod like_serde;
+mod text_formats;
 mod tracking;
 mod typespec;
 mod value;

@@ -29,6 +29,7 @@ pub(crate) struct Contact {
     #[patch(skip)]
     pub(crate) is_admin: bool,
     #[serde(skip_serializing, default)]
+    #[patch(include)]
     pub(crate) password: String,
 }
 

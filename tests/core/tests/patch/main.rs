@@ -1,10 +1,15 @@
 //! `Patchable`, `Patch`, `Tracked`, and merge patches on untyped JSON.
 
+mod change_log;
 mod generated;
 mod hand_written;
+mod laws;
 mod oracle;
+mod permissions;
 mod public_cases;
+mod services;
 mod tracked;
+mod whole_values;
 
 use optional_values::{Error, Patchable};
 use serde::Serialize;

@@ -46,9 +46,10 @@ fn a_secret_shows_neither_its_state_nor_its_members() {
     #[derive(Clone, serde::Serialize, Patchable)]
     struct Account {
         #[serde(skip_serializing)]
+        #[patch(include)]
         token: Option<String>,
         #[serde(skip_serializing)]
-        #[patch(nested)]
+        #[patch(nested, include)]
         keys: BTreeMap<String, u8>,
     }
     let mut tracked = Tracked::new(Account { token: Some("t".into()), keys: BTreeMap::new() });
@@ -56,7 +57,7 @@ fn a_secret_shows_neither_its_state_nor_its_members() {
     tracked.keys.extend([("a".into(), 1), ("b".into(), 2)]);
     let changes = tracked.changes().unwrap();
     assert_eq!(to(&changes), json!([{"path": "token"}, {"path": "keys"}]));
-    assert_eq!(changes[0].to_string(), "token: unspecified -> unspecified");
+    assert_eq!(changes[0].to_string(), "token: changed (hidden)");
 }
 
 #[test]

@@ -296,3 +296,26 @@ fn recasing_reaches_every_key_and_refuses_collisions() {
         );
     }
 }
+
+#[test]
+fn index_takes_a_scope_and_rows_are_numbered() {
+    let fields = json!({"shelf": {"index": true, "scope": "parent"}, "item": {"index": true}, "row": {"row": true}});
+    let item = json!({"when": {"from": "", "not_equals": 0}, "fields": fields});
+    let mapping = Mapping::new(&json!({"version": 1, "each": ["", ""], "item": item})).unwrap();
+    let expected = json!([
+        {"shelf": 0, "item": 0, "row": 0},
+        {"shelf": 0, "item": 2, "row": 1},
+        {"shelf": 2, "item": 0, "row": 2},
+    ]);
+    assert_eq!(mapping.apply(&json!([[1, 0, 1], [], [1]])).unwrap(), expected.into());
+
+    for (spec, path) in [
+        (
+            json!({"version": 1, "each": "a", "item": {"index": true, "scope": "root"}}),
+            "item.scope",
+        ),
+        (json!({"version": 1, "row": true}), "row"),
+    ] {
+        assert_eq!(Mapping::new(&spec).unwrap_err().path(), path);
+    }
+}

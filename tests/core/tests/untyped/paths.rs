@@ -128,3 +128,20 @@ proptest! {
         }
     }
 }
+
+/// Without `preserve_order` the keys are sorted on both sides.
+#[test]
+fn keys_keep_their_order() {
+    let parse = |text| serde_json::from_str::<Value>(text).unwrap();
+    let mut document = parse(r#"{"z":1,"b":{"y":1,"c":[{"x":1,"d":1}]},"m":1,"a":1}"#);
+    let round_trip = json::unflatten(json::flatten(document.as_object().unwrap())).unwrap();
+    assert_eq!(Value::from(round_trip).to_string(), document.to_string());
+    json::merge(&mut document, json!({"z": null, "b": {"c": 2}}));
+    assert_eq!(document.to_string(), parse(r#"{"b":{"y":1,"c":2},"m":1,"a":1}"#).to_string());
+}
+
+#[test]
+fn a_diff_to_null_shows_the_way_on() {
+    let error = json::diff(&json!({"a": 1}), &json!({"a": null})).unwrap_err();
+    assert!(error.message().contains("prune_nulls"), "{error}");
+}

@@ -1,7 +1,7 @@
-//! The recipe for `AsChangeset`.
+//! `AsChangeset` on a DTO.
 
 use diesel::prelude::*;
-use optional_values::{OptionalFields, OptionalValue};
+use optional_values::OptionalFields;
 use serde_json::json;
 
 use crate::from;
@@ -14,25 +14,13 @@ diesel::table! {
     }
 }
 
-#[derive(OptionalFields)]
-struct Update {
-    #[optional(not_null)]
-    last_name: OptionalValue<String>,
-    parent: OptionalValue<i64>,
-}
-
-#[derive(AsChangeset)]
+#[derive(OptionalFields, AsChangeset)]
 #[diesel(table_name = contacts)]
 #[allow(clippy::option_option)]
-struct Changeset {
+struct Update {
+    #[optional(not_null)]
     last_name: Option<String>,
     parent: Option<Option<i64>>,
-}
-
-impl From<Update> for Changeset {
-    fn from(Update { last_name, parent }: Update) -> Self {
-        Self { last_name: last_name.into_value(), parent: parent.into() }
-    }
 }
 
 #[test]
@@ -49,8 +37,7 @@ fn null_is_set_and_unspecified_is_not() {
         (json!({"last_name": "King"}), Some(1), "King", Some(2)),
         (json!({"parent": null}), Some(1), "King", None),
     ] {
-        let statement =
-            diesel::update(contacts::table.find(1)).set(Changeset::from(from::<Update>(body)));
+        let statement = diesel::update(contacts::table.find(1)).set(from::<Update>(body));
         assert_eq!(statement.execute(connection).optional_empty_changeset(), Ok(updated));
         assert_eq!(contacts::table.first(connection), Ok((1_i64, last_name.to_owned(), parent)));
     }

@@ -32,7 +32,8 @@ mod contact {
 struct Update {
     #[optional(not_null)]
     last_name: Option<String>,
-    email: OptionalValue<String>,
+    #[allow(clippy::option_option)]
+    email: Option<Option<String>>,
     parent: OptionalValue<i64>,
 }
 
@@ -58,4 +59,23 @@ async fn null_is_set_and_unspecified_is_not() {
             (last_name, email, parent)
         );
     }
+}
+
+#[test]
+fn a_generated_patch_leaves_a_not_null_column_to_the_caller() {
+    #[derive(optional_values::Patchable)]
+    #[patch(derive(DeriveIntoActiveModel))]
+    struct Contact {
+        #[patch(attribute(sea_orm(ignore)))]
+        last_name: String,
+        email: Option<String>,
+    }
+    let patch: ContactPatch = from(json!({"last_name": "King", "email": null}));
+    let last_name =
+        patch.last_name.clone().into_value().map_or(ActiveValue::NotSet, ActiveValue::Set);
+    let active = ActiveModel { last_name, ..patch.into_active_model() };
+    assert_eq!(
+        (active.last_name, active.email),
+        (ActiveValue::Set("King".into()), ActiveValue::Set(None))
+    );
 }

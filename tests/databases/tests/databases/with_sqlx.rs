@@ -1,4 +1,4 @@
-//! The same cases on SQLite and on PostgreSQL.
+//! The same cases on SQLite, PostgreSQL and MariaDB.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +6,11 @@ use optional_values::{ErrorKind, OptionalFields, OptionalValue, Patchable, SqlUp
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sqlx::types::Json;
-use sqlx::{Connection, PgConnection, Postgres, QueryBuilder, Sqlite, SqliteConnection};
+use sqlx::{MySql, Postgres, QueryBuilder, Sqlite};
 use time::Date;
 use uuid::Uuid;
 
-use crate::from;
+use crate::{from, on_each_database};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, sqlx::Type)]
 #[sqlx(type_name = "mood", rename_all = "lowercase")]
@@ -69,17 +69,17 @@ const TABLE: &str = r#"
         id BIGINT PRIMARY KEY, last_name TEXT NOT NULL, parent BIGINT, born DATE, token UUID, mood mood,
         settings JSONB, "the ""order""" INTEGER, home_city TEXT, home_zip TEXT
     );
-    INSERT INTO contacts (id, last_name) VALUES (1, 'Byron');
+    INSERT INTO contacts (id, last_name) VALUES (1, 'Byron')
 "#;
 
-/// Sets each column, then clears each one alone, and compares the whole row every time.
-macro_rules! each_column_is_set_cleared_and_left_alone {
-    ($connection:ident) => {
-        sqlx::raw_sql(TABLE).execute(&mut $connection).await.unwrap();
+on_each_database! {
+    /// Sets each column, then clears each one alone, and compares the whole row every time.
+    async fn each_column_is_set_cleared_and_left_alone() {
+        let mut connection = connect(TABLE).await;
         let mut patch = async |body: Value| {
             let mut query = from::<Update>(body).push_set(QueryBuilder::new("UPDATE contacts")).unwrap().unwrap();
-            query.push(" WHERE id = ").push_bind(1_i64).push(" RETURNING *");
-            json!(query.build_query_as::<Row>().fetch_one(&mut $connection).await.unwrap())
+            query.push(" WHERE id = ").push_bind(1_i64).build().execute(&mut connection).await.unwrap();
+            json!(sqlx::query_as::<_, Row>("SELECT * FROM contacts").fetch_one(&mut connection).await.unwrap())
         };
 
         let mut expected = json!({
@@ -100,25 +100,39 @@ macro_rules! each_column_is_set_cleared_and_left_alone {
         assert_eq!(patch(json!({"home": {"city": "Paris"}})).await, expected);
         (expected["homeCity"], expected["homeZip"]) = (Value::Null, Value::Null);
         assert_eq!(patch(json!({"home": null})).await, expected);
-    };
-}
+    }
 
-#[tokio::test]
-async fn sqlite() {
-    let mut connection = SqliteConnection::connect("sqlite::memory:").await.unwrap();
-    each_column_is_set_cleared_and_left_alone!(connection);
-}
+    async fn a_patchs_converter_and_target_apply_to_its_column() {
+        #[derive(SqlUpdate)]
+        struct Rename<'a> {
+            #[patch(to = last_name, with = shout)]
+            #[sql(bind = String)]
+            surname: Option<&'a str>,
+            home_city: OptionalValue<&'a str>,
+        }
+        fn shout(text: &str) -> Result<String, &'static str> {
+            if text.is_empty() { Err("is empty") } else { Ok(text.to_uppercase()) }
+        }
+        let (mut connection, text) = (connect(TABLE).await, String::from("King"));
+        let rename = Rename { surname: Some(&text), home_city: OptionalValue::Value(&text) };
+        let mut query = rename.push_set(QueryBuilder::new("UPDATE contacts")).unwrap().unwrap();
+        query.build().execute(&mut connection).await.unwrap();
+        let row: Row = sqlx::query_as("SELECT * FROM contacts").fetch_one(&mut connection).await.unwrap();
+        assert_eq!((&*row.last_name, row.home_city.as_deref()), ("KING", Some("King")));
+    }
 
-#[tokio::test]
-#[ignore = "needs a PostgreSQL server in POSTGRES_URL"]
-async fn postgres() {
-    let mut connection =
-        PgConnection::connect(&std::env::var("POSTGRES_URL").unwrap()).await.unwrap();
-    sqlx::raw_sql("CREATE TYPE pg_temp.mood AS ENUM ('glad')")
-        .execute(&mut connection)
-        .await
-        .unwrap();
-    each_column_is_set_cleared_and_left_alone!(connection);
+    /// `Any` writes `?` and is given `"name"`, whatever it is connected to.
+    async fn the_any_driver_works_on_sqlite_alone() {
+        #[derive(SqlUpdate)]
+        struct Rename {
+            name: Option<String>,
+        }
+        sqlx::any::install_default_drivers();
+        let mut connection = <sqlx::AnyConnection as sqlx::Connection>::connect(&url()).await.unwrap();
+        sqlx::raw_sql("CREATE TEMPORARY TABLE t (name TEXT)").execute(&mut connection).await.unwrap();
+        let mut query = Rename { name: Some("a".into()) }.push_set(QueryBuilder::new("UPDATE t")).unwrap().unwrap();
+        assert_eq!(query.build().execute(&mut connection).await.is_ok(), url().starts_with("sqlite"));
+    }
 }
 
 fn sql<DB: sqlx::Database>(
@@ -172,28 +186,65 @@ fn a_bad_value_is_an_error_with_its_path() {
     assert_eq!(sql::<Postgres>(unencodable), Err((ErrorKind::Unwritable, "pairs".into())));
 }
 
-#[tokio::test]
-async fn a_patchs_converter_and_target_apply_to_its_column() {
-    #[derive(SqlUpdate)]
-    struct Rename<'a> {
-        #[patch(to = last_name, with = shout)]
-        #[sql(bind = String)]
-        surname: Option<&'a str>,
+#[test]
+fn a_float_that_would_be_stored_as_null_is_refused() {
+    #[derive(Default, SqlUpdate)]
+    struct Reading {
+        level: OptionalValue<f64>,
+        #[sql(json)]
+        samples: OptionalValue<Vec<f64>>,
     }
-    fn shout(text: &str) -> Result<String, &'static str> {
-        if text.is_empty() { Err("is empty") } else { Ok(text.to_uppercase()) }
+    let level = |level: f64| Reading { level: level.into(), ..Reading::default() };
+    let refused = |path: &str| Err((ErrorKind::Unwritable, path.into()));
+    assert_eq!(sql::<Sqlite>(level(f64::NAN)), refused("level"));
+    assert_eq!(sql::<MySql>(level(f64::INFINITY)), refused("level"));
+    assert!(
+        sql::<Postgres>(level(f64::NAN)).is_ok() && sql::<Sqlite>(level(f64::INFINITY)).is_ok()
+    );
+    let samples = Reading { samples: vec![1.0, f64::INFINITY].into(), ..Reading::default() };
+    assert_eq!(sql::<Postgres>(samples), refused("samples.1"));
+}
+
+#[test]
+fn two_flattened_fields_cannot_share_a_column() {
+    #[derive(Default, SqlUpdate)]
+    struct Both {
+        #[sql(flatten)]
+        home: OptionalValue<AddressPatch>,
+        #[sql(flatten)]
+        work: OptionalValue<AddressPatch>,
     }
-    let mut connection = SqliteConnection::connect("sqlite::memory:").await.unwrap();
-    sqlx::raw_sql(TABLE).execute(&mut connection).await.unwrap();
-    let mut query = Rename { surname: Some("King") }
-        .push_set(QueryBuilder::new("UPDATE contacts"))
-        .unwrap()
-        .unwrap();
-    let stored: String = query
-        .push(" RETURNING last_name")
-        .build_query_scalar()
-        .fetch_one(&mut connection)
-        .await
-        .unwrap();
-    assert_eq!(stored, "KING");
+    assert_eq!(sql::<Sqlite>(Both::default()), Err((ErrorKind::Conflict, "work.city".into())));
+}
+
+#[test]
+fn a_models_markers_hold_however_the_derive_is_given() {
+    #[derive(Patchable)]
+    #[patch(attribute(derive(SqlUpdate)))]
+    #[allow(dead_code)]
+    struct User {
+        #[sql(skip)]
+        is_admin: bool,
+        #[patch(read_only)]
+        id: i64,
+        #[patch(immutable)]
+        region: String,
+    }
+    let sql = |body| sql::<Sqlite>(from::<UserPatch>(body));
+    assert_eq!(sql(json!({"is_admin": true, "id": 1})), Ok(None));
+    assert_eq!(sql(json!({"region": "a"})), Err((ErrorKind::Forbidden, "region".into())));
+}
+
+#[test]
+fn an_option_of_an_option_has_three_states() {
+    #[derive(OptionalFields, SqlUpdate)]
+    #[allow(clippy::option_option)]
+    struct Edit {
+        url: Option<Option<String>>,
+    }
+    assert_eq!(sql::<MySql>(from::<Edit>(json!({}))), Ok(None));
+    assert_eq!(
+        sql::<MySql>(from::<Edit>(json!({"url": null}))),
+        Ok(Some("UPDATE contacts SET `url` = ?".into()))
+    );
 }

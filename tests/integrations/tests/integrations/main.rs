@@ -1,7 +1,9 @@
 //! Validation, schemas and `serde_with`.
 
+mod awkward_schemas;
 mod discord;
 mod garde_rules;
+mod patch_rules;
 mod schemas;
 mod serde_as;
 mod validator_rules;

@@ -21,7 +21,7 @@ pub(crate) fn schemas<T: JsonSchema + ToSchema>() -> [Value; 2] {
 
 /// Checks that the parser and both schemas accept the good bodies and refuse the bad.
 #[track_caller]
-fn agree<T: JsonSchema + ToSchema + DeserializeOwned>(good: &[Value], bad: &[Value]) {
+pub(crate) fn agree<T: JsonSchema + ToSchema + DeserializeOwned>(good: &[Value], bad: &[Value]) {
     for schema in schemas::<T>() {
         let text = schema.to_string();
         for leak in ["OptionalValue", "Mirror", "Member", "__", "\"default\""] {

@@ -1,0 +1,75 @@
+//! `impl OptionalFields` for the patch of a newtype or an enum. Serde's derive reads and writes those.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::describe::{self, Opening};
+use super::track;
+use crate::model::{Field, Struct, Style};
+
+pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+    let content = input.fields.iter().find(|field| field.is_content());
+    let (fields, shape, paths) = match content {
+        Some(content) if input.style == Style::Newtype => newtype(input, content),
+        _ => variants(input),
+    };
+    let items = quote! {
+        const __WRITES_CHANGES_ONLY: __ov::bool = true;
+        const __SHAPE: __ov::Shape = #shape;
+
+        fn fields(&self) -> impl ::core::iter::Iterator<Item = (&__ov::str, _ov::Presence)> { #fields }
+
+        fn is_empty(&self) -> __ov::bool {
+            _ov::OptionalFields::specified_paths(self).is_empty()
+        }
+
+        fn __paths(&self, __paths: &mut __ov::Paths) { #paths }
+    };
+    track::impls(input, input.generics, &items)
+}
+
+fn newtype(input: &Struct<'_>, content: &Field<'_>) -> (TokenStream, TokenStream, TokenStream) {
+    let Field { ty, member, .. } = content;
+    let fields = quote!(<__ov::Field<#ty>>::ASK.members(&self.#member));
+    match describe::opening(input, content) {
+        Some(Opening { shape, paths }) => {
+            let paths =
+                quote!(let __value = &self.#member; __paths.content(#shape, |__paths| #paths););
+            (fields, shape, paths)
+        }
+        None => (fields, quote!(__ov::Shape::Leaf), quote!(__paths.here();)),
+    }
+}
+
+fn variants(input: &Struct<'_>) -> (TokenStream, TokenStream, TokenStream) {
+    let (tag, content_key) = (&input.serde.tag, &input.serde.content);
+    let arms = input.variants().map(|(variant, content)| {
+        let (ident, name) = (variant.ident, &variant.name);
+        let members = match (content, tag, content_key) {
+            (_, None, _) => quote!(__ov::keys(&[#name], [])),
+            (None, ..) => quote!(__ov::keys(&[#tag], [])),
+            (Some(_), _, Some(key)) => quote!(__ov::keys(&[#tag, #key], [])),
+            (Some(Field { ty, .. }), ..) => {
+                quote!(__ov::keys(&[#tag], <__ov::Field<#ty>>::ASK.members(__content)))
+            }
+        };
+        let pattern = content.map(|_| quote!((__content)));
+        quote!(Self::#ident #pattern => #members)
+    });
+    let described = input.variants().map(|(variant, content)| {
+        let (ident, name, read_name, aliases) = (variant.ident.to_string(), &variant.name, &variant.read_name, &variant.serde.aliases);
+        let shape = content.and_then(|field| describe::opening(input, field)).map(|Opening { shape, .. }| quote!(.shape(#shape)));
+        let contents = content.and_then(|field| describe::contents(input, field));
+        quote!(__ov::Described::new(#ident, #name).keys(&[#read_name #(, #aliases)*]) #shape #contents)
+    });
+    let tagging = match (tag, content_key) {
+        (None, _) => quote!(External),
+        (_, None) => quote!(Internal(#tag)),
+        _ => quote!(Adjacent(#tag, #content_key)),
+    };
+    (
+        quote!(match self { #(#arms),* }),
+        quote!(__ov::Shape::Variants(__ov::Tagging::#tagging, || const { &[#(#described),*] })),
+        quote!(__paths.here();),
+    )
+}

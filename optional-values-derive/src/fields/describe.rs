@@ -1,0 +1,163 @@
+//! The runtime's description of each field, and how its paths are listed.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Type;
+use syn::ext::IdentExt;
+
+use crate::model::{Field, Struct};
+use crate::{integrations, types};
+
+/// A field that is on the wire, or that a patch lacks.
+pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> TokenStream {
+    let (ident, name) = (field.ident.unraw().to_string(), &field.name);
+    let is_reserved = is_absent && field.patch.skip.is_some();
+    let is_tracked = field.is_tracked() && !is_absent;
+    let mut described = if !field.is_flattened() {
+        let shape = opening(input, field)
+            .filter(|_| is_tracked)
+            .map(|Opening { shape, .. }| quote!(.shape(#shape)));
+        quote!(__ov::Described::new(#ident, #name) #shape)
+    } else if is_tracked {
+        let shape = flattened(input, field).shape;
+        quote!(__ov::Described::flattened(#ident, #shape))
+    } else {
+        keys(field)
+    };
+    let own_keys: Vec<_> = field.keys().filter(|_| field.is_read() || is_absent).collect();
+    if own_keys != [name] && (!field.is_flattened() || own_keys.is_empty()) {
+        described.extend(quote!(.keys(&[#(#own_keys),*])));
+    }
+    if is_reserved {
+        described.extend(quote!(.role(__ov::Role::Reserved)));
+    } else if !is_tracked {
+        described.extend(quote!(.role(__ov::Role::Untracked)));
+    }
+    described.extend((!field.is_written()).then(|| quote!(.hidden())));
+    described.extend(contents(input, field).filter(|_| !is_absent));
+    described
+}
+
+/// A flattened field, by whatever its type can tell of its keys.
+pub(super) fn keys(field: &Field<'_>) -> TokenStream {
+    let (ident, ty) = (field.ident.unraw().to_string(), types::referent(&field.ty));
+    let probe = quote_spanned!(field.span()=> <__ov::Field<#ty>>);
+    let shape = match field.whole_codec() {
+        Some(_) => quote!(__ov::Shape::Leaf),
+        None => quote!(#probe::TRACKED.or(#probe::PATCH_SHAPE).or(#probe::KEYS)),
+    };
+    let role = field.optional.untracked.map(|_| quote!(.role(__ov::Role::Untracked)));
+    quote!(__ov::Described::flattened(#ident, #shape) #role)
+}
+
+/// Where rules dive into the field, the DTO that they find there.
+pub(super) fn contents(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    fn shape(ty: &Type) -> TokenStream {
+        let ty = types::referent(types::pointee(ty));
+        let inside = types::element(ty).map(shape);
+        inside.map_or_else(
+            || quote!(<__ov::Field<#ty>>::SHAPE),
+            |inside| quote!(__ov::Shape::Entries(&const { #inside })),
+        )
+    }
+    integrations::has_rules(input, field)
+        .then(|| shape(&field.ty))
+        .map(|shape| quote!(.contents(#shape)))
+}
+
+/// A value that has changes of its own inside it.
+pub(super) struct Opening {
+    pub(super) shape: TokenStream,
+    /// An expression that lists the paths in `__value` to `__paths`.
+    pub(super) paths: TokenStream,
+}
+
+impl Opening {
+    fn by_type(ty: &Type, adjust: &TokenStream) -> Self {
+        Self {
+            shape: quote!(<__ov::Field<#ty>>::SHAPE #adjust),
+            paths: quote!(<__ov::Field<#ty>>::ASK.paths(__value, __paths)),
+        }
+    }
+
+    /// Opened only if it is a patch. Any other DTO is replaced.
+    fn patch(ty: &Type) -> Self {
+        let value = types::value_type(ty);
+        Self::by_type(ty, &quote!(.only_if(<__ov::Field<#value>>::IS_PATCH)))
+    }
+
+    fn closed(shape: TokenStream) -> Self {
+        Self { shape, paths: quote!(__paths.here()) }
+    }
+
+    /// A nested map is opened, and its values only if they are patches in turn.
+    fn map(field: &Field<'_>, ty: &Type, is_patched: bool) -> Option<Self> {
+        let map = types::doubled_inner(ty).unwrap_or_else(|| types::value_type(ty));
+        let (key, value) = (types::argument(map, types::MAPS, 0)?, types::map_value(map)?);
+        let Self { shape, paths } = match field.patch.replace_values {
+            Some(_) => Self::closed(quote!(__ov::Shape::Leaf)),
+            None => Self::map(field, value, is_patched).unwrap_or_else(|| {
+                if is_patched { Self::patch(value) } else { Self::by_type(value, &quote!()) }
+            }),
+        };
+        let kind = |ty| quote!(<__ov::Field<#ty>>::ASK.kind(__ov::Rule::Required));
+        let (own_kind, entry_kind) = (kind(ty), kind(value));
+        Some(Self {
+            paths: quote! {
+                __paths.entries(
+                    #own_kind.states(__value).into_value(),
+                    <__ov::Field<#key>>::ASK.key_name(),
+                    |__paths, __key, __value| __paths.member(__key, #entry_kind.presence(__value), #shape, |__paths| #paths),
+                )
+            },
+            shape: quote!(__ov::Shape::Entries(&const { #shape })),
+        })
+    }
+}
+
+/// `None` for a leaf.
+pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> {
+    let (ty, is_converted) =
+        (&field.ty, field.serde.with.write.is_some() || field.optional.with.write.is_some());
+    let is_patched = input.patch.target.is_some() && field.is_applied();
+    if field.optional.empty_as_null.is_some() {
+        Some(Opening::closed(quote!(__ov::Shape::EmptyIsNull)))
+    } else if field.nested().is_some() && is_converted {
+        Some(Opening::closed(quote!(__ov::Shape::FreeForm)))
+    } else if field.nested().is_some() {
+        Opening::map(field, ty, is_patched)
+            .or_else(|| Some(Opening::by_type(ty, &quote!(.nested()))))
+    } else if field.replace().is_some() || is_converted || types::has_no_members(ty) {
+        None
+    } else if field.is_content() {
+        Opening::map(field, ty, true).or_else(|| Some(Opening::patch(ty)))
+    } else {
+        // What a patch does not merge, it replaces.
+        (!is_patched).then(|| Opening::by_type(ty, &quote!(.unmarked())))
+    }
+}
+
+/// A flattened field that is tracked.
+pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
+    let ty = types::referent(&field.ty);
+    let tracked = quote_spanned!(field.span()=> <#ty as __ov::Flattened>);
+    let by_trait = Opening {
+        shape: quote!(#tracked::SHAPE),
+        paths: quote!(#tracked::paths(__value, __paths)),
+    };
+    let is_patched = input.patch.target.is_some() && field.is_applied();
+    if field.whole_codec().is_some() {
+        Opening { shape: quote!(__ov::Shape::Leaf), ..by_trait }
+    } else if field.nested().is_none() && is_patched {
+        // It is replaced whole, and has no key: any member of the struct may change.
+        Opening { paths: quote!(__paths.here()), ..by_trait }
+    } else if field.nested().is_none() || types::is_parameter(ty, input.generics) {
+        by_trait
+    } else if let Some(map) = Opening::map(field, ty, is_patched) {
+        map
+    } else if types::is_named(ty, &["Value", "Map"]) {
+        Opening::by_type(ty, &quote!(.nested()))
+    } else {
+        Opening { shape: quote!(<__ov::Field<#ty>>::SHAPE.nested()), ..by_trait }
+    }
+}

@@ -1,0 +1,207 @@
+//! Where a field is stored, by our attributes and by those of sqlx 0.9's `FromRow`.
+
+use std::collections::HashMap;
+
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{LitStr, Member, Type};
+
+use crate::attr::{self, Entry};
+use crate::diagnostics::Diagnostics;
+use crate::integrations::library::{Class, Library, Table};
+use crate::model::{Field, Struct};
+use crate::{strategy, types};
+
+pub(in crate::integrations) const LIBRARY: Library = Library {
+    namespace: "sqlx",
+    on_struct: Table(&[
+        (Class::Honoured, "rename_all"),
+        (Class::Harmless, "default transparent type_name no_pg_array"),
+    ]),
+    on_field: Table(&[
+        (Class::Honoured, "rename json flatten skip try_from"),
+        (Class::Harmless, "default"),
+    ]),
+};
+
+pub(super) enum Destination {
+    Column(Column),
+    /// The columns of a nested patch, with a prefix.
+    Columns(String),
+}
+
+pub(super) struct Column {
+    pub(super) name: String,
+    /// Whether `FromRow`'s attributes gave the name.
+    is_renamed: bool,
+    pub(super) json: Json,
+    /// The type that `FromRow` reads, and converts from.
+    pub(super) try_from: Option<(Type, proc_macro2::Span)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Json {
+    No,
+    /// Null is SQL's NULL.
+    Nullable,
+    /// Null is JSON's `null`, which is all that `#[sqlx(json)]` can read as `None`.
+    NotNull,
+}
+
+fn find<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
+    entries.iter().find(|entry| entry.name == name)
+}
+
+fn text(entry: &Entry) -> Option<String> {
+    syn::parse2::<LitStr>(entry.value()).ok().map(|text| text.value())
+}
+
+/// A field that a patch does not apply is not stored either, unless it names a column.
+pub(super) fn is_stored(field: &Field<'_>) -> bool {
+    let is_unread = find(&attr::entries(field.attrs, "sqlx"), "skip").is_some();
+    field.sql.skip.is_none() && (field.sql.column.is_some() || field.is_applied() && !is_unread)
+}
+
+pub(super) fn destination(
+    input_attrs: &[syn::Attribute],
+    field: &Field<'_>,
+) -> Option<Destination> {
+    let (sql, theirs) = (&field.sql, attr::entries(field.attrs, "sqlx"));
+    let is_one_column =
+        sql.column.is_some() || sql.merge.is_some() || find(&theirs, "json").is_some();
+    let is_spread =
+        field.is_flattened() || field.is_content() || find(&theirs, "flatten").is_some();
+    if sql.flatten.is_some() || is_spread && !is_one_column {
+        return Some(Destination::Columns(
+            sql.prefix.as_ref().map(LitStr::value).unwrap_or_default(),
+        ));
+    }
+    let own = match strategy::place(field).as_slice() {
+        [Member::Named(name)] => Some(name.unraw().to_string()),
+        _ => None,
+    };
+    let case = find(&attr::entries(input_attrs, "sqlx"), "rename_all").and_then(text);
+    let renamed = find(&theirs, "rename").and_then(text).or_else(|| recased(own.as_ref()?, &case?));
+    let json = match find(&theirs, "json") {
+        Some(json) if json.arguments().is_empty() => Json::NotNull,
+        None if sql.json.is_none() => Json::No,
+        _ => Json::Nullable,
+    };
+    let try_from = find(&theirs, "try_from")
+        .filter(|_| sql.bind.is_none())
+        .and_then(|entry| Some((entry.code()?, entry.span)));
+    let is_renamed = sql.column.is_none() && renamed.is_some();
+    let name = sql.column.as_ref().map(LitStr::value).or(renamed).or(own)?;
+    Some(Destination::Column(Column { name, is_renamed, json, try_from }))
+}
+
+/// With the crate that sqlx uses for it. Its words are not quite serde's.
+#[cfg(feature = "sqlx")]
+fn recased(name: &str, case: &str) -> Option<String> {
+    use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+
+    Some(match case {
+        "lowercase" => name.to_lowercase(),
+        "UPPERCASE" => name.to_uppercase(),
+        "snake_case" => name.to_snake_case(),
+        "SCREAMING_SNAKE_CASE" => name.to_shouty_snake_case(),
+        "kebab-case" => name.to_kebab_case(),
+        "camelCase" => name.to_lower_camel_case(),
+        "PascalCase" => name.to_upper_camel_case(),
+        _ => return None,
+    })
+}
+
+#[cfg(not(feature = "sqlx"))]
+fn recased(_: &str, _: &str) -> Option<String> {
+    None
+}
+
+pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+    attr::sql::refuse_on_struct(input.attrs, errors);
+    let options = LIBRARY.of_struct(input.attrs, errors);
+    if let Some(case) = find(&options, "rename_all")
+        .filter(|case| text(case).and_then(|case| recased("a", &case)).is_none())
+    {
+        errors.warn(
+            case.span,
+            "this case is unknown to this crate; name each column with `#[sql(column = \"..\")]`",
+        );
+    }
+    let (attrs, generics, has_target) = (input.attrs, input.generics, input.patch.target.is_some());
+    let mut columns = HashMap::new();
+    input.check_fields(errors, |field, errors| {
+        LIBRARY.of_field(field.attrs, errors);
+        if !is_stored(field) {
+            return;
+        }
+        let (sql, destination) = (&field.sql, destination(attrs, field));
+        check_attributes(field, has_target, matches!(destination, Some(Destination::Columns(_))), errors);
+        let problem = match destination {
+            _ if !field.is_read() && sql.column.is_none() && field.patch.include.is_none() => {
+                "serde hides this field from clients; add `#[sql(skip)]`, or `#[sql(column = \"..\")]` to store it"
+            }
+            None => "`to` names no column here; add `#[sql(column = \"..\")]`",
+            Some(Destination::Columns(_)) => return,
+            Some(_) if field.nested().is_some() && sql.merge.is_none() => {
+                "a nested patch holds only a part of its value, and would overwrite the whole \
+                 column; add `#[sql(merge)]` for a JSON column, `#[sql(flatten)]` to give its \
+                 fields columns of their own, or `#[sql(skip)]`"
+            }
+            Some(_) if field.is_unmarked() && types::is_parameter(types::pointee(&field.ty), generics) => {
+                "a type parameter could be a partial patch; add `#[patch(replace)]` to overwrite the whole column"
+            }
+            Some(Destination::Column(column)) if column.name.is_empty() || column.name.contains('\0') => "this is not a column's name",
+            Some(Destination::Column(Column { name, is_renamed, .. })) => {
+                let problem = "another field has this column; change `#[sql(column)]`, or skip one";
+                match columns.insert(name, is_renamed) {
+                    None => return,
+                    Some(false) if !is_renamed => problem,
+                    // `push_set` refuses it.
+                    Some(_) => return errors.warn(field.ident.span(), problem),
+                }
+            }
+        };
+        errors.at(field.ident.span(), problem);
+    });
+}
+
+fn check_attributes(
+    field: &Field<'_>,
+    has_target: bool,
+    is_spread: bool,
+    errors: &mut Diagnostics,
+) {
+    let (sql, patch) = (&field.sql, &field.patch);
+    let as_one_column = sql.column.as_ref().map(Spanned::span).or(sql.json).or(sql.merge);
+    errors.conflict(
+        sql.flatten,
+        as_one_column,
+        "a flattened field has no column of its own; remove this",
+    );
+    errors.conflict(
+        sql.merge,
+        sql.bind.as_ref().map(Spanned::span),
+        "`merge` binds JSON; remove this",
+    );
+    if let (Some(prefix), None) = (&sql.prefix, sql.flatten) {
+        errors.at(prefix.span(), "`prefix` is for the columns of a nested patch; write `#[sql(flatten, prefix = \"..\")]`");
+    }
+    if let (Some(span), None) = (sql.merge, field.nested()) {
+        errors.at(span, "`merge` is for a field that is merged; add `#[patch(nested)]`, or write `json` to replace it");
+    }
+    if let (Some(span), None) = (patch.with.as_ref().map(Spanned::span).or(patch.into), &sql.bind) {
+        errors.at(
+            span,
+            "name what this converter returns with `#[sql(bind = Type)]`, or add `#[sql(skip)]`",
+        );
+    }
+    match patch.reset {
+        Some(span) if !has_target => errors.at(span, "the default has the type of a model's field; add `#[patch(target = Model)]` and derive `Patch`"),
+        Some(span) if is_spread && field.nested().is_some() => errors.at(
+            span,
+            "a nested value's default cannot be spread over its columns; put `reset` on its fields, or add `#[sql(skip)]`",
+        ),
+        _ => {}
+    }
+}

@@ -1,0 +1,116 @@
+//! `Patch` for a struct or a newtype: member by member.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::Methods;
+use crate::model::{Derive, Field, Place, Struct};
+use crate::{emit, strategy};
+
+pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
+    let (checks, commits): (TokenStream, TokenStream) =
+        applied.iter().map(|field| stage(input, field)).unzip();
+    let parts = applied.iter().map(|field| part(input, field));
+    let composed = input.fields.iter().map(|field| compose(input, field));
+    let content = applied.iter().find(|field| field.is_content());
+    let draft = if applied.is_empty() { quote!(__draft) } else { quote!(mut __draft) };
+    Methods {
+        stage: quote! {
+            #checks
+            __ov::Ok(move |__target: &mut Self::Target| { #commits })
+        },
+        create: quote! {
+            let #draft = <__ov::Field<Self::Target>>::draft()?;
+            #(#parts)*
+            <__ov::Field<Self::Target>>::finish_draft(__draft)
+        },
+        compose: if input.broken {
+            quote!(__ov::broken())
+        } else {
+            quote!(__ov::Ok(Self { #(#composed),* }))
+        },
+        merges: content.map(|field| {
+            let (member, own) = (strategy::member(field), &field.member);
+            quote!(#member.merges(&self.#own))
+        }),
+    }
+}
+
+/// The statement that may fail, and the one that then changes the target.
+fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
+    let (member, states, span) =
+        (strategy::member(field), strategy::states(input, field), field.span());
+    let (place, is_packed) = (strategy::in_target(field), input.patch.packed.is_some());
+    let current = if is_packed { quote!(&{ #place }) } else { quote_spanned!(span=> &#place) };
+    let change = |call: &dyn Fn(TokenStream) -> TokenStream| {
+        if !is_packed {
+            return call(quote_spanned!(span=> &mut #place));
+        }
+        let call = call(quote!(&mut __copy));
+        quote!({ let mut __copy = #place; #call #place = __copy; })
+    };
+
+    if field.patch.immutable.is_some() {
+        return (quote_spanned!(span=> #member.keep(&#states, #current)?;), TokenStream::new());
+    }
+    let (reset, is_converted) =
+        (strategy::reset(field), field.patch.with.is_some() || field.patch.into.is_some());
+    if field.nested().is_none() && !field.is_content() && !is_converted && reset.is_none() {
+        let borrowed = strategy::borrowed_states(input, field, &quote!(self));
+        let check = quote_spanned!(span=> #member.check(#borrowed, #current)?;);
+        return (check, change(&|place| quote_spanned!(span=> __ov::assign(#states, #place);)));
+    }
+    let commit = format_ident!("__commit{}", field.position, span = span);
+    let staged = match reset {
+        Some(default) => quote_spanned!(span=> #member.stage_or_reset(#states, #current, #default)),
+        None => quote_spanned!(span=> #member.stage(#states, #current)),
+    };
+    (
+        quote_spanned!(span=> let #commit = #staged?;),
+        change(&|place| quote_spanned!(span=> #commit(#place);)),
+    )
+}
+
+/// The statement that fills in the field's part of the draft.
+fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (member, states, span) =
+        (strategy::member(field), strategy::states(input, field), field.span());
+    let part = match strategy::place(field).as_slice() {
+        [part] if input.derive == Derive::GeneratedPatch => {
+            quote_spanned!(span=> &mut __draft.#part)
+        }
+        // If the target has no such field, the tuple has no type, and gives no second error.
+        [part] => {
+            let target = strategy::target_probe(input, field);
+            quote_spanned!(span=> { let __field = #target; __field.part(&mut (__field, &mut __draft).1.#part) })
+        }
+        _ => return quote!(#member.refuse_to_build(&#states)?;),
+    };
+    match strategy::reset(field) {
+        Some(default) => quote_spanned!(span=> #member.build_or_reset(#states, #part, #default)?;),
+        None => quote_spanned!(span=> #member.build(#states, #part)?;),
+    }
+}
+
+fn compose(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (member, own, span) = (strategy::member(field), &field.member, field.span());
+    let composed = match field.place {
+        _ if field.broken => return quote!(#own: __later.#own),
+        Place::Generated if field.nested().is_none() => {
+            quote!(self.#own.overridden_by(__later.#own))
+        }
+        Place::Generated => quote_spanned!(span=> #member.compose(self.#own, __later.#own)?),
+        Place::Content => quote_spanned!(span=> #member.compose_values(self.#own, __later.#own)?),
+        Place::Written => {
+            let kind =
+                if field.nested().is_some() { strategy::kind(field) } else { emit::kind(field) };
+            quote_spanned!(span=> #kind.compose(#member, self.#own, __later.#own)?)
+        }
+    };
+    if field.patch.immutable.is_none() || field.patch.with.is_some() {
+        return quote!(#own: #composed);
+    }
+    let [first, second] = [quote!(self), quote!(__later)]
+        .map(|owner| strategy::borrowed_states(input, field, &owner));
+    quote_spanned!(span=> #own: { #member.agree(#first, #second)?; #composed })
+}

@@ -1,0 +1,72 @@
+//! `#[derive(Patch)]`. The patch that `Patchable` generates goes through it too.
+
+mod check;
+mod members;
+mod variants;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::diagnostics::Diagnostics;
+use crate::model::{Struct, Style};
+use crate::{emit, integrations, strategy};
+
+/// The bodies of `Patch`'s methods.
+struct Methods {
+    stage: TokenStream,
+    create: TokenStream,
+    compose: TokenStream,
+    /// Unless it always merges.
+    merges: Option<TokenStream>,
+}
+
+pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+    check::attributes(input, errors);
+    let target = input.patch.target.as_ref().map(|target| input.without_self(target));
+    let applied: Vec<_> =
+        input.sound_fields().filter(|field| field.is_applied() && target.is_some()).collect();
+    let target = target.unwrap_or_else(|| quote!(()));
+
+    let Methods { stage, create, compose, merges } = match input.style {
+        Style::Enum => variants::methods(input),
+        Style::Named | Style::Newtype => members::methods(input, &applied),
+    };
+    let merges = merges.map(|body| quote!(fn __merges(&self) -> __ov::bool { #body }));
+    let captures = input.generics.params.iter().map(emit::argument);
+    let mut items = emit::trait_impl(
+        input,
+        input.generics,
+        quote!(_ov::Patch),
+        quote! {
+            type Target = #target;
+
+            fn compose(self, __later: Self) -> __ov::Result<Self, _ov::Error> { #compose }
+
+            fn create(self) -> __ov::Result<Self::Target, _ov::Error> { #create }
+
+            #[inline]
+            fn __stage<'__p>(
+                self,
+                __target: &Self::Target,
+            ) -> __ov::Result<impl ::core::ops::FnOnce(&mut #target) + '__p + use<'__p, #(#captures),*>, _ov::Error>
+            where
+                Self: '__p,
+            {
+                #stage
+            }
+
+            #merges
+        },
+    );
+    items.extend(emit::trait_impl(input, input.generics, quote!(__ov::Mergeable), quote!()));
+    items.extend(integrations::for_patch(input));
+    let refusals = applied.iter().filter_map(|field| check::refuse_ambiguity(input, field));
+    items.extend(emit::assertions(input, input.generics, &refusals.collect()));
+
+    let warnings = applied.iter().flat_map(|field| {
+        [strategy::warn_if_replaced(field), strategy::warn_if_read_by_serde(input, field)]
+    });
+    let mut output = emit::scope(input, items);
+    output.extend(emit::warnings(input, &warnings.flatten().collect()));
+    output
+}

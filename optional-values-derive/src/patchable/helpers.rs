@@ -1,0 +1,117 @@
+//! The generated patch's `Default`, and the functions that its attributes name.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::{Member, Model, declare, draft};
+use crate::model::{Field, Style};
+use crate::{emit, fields, types};
+
+/// The name of a function for one field.
+pub(super) fn name(job: &str, field: &Field<'_>) -> syn::Ident {
+    format_ident!("__{job}_{}", field.position)
+}
+
+pub(super) fn impls(model: &Model<'_>, rules: &TokenStream) -> TokenStream {
+    let Model { input, patch, generics, .. } = model;
+    let mut functions = rules.clone();
+    for member in model.sound_members() {
+        let field @ Field { ty, .. } = member.field;
+        if let Some(function) = draft::reset_function(input, field) {
+            let name = name("default", field);
+            functions.extend(quote!(fn #name() -> #ty { (#function)() }));
+        }
+        if let Some(seed) = content_seed(model, member) {
+            let (name, value) = (name("read", field), &member.value);
+            functions.extend(quote! {
+                fn #name<'de, __D: __ov::serde::Deserializer<'de>>(__deserializer: __D) -> __ov::Result<#value, __D::Error> {
+                    __ov::serde::de::DeserializeSeed::deserialize(#seed, __deserializer)
+                }
+            });
+        }
+        if types::is_named(ty, &["Option"]) && !field.is_content() {
+            functions.extend(adapters(model, member));
+        }
+    }
+    let mut impls = default(model).unwrap_or_default();
+    if !functions.is_empty() {
+        let (parameters, arguments, where_clause) = generics.split_for_impl();
+        let where_clause = input.without_self(where_clause);
+        impls.extend(quote!(impl #parameters #patch #arguments #where_clause { #functions }));
+    }
+    impls
+}
+
+/// `Default` without bounds on the parameters. An enum's patch has none: it names a variant.
+fn default(model: &Model<'_>) -> Option<TokenStream> {
+    let Model { input, patch, .. } =
+        Some(model).filter(|model| model.input.style != Style::Enum)?;
+    let content = model.members.iter().find(|member| member.field.is_content());
+    // Only what is merged can say nothing. The `for` lets the bound be false.
+    let bound = content
+        .map(|Member { value, .. }| quote!(for<'__any> #value: __ov::Default + __ov::Mergeable));
+    let generics = emit::bounded(&model.generics, bound);
+    let (parameters, arguments, where_clause) = generics.split_for_impl();
+    let where_clause = input.without_self(where_clause);
+    let fields = model.members.iter().map(|Member { field, .. }| {
+        let own = declare::member(field);
+        if field.is_content() || field.is_flattened() && !field.broken {
+            quote_spanned!(field.span()=> #own: __ov::EmptyPatch::empty())
+        } else {
+            quote!(#own: _ov::OptionalValue::Unspecified)
+        }
+    });
+    let marker = declare::marker(model).map(|marker| quote!(#marker: __ov::PhantomData));
+    Some(quote! {
+        #[automatically_derived]
+        impl #parameters __ov::Default for #patch #arguments #where_clause {
+            fn default() -> Self {
+                Self { #(#fields,)* #marker }
+            }
+        }
+    })
+}
+
+/// For a content that may be a plain struct, a seed that refuses half of one.
+pub(super) fn content_seed(
+    model: &Model<'_>,
+    Member { field, value }: &Member<'_>,
+) -> Option<TokenStream> {
+    let input = model.input;
+    let is_read = input.patch.no_deserialize.or(input.optional.no_deserialize).is_none();
+    let can_be_named = input.generics.params.is_empty() && field.serde.with.read.is_none();
+    (field.is_content() && is_read && can_be_named)
+        .then(|| fields::whole_seed(field, value, &quote!(<__ov::Field<#value>>::ASK)))?
+}
+
+/// For codecs that expect an `Option`.
+fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
+    let (input, serde) = (model.input, &field.serde);
+    let is_written = input.patch.no_serialize.or(input.optional.no_serialize).is_none();
+    let write = serde.with.write.as_ref().filter(|_| is_written).map(|function| {
+        let (name, bounds, function) = (name("serialize", field), &serde.bound.write, input.without_self(function));
+        quote_spanned! {field.span()=>
+            fn #name<__S>(__value: &_ov::OptionalValue<#value>, __serializer: __S) -> __ov::Result<__S::Ok, __S::Error>
+            where
+                __S: __ov::serde::Serializer,
+                #bounds
+            {
+                #function(&__value.value().cloned(), __serializer)
+            }
+        }
+    });
+    let read = serde.with.read.as_ref().map(|function| {
+        let (name, bounds, function) = (name("deserialize", field), &serde.bound.read, input.without_self(function));
+        let borrowed = serde.borrow.as_ref().map(|_| types::lifetimes(value, input.generics)).unwrap_or_default();
+        quote_spanned! {field.span()=>
+            fn #name<'de: #(#borrowed)+*, __D>(__deserializer: __D) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
+            where
+                __D: __ov::serde::Deserializer<'de>,
+                #bounds
+            {
+                #function(__deserializer).map(_ov::OptionalValue::null_if_none)
+            }
+        }
+    });
+    quote!(#write #read)
+}

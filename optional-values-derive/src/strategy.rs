@@ -1,0 +1,204 @@
+//! What a patch's field does to its target. Applying, comparing, reading and SQL all ask here.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::{Member, Type};
+
+use crate::model::{Field, Place, Struct};
+use crate::{emit, types};
+
+/// The `V` of a map of `OptionalValue<V>` or `Option<V>`. Free-form JSON has a null of its own.
+fn entry_type(ty: &Type) -> Option<&Type> {
+    let value = types::map_value(ty)?;
+    types::nullable_inner(value).or(types::is_named(value, &["Value"]).then_some(value))
+}
+
+/// A patch's value, seen as levels of maps around a leaf.
+pub(crate) struct Strategy<'a> {
+    keys: Vec<&'a Type>,
+    pub(crate) leaf: &'a Type,
+    pub(crate) action: Action,
+}
+
+/// What becomes of the leaf.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Action {
+    Replace,
+    Merge,
+    /// It is merged if its type is a patch.
+    Ask,
+}
+
+impl<'a> Strategy<'a> {
+    /// For a field whose value in the patch has the type `ty`.
+    pub(crate) fn new(field: &Field<'_>, ty: &'a Type) -> Self {
+        let mut this = Self { keys: Vec::new(), leaf: ty, action: Action::Replace };
+        let is_open = field.nested().is_some() || field.is_content() && field.replace().is_none();
+        if !is_open || field.is_skipped() {
+            return this;
+        }
+        let replaces_values = field.patch.replace_values.is_some();
+        while let (Some(key), Some(entry)) =
+            (types::argument(this.leaf, types::MAPS, 0), entry_type(this.leaf))
+        {
+            this.keys.push(key);
+            this.leaf = entry;
+            if replaces_values {
+                return this;
+            }
+        }
+        this.action = if this.keys.is_empty() && field.nested().is_some() {
+            Action::Merge
+        } else {
+            Action::Ask
+        };
+        this
+    }
+
+    pub(crate) fn of(field: &'a Field<'_>) -> Self {
+        Self::new(field, field.value_type())
+    }
+
+    pub(crate) fn levels(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// Whether the leaf is replaced, or may be, though no attribute says so.
+    pub(crate) fn may_lose_members(&self, field: &Field<'_>) -> bool {
+        (self.action == Action::Ask
+            || self.action == Action::Replace && field.is_unmarked() && self.keys.is_empty())
+            && !types::has_no_members(self.leaf)
+    }
+
+    pub(crate) fn for_leaf(&self) -> TokenStream {
+        let leaf = self.leaf;
+        match self.action {
+            Action::Replace => quote!(__ov::Replace),
+            Action::Merge => quote!(__ov::Nested),
+            Action::Ask => quote!(<__ov::Field<#leaf>>::STRATEGY),
+        }
+    }
+
+    fn around(&self, leaf: TokenStream) -> TokenStream {
+        self.keys.iter().rfold(
+            leaf,
+            |inner, key| quote!(__ov::PerKey(#inner, <__ov::Field<#key>>::ASK.key_name())),
+        )
+    }
+
+    /// The runtime's strategy for a diff, which must also know a NaN from a change.
+    pub(crate) fn for_diff(&self) -> TokenStream {
+        let (leaf, ty) = (self.for_leaf(), self.leaf);
+        if self.action == Action::Merge
+            || types::has_no_floats(ty)
+            || types::is_named(ty, &["f32", "f64"])
+        {
+            return self.around(leaf);
+        }
+        self.around(quote!(#leaf.outlined(<__ov::Field<#ty>>::ASK.outliner())))
+    }
+}
+
+/// The runtime's description of a patch's field.
+pub(crate) fn member(field: &Field<'_>) -> TokenStream {
+    let strategy = Strategy::of(field);
+    let (strategy, rule, name) =
+        (strategy.around(strategy.for_leaf()), emit::rule(field), emit::option(field.key()));
+    quote_spanned!(field.span()=> __ov::Member(#strategy, #rule, #name))
+}
+
+/// How a patch's field holds its states.
+pub(crate) fn kind(field: &Field<'_>) -> TokenStream {
+    let kind = emit::kind(field);
+    if field.patch.with.is_some() { quote!(#kind.single()) } else { kind }
+}
+
+/// The field of the target.
+pub(crate) fn place(field: &Field<'_>) -> Vec<Member> {
+    field.patch.to.as_ref().map_or_else(|| vec![field.member.clone()], |place| place.0.clone())
+}
+
+/// `(*__target).field`. Always spelled the same, so that a wrong name gives one error.
+pub(crate) fn in_target(field: &Field<'_>) -> TokenStream {
+    let place = place(field);
+    quote_spanned!(field.span()=> (*__target).#(#place).*)
+}
+
+/// What to ask about the type of the target's field.
+pub(crate) fn target_probe(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (target, place) = (input.without_self(&input.patch.target), in_target(field));
+    quote_spanned!(field.span()=> __ov::Field::at(|__target: &#target| &#place))
+}
+
+/// A reference to the field of `owner` in three states.
+pub(crate) fn borrowed_states(
+    input: &Struct<'_>,
+    field: &Field<'_>,
+    owner: &TokenStream,
+) -> TokenStream {
+    let (kind, value) = (kind(field), emit::borrow(owner, &field.member, input.is_packed));
+    quote_spanned!(field.span()=> #kind.states(#value))
+}
+
+/// The field of `self` in three states, converted.
+pub(crate) fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (own, span) = (&field.member, field.span());
+    let mut value = quote!(self.#own);
+    if field.patch.guarded.is_some() {
+        value = quote!(__ov::refuse_reserved_keys(#value, <Self as __ov::Partial>::SHAPE)?);
+    }
+    let states = match field.place {
+        Place::Generated => value,
+        Place::Content => quote!(_ov::OptionalValue::Value(#value)),
+        Place::Written => {
+            let kind = kind(field);
+            quote_spanned!(span=> #kind.into_states(#value))
+        }
+    };
+    if let Some(converter) = &field.patch.with {
+        let member = member(field);
+        quote_spanned!(span=> #member.convert(#states, #converter)?)
+    } else if field.patch.into.is_some() && input.patch.target.is_some() {
+        let target = target_probe(input, field);
+        quote_spanned!(span=> #target.convert_into(#states))
+    } else {
+        states
+    }
+}
+
+/// The function that gives a `reset` field its default.
+pub(crate) fn reset(field: &Field<'_>) -> Option<TokenStream> {
+    field.patch.reset?;
+    Some(field.patch.default.as_ref().map_or_else(
+        || quote_spanned!(field.span()=> __ov::Default::default),
+        emit::default_function,
+    ))
+}
+
+/// A statement that warns if the field replaces another crate's map, or a DTO.
+pub(crate) fn warn_if_replaced(field: &Field<'_>) -> Option<TokenStream> {
+    let strategy = Strategy::of(field);
+    let is_converted = field.patch.with.is_some() || field.patch.into.is_some();
+    (strategy.may_lose_members(field) && !is_converted).then(|| {
+        let ty = types::pointee(strategy.leaf);
+        emit::may_warn(
+            quote!(<__ov::Field<#ty>>::ASK.unless_mergeable()),
+            "replaced_unmarked",
+            field.ident.span(),
+        )
+    })
+}
+
+/// A statement that warns if serde's own derive reads a field that needs ours.
+pub(crate) fn warn_if_read_by_serde(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let is_option = !types::is_named(&field.ty, &["OptionalValue"]);
+    let rule = field
+        .optional
+        .required
+        .filter(|_| is_option && field.whole_codec().is_none())
+        .or(field.optional.not_null.filter(|_| is_option));
+    let loses_null = types::doubled_inner(&field.ty).is_some() && field.whole_codec().is_none();
+    let span = rule.or(loses_null.then(|| field.ident.span())).filter(|_| field.is_read())?;
+    let ty = input.ty();
+    Some(emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), "read_by_serde", span))
+}

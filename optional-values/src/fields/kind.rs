@@ -1,0 +1,270 @@
+//! How a field holds its states: the rows of the field table.
+#![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
+#![allow(clippy::return_self_not_must_use, clippy::new_without_default)]
+
+use core::marker::PhantomData;
+
+use crate::{OptionalValue, Presence};
+
+/// The states that a field allows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Optional,
+    NotNull,
+    Required,
+}
+
+/// `OptionalValue` and `Option`.
+#[diagnostic::on_unimplemented(
+    message = "this attribute needs an `OptionalValue` or an `Option`, not `{Self}`",
+    label = "wrap this type in `OptionalValue<..>`, or remove the attribute"
+)]
+pub trait Nullable: Sized {
+    type Inner;
+
+    /// `Unspecified` or `None`.
+    fn is_blank(&self) -> bool;
+    fn inner(&self) -> Option<&Self::Inner>;
+    fn states(&self, rule: Rule) -> OptionalValue<&Self::Inner>;
+    fn into_states(self, rule: Rule) -> OptionalValue<Self::Inner>;
+    fn from_states(states: OptionalValue<Self::Inner>) -> Self;
+}
+
+impl<T> Nullable for OptionalValue<T> {
+    type Inner = T;
+
+    #[inline(always)]
+    fn is_blank(&self) -> bool {
+        self.is_unspecified()
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> Option<&T> {
+        self.value()
+    }
+
+    #[inline(always)]
+    fn states(&self, _: Rule) -> OptionalValue<&T> {
+        self.as_ref()
+    }
+
+    #[inline(always)]
+    fn into_states(self, _: Rule) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn from_states(states: Self) -> Self {
+        states
+    }
+}
+
+impl<T> Nullable for Option<T> {
+    type Inner = T;
+
+    #[inline(always)]
+    fn is_blank(&self) -> bool {
+        self.is_none()
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> Option<&T> {
+        self.as_ref()
+    }
+
+    #[inline(always)]
+    fn states(&self, rule: Rule) -> OptionalValue<&T> {
+        self.as_ref().into_states(rule)
+    }
+
+    #[inline(always)]
+    fn into_states(self, rule: Rule) -> OptionalValue<T> {
+        match rule {
+            Rule::Required => OptionalValue::null_if_none(self),
+            Rule::Optional | Rule::NotNull => OptionalValue::unspecified_if_none(self),
+        }
+    }
+
+    #[inline(always)]
+    fn from_states(states: OptionalValue<T>) -> Self {
+        states.into_value()
+    }
+}
+
+/// One way to see three states in an `F`. `Option<Option<T>>` needs several, so this is not a
+/// trait on `F`.
+pub trait Lens<F> {
+    type Value;
+    /// The view for reading and writing.
+    type Wire: Lens<F>;
+    /// Whether a null that serde's own `Option` has read comes out as unspecified.
+    const LOSES_NULL: bool = false;
+
+    fn is_blank(field: &F) -> bool;
+    fn value(field: &F) -> Option<&Self::Value>;
+    fn states(field: &F, rule: Rule) -> OptionalValue<&Self::Value>;
+    fn into_states(field: F, rule: Rule) -> OptionalValue<Self::Value>;
+    fn from_states(states: OptionalValue<Self::Value>) -> F;
+}
+
+/// Sees the outermost wrapper.
+pub struct Single;
+
+impl<F: Nullable> Lens<F> for Single {
+    type Value = F::Inner;
+    type Wire = Self;
+
+    #[inline(always)]
+    fn is_blank(field: &F) -> bool {
+        field.is_blank()
+    }
+
+    #[inline(always)]
+    fn value(field: &F) -> Option<&F::Inner> {
+        field.inner()
+    }
+
+    #[inline(always)]
+    fn states(field: &F, rule: Rule) -> OptionalValue<&F::Inner> {
+        field.states(rule)
+    }
+
+    #[inline(always)]
+    fn into_states(field: F, rule: Rule) -> OptionalValue<F::Inner> {
+        field.into_states(rule)
+    }
+
+    #[inline(always)]
+    fn from_states(states: OptionalValue<F::Inner>) -> F {
+        F::from_states(states)
+    }
+}
+
+/// `None` is absent, and `Some(None)` is null.
+pub struct Double;
+
+impl<T> Lens<Option<Option<T>>> for Double {
+    type Value = T;
+    type Wire = DoubleOnWire;
+
+    fn is_blank(field: &Option<Option<T>>) -> bool {
+        field.is_none()
+    }
+
+    fn value(field: &Option<Option<T>>) -> Option<&T> {
+        field.as_ref()?.as_ref()
+    }
+
+    fn states(field: &Option<Option<T>>, _: Rule) -> OptionalValue<&T> {
+        OptionalValue::from_specified(field.as_ref().map(Option::as_ref))
+    }
+
+    fn into_states(field: Option<Option<T>>, _: Rule) -> OptionalValue<T> {
+        OptionalValue::from_specified(field)
+    }
+
+    fn from_states(states: OptionalValue<T>) -> Option<Option<T>> {
+        states.into_specified()
+    }
+}
+
+/// [`Double`], with each value still in its `Some`: stored postcard and RON have both layers.
+pub struct DoubleOnWire;
+
+impl<T> Lens<Option<Option<T>>> for DoubleOnWire {
+    type Value = Option<T>;
+    type Wire = Self;
+    const LOSES_NULL: bool = true;
+
+    fn is_blank(field: &Option<Option<T>>) -> bool {
+        field.is_none()
+    }
+
+    fn value(field: &Option<Option<T>>) -> Option<&Option<T>> {
+        field.as_ref().filter(|inner| inner.is_some())
+    }
+
+    fn states(field: &Option<Option<T>>, _: Rule) -> OptionalValue<&Option<T>> {
+        OptionalValue::from_specified(field.as_ref().map(|_| Self::value(field)))
+    }
+
+    fn into_states(field: Option<Option<T>>, rule: Rule) -> OptionalValue<Option<T>> {
+        Double::into_states(field, rule).map(Some)
+    }
+
+    fn from_states(states: OptionalValue<Option<T>>) -> Option<Option<T>> {
+        states.into_specified().map(Option::flatten)
+    }
+}
+
+/// A field that can be null or absent.
+pub struct Wrapped<F, L = Single>(pub(crate) Rule, PhantomData<fn(F, L) -> F>);
+
+impl<F, L: Lens<F>> Wrapped<F, L> {
+    #[inline(always)]
+    pub fn new(rule: Rule) -> Self {
+        Self(rule, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn wire(self) -> Wrapped<F, L::Wire> {
+        Wrapped::new(self.0)
+    }
+
+    /// The view for a converter, which gets all that is inside the outermost wrapper.
+    #[inline(always)]
+    pub fn single(self) -> Wrapped<F> {
+        Wrapped(self.0, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn presence(self, field: &F) -> Presence {
+        self.states(field).presence()
+    }
+
+    #[inline(always)]
+    pub fn states(self, field: &F) -> OptionalValue<&L::Value> {
+        L::states(field, self.0)
+    }
+
+    #[inline(always)]
+    pub fn into_states(self, field: F) -> OptionalValue<L::Value> {
+        L::into_states(field, self.0)
+    }
+}
+
+/// A field of any other type. It is a value, unless it is a newtype of an `OptionalValue`.
+pub struct Plain<F>(pub(super) fn(&F) -> Presence);
+
+impl<F> Plain<F> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(|_| Presence::Value)
+    }
+
+    #[inline(always)]
+    pub fn wire(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    pub fn single(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    pub fn presence(self, field: &F) -> Presence {
+        self.0(field)
+    }
+
+    /// A newtype's null is a value of the newtype.
+    #[inline(always)]
+    pub fn states(self, field: &F) -> OptionalValue<&F> {
+        OptionalValue::unspecified_if_none(self.0(field).is_specified().then_some(field))
+    }
+
+    #[inline(always)]
+    pub fn into_states(self, field: F) -> OptionalValue<F> {
+        OptionalValue::unspecified_if_none(self.0(&field).is_specified().then_some(field))
+    }
+}

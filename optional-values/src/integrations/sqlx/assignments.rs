@@ -1,0 +1,243 @@
+//! Writing one assignment after another.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
+
+use sqlx::types::Json;
+use sqlx::{Arguments, Database, Encode, QueryBuilder, Type};
+
+use super::SqlUpdate;
+use crate::OptionalValue::{self, Null, Unspecified, Value};
+use crate::fields::kind::Rule;
+use crate::fields::probe::{Field, Outliner};
+use crate::patch::engine::{Member, Slot};
+use crate::wire::outline::Outline;
+use crate::{Error, ErrorKind};
+
+#[diagnostic::on_unimplemented(
+    note = "a column's type implements sqlx's `Encode` and `Type`; or mark the field \
+         `#[sql(json)]`, `#[sql(bind = Type)]` or `#[sql(skip)]`"
+)]
+pub trait Bindable<'q, DB: Database>: Encode<'q, DB> + Type<DB> {}
+
+impl<'q, DB: Database, T: Encode<'q, DB> + Type<DB>> Bindable<'q, DB> for T {}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    MySql,
+    Postgres,
+    Sqlite,
+    /// `Any`, which does not say what it is connected to, or a driver of another crate.
+    Unknown,
+}
+
+impl Dialect {
+    pub(super) fn of<DB: Database>() -> Self {
+        match DB::NAME {
+            "MySQL" => Self::MySql,
+            "PostgreSQL" => Self::Postgres,
+            "SQLite" => Self::Sqlite,
+            _ => Self::Unknown,
+        }
+    }
+
+    fn quoted(self, name: &str) -> String {
+        let quote = if self == Self::MySql { "`" } else { "\"" };
+        format!("{quote}{}{quote}", name.replace(quote, &quote.repeat(2)))
+    }
+}
+
+pub struct Assignments<DB: Database> {
+    pub(super) query: QueryBuilder<DB>,
+    is_empty: bool,
+    prefix: String,
+    /// Inside a value that is replaced whole, where a member that is not there is cleared.
+    pub(super) is_whole: bool,
+    /// While this is there, columns are only listed in it.
+    listed: Option<Vec<String>>,
+}
+
+impl<DB: Database> Assignments<DB> {
+    pub(super) fn new(query: QueryBuilder<DB>) -> Self {
+        Self { query, is_empty: true, prefix: String::new(), is_whole: false, listed: None }
+    }
+
+    pub(super) fn finish(self) -> Option<QueryBuilder<DB>> {
+        (!self.is_empty).then_some(self.query)
+    }
+
+    /// Only at run time are the columns of flattened fields all in one place.
+    pub(super) fn require_distinct_columns<P: SqlUpdate<DB>>(&mut self) -> Result<(), Error> {
+        self.listed = Some(Vec::new());
+        let result = P::__clear(self);
+        self.listed = None;
+        result
+    }
+
+    /// Writes `column = `, and returns the quoted name. `None` if columns are only being listed.
+    pub(super) fn begin(
+        &mut self,
+        member: Member<()>,
+        column: &str,
+    ) -> Result<Option<String>, Error> {
+        let (dialect, name) = (Dialect::of::<DB>(), [&self.prefix, column].concat());
+        if let Some(listed) = &mut self.listed {
+            let is_same = |other: &String| {
+                *other == name || dialect != Dialect::Postgres && other.eq_ignore_ascii_case(&name)
+            };
+            if listed.iter().any(is_same) {
+                let problem = format_args!("another field has the column `{name}` too");
+                return Err(member.locate(Error::new(ErrorKind::Conflict, problem)));
+            }
+            listed.push(name);
+            return Ok(None);
+        }
+        let (lead, quoted) =
+            (if mem::take(&mut self.is_empty) { " SET " } else { ", " }, dialect.quoted(&name));
+        self.query.push(lead).push(&quoted).push(" = ");
+        Ok(Some(quoted))
+    }
+
+    /// What is to be written, if anything is.
+    pub(super) fn allowed<T>(
+        &self,
+        member: Member<()>,
+        value: OptionalValue<T>,
+    ) -> Result<Option<Option<T>>, Error> {
+        match value {
+            Null if member.1 == Rule::NotNull => Err(member.locate(Error::null_not_allowed())),
+            Unspecified if self.is_whole => Ok(Some(None)),
+            value => Ok(value.into_specified()),
+        }
+    }
+
+    pub fn column<'q, T, B>(
+        &mut self,
+        member: Member<()>,
+        column: &str,
+        value: OptionalValue<T>,
+        encode: fn(Option<T>) -> Option<B>,
+    ) -> Result<(), Error>
+    where
+        Option<B>: Bindable<'q, DB>,
+    {
+        let Some(value) = self.allowed(member, value)?.map(encode) else {
+            return Ok(());
+        };
+        // `push_bind` panics on a value that it cannot encode, such as a number out of range.
+        DB::Arguments::default()
+            .add(&value)
+            .map_err(|error| member.locate(Error::new(ErrorKind::Unwritable, error)))?;
+        self.begin(member, column)?;
+        self.query.push_bind(value);
+        Ok(())
+    }
+
+    pub fn clear_column<'q, B>(&mut self, member: Member<()>, column: &str) -> Result<(), Error>
+    where
+        Option<B>: Bindable<'q, DB>,
+    {
+        if self.begin(member, column)?.is_some() {
+            self.query.push_bind(None::<B>);
+        }
+        Ok(())
+    }
+
+    pub fn columns<P: SqlUpdate<DB>>(
+        &mut self,
+        member: Member<()>,
+        prefix: &str,
+        is_whole: bool,
+        patch: OptionalValue<P>,
+    ) -> Result<(), Error> {
+        match self.allowed(member, patch)? {
+            None => Ok(()),
+            Some(None) => self.clear_columns::<P>(member, prefix),
+            Some(Some(patch)) => self.inside(member, prefix, is_whole, |this| patch.__assign(this)),
+        }
+    }
+
+    pub fn clear_columns<P: SqlUpdate<DB>>(
+        &mut self,
+        member: Member<()>,
+        prefix: &str,
+    ) -> Result<(), Error> {
+        self.inside(member, prefix, false, P::__clear)
+    }
+
+    fn inside(
+        &mut self,
+        member: Member<()>,
+        prefix: &str,
+        is_whole: bool,
+        assign: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let outer = (self.prefix.len(), self.is_whole);
+        self.prefix.push_str(prefix);
+        self.is_whole |= is_whole;
+        let result = assign(self);
+        self.prefix.truncate(outer.0);
+        self.is_whole = outer.1;
+        result.map_err(|error| member.locate(error))
+    }
+
+    /// An `UPDATE` cannot compare, so it refuses an `immutable` field whatever its value.
+    pub fn immutable<T>(
+        &self,
+        member: Member<()>,
+        value: OptionalValue<T>,
+    ) -> Result<OptionalValue<T>, Error> {
+        if value.is_specified() && !self.is_whole {
+            Err(member.locate(Error::immutable()))
+        } else {
+            Ok(value)
+        }
+    }
+
+    /// Refuses a float that would be stored as null. Only PostgreSQL has a NaN.
+    pub fn storable<T>(
+        &self,
+        member: Member<()>,
+        value: OptionalValue<T>,
+        outliner: Outliner<T>,
+        is_json: bool,
+    ) -> Result<OptionalValue<T>, Error> {
+        let dialect = Dialect::of::<DB>();
+        if let Value(value) = &value
+            && (is_json || dialect != Dialect::Postgres)
+            && let Some(outline) = outliner(value)
+        {
+            let is_infinity = matches!(&outline, Outline::NonFinite(float) if float != "NaN");
+            if is_json || !is_infinity || dialect == Dialect::MySql {
+                outline.require_finite().map_err(|error| member.locate(error))?;
+            }
+        }
+        Ok(value)
+    }
+}
+
+/// For `#[patch(reset)]`.
+pub fn or_reset<T, F: Slot<T>>(
+    value: OptionalValue<T>,
+    _: Field<F>,
+    default: impl FnOnce() -> F,
+) -> OptionalValue<T> {
+    if value.is_null() { Null.overridden_by(default().into_contents()) } else { value }
+}
+
+pub fn json_or_sql_null<T>(value: Option<T>) -> Option<Json<T>> {
+    value.map(Json)
+}
+
+#[allow(clippy::unnecessary_wraps, reason = "it stands in for the function above")]
+pub fn json<T>(value: Option<T>) -> Option<Json<Option<T>>> {
+    Some(Json(value))
+}
+
+#[test]
+fn a_quote_in_a_name_is_doubled() {
+    assert_eq!(Dialect::Postgres.quoted("a\"b`"), "\"a\"\"b`\"");
+    assert_eq!(Dialect::MySql.quoted("a\"b`"), "`a\"b```");
+}

@@ -1,0 +1,226 @@
+//! Merging a patch into a JSON column, by RFC 7396, in the statement itself.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+use sqlx::{Database, QueryBuilder};
+
+use super::assignments::{Assignments, Bindable, Dialect};
+use crate::patch::engine::Member;
+use crate::wire::outline::Outline;
+use crate::{Error, ErrorKind, OptionalValue, json};
+
+/// MariaDB's limit. Beyond it, its JSON functions give NULL.
+const MAX_DEPTH: usize = 31;
+
+/// On PostgreSQL each object is a term of the expression, and binds the keys that lead to it.
+const MAX_OBJECTS: usize = 500;
+
+/// The value of a patch that a database can merge, having no required members to check.
+#[diagnostic::on_unimplemented(
+    message = "the database cannot merge a `{Self}`, as it cannot check its required members",
+    label = "`#[sql(merge)]` is for free-form JSON and maps of scalars; write `#[sql(flatten)]`, \
+             or `#[sql(skip)]` and apply it in a transaction"
+)]
+pub trait Unmodelled<const IS_PATCH: bool> {
+    /// How many levels of objects are merged. `None` for any number.
+    const DEPTH: Option<usize>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Unmodelled<false> for T {
+    const DEPTH: Option<usize> = Some(0);
+}
+
+impl Unmodelled<true> for Value {
+    const DEPTH: Option<usize> = None;
+}
+
+impl Unmodelled<true> for Map<String, Value> {
+    const DEPTH: Option<usize> = None;
+}
+
+impl<T: Unmodelled<true>> Unmodelled<true> for Box<T> {
+    const DEPTH: Option<usize> = T::DEPTH;
+}
+
+pub const fn deeper(depth: Option<usize>, levels: usize) -> Option<usize> {
+    match depth {
+        Some(depth) => Some(depth + levels),
+        None => None,
+    }
+}
+
+pub struct JsonColumn {
+    pub name: &'static str,
+    pub depth: Option<usize>,
+    /// Whether it holds `null` in place of NULL.
+    pub stores_json_null: bool,
+}
+
+pub fn written(value: &impl Serialize) -> Result<Value, Error> {
+    let written = json::to_value(value)?;
+    Outline::of(value).as_ref().map_or(Ok(()), Outline::require_finite).map(|()| written)
+}
+
+impl<DB: Database> Assignments<DB> {
+    pub fn clear_json(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {
+        if self.begin(member, column)?.is_some() {
+            self.query.push("NULL");
+        }
+        Ok(())
+    }
+
+    /// `null` gives what null sets the column to.
+    pub fn merge(
+        &mut self,
+        member: Member<()>,
+        column: &JsonColumn,
+        patch: OptionalValue<impl Serialize>,
+        null: impl FnOnce() -> Result<Value, Error>,
+    ) -> Result<(), Error>
+    where
+        String: Bindable<'static, DB>,
+    {
+        let Some(patch) = self.allowed(member, patch)? else { return Ok(()) };
+        let (dialect, is_whole) = (Dialect::of::<DB>(), self.is_whole || patch.is_none());
+        let value = patch.map_or_else(null, |patch| written(&patch));
+        let value = value.and_then(|value| {
+            check(dialect, &value, column.depth.filter(|_| !is_whole)).map(|()| value)
+        });
+        let value = value.map_err(|error| member.locate(error))?;
+        if value.is_null() && !column.stores_json_null {
+            return self.clear_json(member, column.name);
+        }
+
+        let (name, query) = (self.begin(member, column.name)?.unwrap_or_default(), &mut self.query);
+        match (value, dialect) {
+            (Value::Object(patch), Dialect::Postgres) if !is_whole => {
+                push_jsonb_merge(query, &name, &mut Vec::new(), patch)
+            }
+            (patch @ Value::Object(_), _) if !is_whole => {
+                let function =
+                    if dialect == Dialect::MySql { "JSON_MERGE_PATCH" } else { "json_patch" };
+                query
+                    .push(format_args!("{function}(COALESCE({name}, '{{}}'), "))
+                    .push_bind(patch.to_string())
+                    .push(")");
+            }
+            (value, _) => {
+                let cast = if dialect == Dialect::Postgres { "::jsonb" } else { "" };
+                query.push_bind(value.to_string()).push(cast);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn check(dialect: Dialect, patch: &Value, merged_levels: Option<usize>) -> Result<(), Error> {
+    if dialect == Dialect::Unknown {
+        return Err(Error::new(
+            ErrorKind::Unwritable,
+            "can be merged only by the drivers of SQLite, PostgreSQL and MySQL",
+        ));
+    }
+    Limits { dialect, objects: 0 }.visit(patch, 0, Some(merged_levels.unwrap_or(usize::MAX)))
+}
+
+struct Limits {
+    dialect: Dialect,
+    objects: usize,
+}
+
+impl Limits {
+    /// `merged` is how many more levels apply would merge. It is `None` inside a list.
+    fn visit(&mut self, value: &Value, depth: usize, merged: Option<usize>) -> Result<(), Error> {
+        let exceeded = |problem| Err(Error::new(ErrorKind::LimitExceeded, problem));
+        match value {
+            Value::String(text) => self.text(text),
+            Value::Array(_) | Value::Object(_) if depth == MAX_DEPTH => exceeded(alloc::format!(
+                "is nested more than {MAX_DEPTH} levels deep, which a JSON column cannot take"
+            )),
+            Value::Array(items) => items.iter().enumerate().try_for_each(|(index, item)| {
+                self.visit(item, depth + 1, None)
+                    .map_err(|error| error.under_path(&index.to_string()))
+            }),
+            Value::Object(_) if merged == Some(0) => Err(Error::new(
+                ErrorKind::Unwritable,
+                "is an object that replaces another, and the database would merge the two",
+            )),
+            Value::Object(members) => {
+                self.objects += usize::from(merged.is_some());
+                if self.dialect == Dialect::Postgres && self.objects > MAX_OBJECTS {
+                    return exceeded(alloc::format!(
+                        "one patch can merge at most {MAX_OBJECTS} objects"
+                    ));
+                }
+                members.iter().try_for_each(|(key, member)| {
+                    let checked = self.text(key).and_then(|()| {
+                        self.visit(member, depth + 1, merged.map(|levels| levels - 1))
+                    });
+                    checked.map_err(|error| error.under(key))
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn text(&self, text: &str) -> Result<(), Error> {
+        if self.dialect == Dialect::Postgres && text.contains('\0') {
+            return Err(Error::new(
+                ErrorKind::Unwritable,
+                "holds a NUL character, which PostgreSQL cannot store",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Writes `(old - removed) || set || {key: merged, ..}` for the object at `path` in the column.
+fn push_jsonb_merge<DB: Database>(
+    query: &mut QueryBuilder<DB>,
+    column: &str,
+    path: &mut Vec<String>,
+    patch: Map<String, Value>,
+) where
+    String: Bindable<'static, DB>,
+{
+    let push_old = |query: &mut QueryBuilder<DB>| {
+        query.push(format_args!("{column}::jsonb"));
+        for key in path.iter() {
+            query.push(" -> ").push_bind(key.clone());
+        }
+    };
+    query.push("((CASE WHEN jsonb_typeof(");
+    push_old(query);
+    query.push(") = 'object' THEN ");
+    push_old(query);
+    query.push(" ELSE '{}' END");
+
+    let (mut removed, mut set, mut merged) = (Vec::new(), Map::new(), Vec::new());
+    for (key, value) in patch {
+        match value {
+            Value::Null => removed.push(Value::String(key)),
+            Value::Object(members) => merged.push((key, members)),
+            value => drop(set.insert(key, value)),
+        }
+    }
+    if !removed.is_empty() {
+        query
+            .push(" - ARRAY(SELECT jsonb_array_elements_text(")
+            .push_bind(Value::from(removed).to_string())
+            .push("::jsonb))");
+    }
+    query.push(") || ").push_bind(Value::from(set).to_string()).push("::jsonb");
+    for (key, members) in merged {
+        query.push(" || jsonb_build_object(").push_bind(key.clone()).push(", ");
+        path.push(key);
+        push_jsonb_merge(query, column, path, members);
+        path.pop();
+        query.push(")");
+    }
+    query.push(")");
+}

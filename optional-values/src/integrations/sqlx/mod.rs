@@ -1,0 +1,58 @@
+//! From a patch to the `SET` clause of an `UPDATE`.
+#![allow(missing_docs, clippy::must_use_candidate, clippy::missing_errors_doc)]
+
+mod assignments;
+mod merge;
+mod probes;
+
+pub use sqlx::Database;
+use sqlx::QueryBuilder;
+pub use sqlx::types::Json;
+
+pub use self::assignments::*;
+pub use self::merge::*;
+pub use self::probes::*;
+use crate::Error;
+
+/// A patch that can be written to a row. Only the derive of the same name implements it.
+///
+/// ```
+/// use optional_values::{OptionalFields, OptionalValue, SqlUpdate};
+/// use sqlx::{Postgres, QueryBuilder};
+///
+/// #[derive(OptionalFields, SqlUpdate)]
+/// struct UpdateContact {
+///     last_name: OptionalValue<String>,
+///     parent: OptionalValue<i64>,
+/// }
+///
+/// let update: UpdateContact = serde_json::from_str(r#"{"parent":null}"#)?;
+/// let query = QueryBuilder::<Postgres>::new("UPDATE contacts");
+/// let mut query = update.push_set(query)?.expect("a field is specified");
+/// query.push(" WHERE id = ").push_bind(7);
+/// assert_eq!(query.sql().as_str(), r#"UPDATE contacts SET "parent" = $1 WHERE id = $2"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait SqlUpdate<DB: Database>: Sized {
+    /// Appends ` SET` and an assignment for each specified field. With none there is no statement
+    /// to run, and the builder does not come back.
+    ///
+    /// # Errors
+    ///
+    /// If a `not_null` field is null, an `immutable` one is sent, a converter refuses a value, the
+    /// database would not store one as it is, a merge is beyond its limits, or two fields have one
+    /// column. The error has the field's path.
+    fn push_set(self, query: QueryBuilder<DB>) -> Result<Option<QueryBuilder<DB>>, Error> {
+        let mut assignments = Assignments::new(query);
+        assignments.require_distinct_columns::<Self>()?;
+        self.__assign(&mut assignments)?;
+        Ok(assignments.finish())
+    }
+
+    #[doc(hidden)]
+    fn __assign(self, assignments: &mut Assignments<DB>) -> Result<(), Error>;
+
+    /// Sets every column to NULL.
+    #[doc(hidden)]
+    fn __clear(assignments: &mut Assignments<DB>) -> Result<(), Error>;
+}

@@ -1,0 +1,359 @@
+//! Comparing two versions of a model. One walk over its fields gives a patch, a log or a count.
+
+use alloc::borrow::Cow;
+
+#[cfg(feature = "json")]
+use super::log::Log;
+use super::{Holder, Nested, Replace, Slot};
+use crate::OptionalValue::{self, Null, Unspecified, Value};
+use crate::fields::probe::Outliner;
+use crate::{Diff, Error, ErrorKind, Patch, Presence};
+
+/// A failure does not end the walk, which keeps `?` out of the generated code.
+pub struct Comparison {
+    wants_patch: bool,
+    changes: usize,
+    /// The first error, and the count of changes when it arose.
+    error: Option<(Error, usize)>,
+    /// Where the member that was compared last began.
+    last: Mark,
+    #[cfg(feature = "json")]
+    pub(super) log: Option<Log>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Mark {
+    changes: usize,
+    #[cfg(feature = "json")]
+    pub(super) entries: usize,
+}
+
+impl Comparison {
+    pub(crate) fn for_count() -> Self {
+        Self {
+            wants_patch: false,
+            changes: 0,
+            error: None,
+            last: Mark::default(),
+            #[cfg(feature = "json")]
+            log: None,
+        }
+    }
+
+    pub(crate) fn for_patch() -> Self {
+        Self { wants_patch: true, ..Self::for_count() }
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn for_log() -> Self {
+        Self { log: Some(Log::default()), ..Self::for_count() }
+    }
+
+    pub(crate) fn finish<T>(self, result: T) -> Result<T, Error> {
+        self.error.map_or(Ok(result), |(error, _)| Err(error))
+    }
+
+    #[inline]
+    pub(crate) fn wants_patch(&self) -> bool {
+        self.wants_patch
+    }
+
+    pub(crate) fn has_changes(&self) -> bool {
+        self.changes > 0
+    }
+
+    #[inline]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark {
+            changes: self.changes,
+            #[cfg(feature = "json")]
+            entries: self.log.as_ref().map_or(0, Log::len),
+        }
+    }
+
+    /// Notes a change at the current place.
+    #[inline]
+    #[cfg_attr(not(feature = "json"), allow(unused_variables))]
+    pub(crate) fn record(&mut self, old: Presence, new: Presence) {
+        self.changes += 1;
+        #[cfg(feature = "json")]
+        if let Some(log) = &mut self.log {
+            log.record(old, new);
+        }
+    }
+
+    /// Notes that no patch can make the change at the current place.
+    #[cold]
+    pub(crate) fn fail(&mut self, error: Error) {
+        if self.wants_patch {
+            self.changes += 1;
+            self.error.get_or_insert((error, self.changes));
+        }
+    }
+
+    /// Moves what was found since `start` below a key, and tells whether anything was.
+    #[inline]
+    pub(crate) fn locate(
+        &mut self,
+        start: Mark,
+        key: impl FnOnce() -> Option<Cow<'static, str>>,
+    ) -> bool {
+        let has_changed = self.changes > start.changes;
+        if has_changed
+            && (!self.wants_patch || self.error.is_some())
+            && let Some(key) = key()
+        {
+            self.move_under(start, key);
+        }
+        has_changed
+    }
+
+    #[cfg_attr(not(feature = "json"), allow(clippy::needless_pass_by_value))]
+    fn move_under(&mut self, start: Mark, key: Cow<'static, str>) {
+        self.error = self
+            .error
+            .take()
+            .map(|(error, at)| (if at > start.changes { error.under(&key) } else { error }, at));
+        #[cfg(feature = "json")]
+        if let Some(log) = &mut self.log {
+            log.move_under(start.entries, key);
+        }
+    }
+
+    /// The change from one state to another.
+    #[inline]
+    pub(super) fn states<S: Compare<P>, P>(
+        &mut self,
+        strategy: S,
+        old: OptionalValue<&S::Target>,
+        new: OptionalValue<&S::Target>,
+    ) -> OptionalValue<P> {
+        let change = match (old, new) {
+            (Value(old), Value(new)) => {
+                return OptionalValue::unspecified_if_none(strategy.change(old, new, self));
+            }
+            (Unspecified, Unspecified) | (Null, Null) => return Unspecified,
+            (_, Value(new)) if self.wants_patch => Value(strategy.compare(None, new, self)),
+            (_, Null) => Null,
+            _ => Unspecified,
+        };
+        self.record(old.presence(), new.presence());
+        change
+    }
+
+    /// One field of a struct. If the struct `is_new`, `old` is not looked at.
+    #[inline]
+    pub fn member<S: Compare<P>, P, F: Slot<S::Target>>(
+        &mut self,
+        strategy: S,
+        name: &'static str,
+        is_new: bool,
+        old: &F,
+        new: &F,
+    ) -> OptionalValue<P> {
+        let (start, absent) = (self.mark(), F::ABSENT);
+        let old =
+            if is_new { absent.as_ref().map_or(Unspecified, F::contents) } else { old.contents() };
+        let change = self.states(strategy, old, new.contents());
+        if old.is_specified() && new.contents().is_unspecified() {
+            self.fail(inexpressible("a patch can make this field null, but not unspecified again"));
+        }
+        self.locate(start, || Some(name.into()));
+        self.last = start;
+        change
+    }
+
+    /// What a patch always holds: a flattened field, or the content of a newtype or a variant.
+    pub fn content<S: Compare<P>, P, F: Holder<S::Target>>(
+        &mut self,
+        strategy: S,
+        name: Option<&'static str>,
+        is_new: bool,
+        old: &F,
+        new: &F,
+    ) -> P {
+        let start = self.mark();
+        let patch = strategy.compare((!is_new).then(|| old.held()), new.held(), self);
+        self.locate(start, || name.map(Cow::from));
+        self.last = start;
+        patch
+    }
+
+    /// An enum has another variant: that is one change, whatever `whole` finds in it.
+    pub fn other_variant<P>(&mut self, whole: impl FnOnce(&mut Self) -> P) -> P {
+        self.record(Presence::Value, Presence::Value);
+        if self.wants_patch { whole(self) } else { whole(&mut Self::for_count()) }
+    }
+
+    /// The start of the last member, if it has changed.
+    pub(super) fn last_change(&self) -> Option<Mark> {
+        Some(self.last).filter(|last| self.changes > last.changes)
+    }
+
+    /// The last member is not written, so the log shows neither its states nor its members.
+    #[cfg_attr(not(feature = "json"), allow(unused_variables))]
+    pub fn conceal(&mut self, name: Option<&'static str>) {
+        #[cfg(feature = "json")]
+        if let (Some(start), Some(log)) = (self.last_change(), &mut self.log) {
+            log.conceal(start.entries, name);
+        }
+    }
+
+    /// The last member is `immutable`.
+    pub fn forbid_change(&mut self, name: &str, is_new: bool) {
+        if !is_new && self.last_change().is_some() {
+            self.fail(Error::immutable().under(name));
+        }
+    }
+
+    /// The last member is `reset`, so a null in its place would give its default.
+    pub fn forbid_reset<T>(
+        &mut self,
+        name: &str,
+        change: &OptionalValue<T>,
+        is_null: impl FnOnce() -> bool,
+    ) {
+        if change.is_null() && !is_null() {
+            self.fail(
+                inexpressible("null resets this field, and its default is not null").under(name),
+            );
+        }
+    }
+
+    /// The struct has a field that no patch holds, and that has no default.
+    pub fn forbid_creation(&mut self, name: &str, is_new: bool) {
+        if is_new {
+            self.fail(
+                inexpressible("is skipped and has no default, so no patch can create its owner")
+                    .under(name),
+            );
+        }
+    }
+}
+
+fn inexpressible(problem: &str) -> Error {
+    Error::new(ErrorKind::Inexpressible, problem)
+}
+
+/// Code that only the change log needs.
+#[cfg(feature = "json")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __for_log {
+    ($($code:tt)*) => { $($code)* };
+}
+
+#[cfg(not(feature = "json"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __for_log {
+    ($($code:tt)*) => {};
+}
+pub use __for_log as for_log;
+
+/// The parts of `Diff`, for a `P` that need not be a patch.
+#[diagnostic::on_unimplemented(
+    message = "a diff cannot compare and copy `{P}`",
+    label = "this must be `Clone + PartialEq`, or a nested model that has a diff",
+    note = "or add `#[patch(no_diff)]` to the model, and to those that contain it"
+)]
+pub trait Compare<P>: Copy {
+    type Target;
+
+    /// The patch from `old`, or from nothing, even if it changes nothing.
+    fn compare(
+        self,
+        old: Option<&Self::Target>,
+        new: &Self::Target,
+        comparison: &mut Comparison,
+    ) -> P;
+
+    /// The patch, if one is needed.
+    #[inline]
+    fn change(
+        self,
+        old: &Self::Target,
+        new: &Self::Target,
+        comparison: &mut Comparison,
+    ) -> Option<P> {
+        let before = comparison.changes;
+        let patch = self.compare(Some(old), new, comparison);
+        (comparison.changes > before).then_some(patch)
+    }
+}
+
+/// [`Replace`], for a type that may hold a NaN.
+pub struct Replaced<T>(Outliner<T>);
+
+impl<T> Clone for Replaced<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Replaced<T> {}
+
+impl Replace {
+    #[inline]
+    pub fn outlined<T>(self, outliner: Outliner<T>) -> Replaced<T> {
+        Replaced(outliner)
+    }
+}
+
+impl Nested {
+    pub fn outlined<T>(self, _: Outliner<T>) -> Self {
+        self
+    }
+}
+
+impl<T: PartialEq> Replaced<T> {
+    /// A value with a NaN in it is not equal even to itself. Two such go by what they write.
+    #[inline]
+    #[allow(clippy::eq_op)]
+    fn is_same(self, old: &T, new: &T) -> bool {
+        let is_float = || matches!(core::any::type_name::<T>(), "f32" | "f64");
+        let write_alike = || self.0(old).is_some_and(|old| Some(old) == self.0(new));
+        old == new || new != new && old != old && (is_float() || write_alike())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
+    type Target = T;
+
+    fn compare(self, old: Option<&T>, new: &T, comparison: &mut Comparison) -> T {
+        old.and_then(|old| self.change(old, new, comparison)).unwrap_or_else(|| new.clone())
+    }
+
+    #[inline]
+    fn change(self, old: &T, new: &T, comparison: &mut Comparison) -> Option<T> {
+        if self.is_same(old, new) {
+            return None;
+        }
+        comparison.record(Presence::Value, Presence::Value);
+        comparison.wants_patch.then(|| new.clone())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + PartialEq> Compare<T> for Replace {
+    type Target = T;
+
+    fn compare(self, old: Option<&T>, new: &T, comparison: &mut Comparison) -> T {
+        Replaced(|_| None).compare(old, new, comparison)
+    }
+
+    #[inline]
+    fn change(self, old: &T, new: &T, comparison: &mut Comparison) -> Option<T> {
+        Replaced(|_| None).change(old, new, comparison)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: Patch<Target: Diff<Patch = P>>> Compare<P> for Nested {
+    type Target = P::Target;
+
+    fn compare(self, old: Option<&P::Target>, new: &P::Target, comparison: &mut Comparison) -> P {
+        new.__compare(old, comparison)
+    }
+}

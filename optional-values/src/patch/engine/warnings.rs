@@ -1,0 +1,78 @@
+//! Warnings that depend on a type. Each is a deprecated method, which the probe picks or passes by.
+
+use core::ops::Deref;
+
+use serde::Deserialize;
+
+use super::Mergeable;
+use crate::Patch;
+use crate::fields::partial::Partial;
+use crate::fields::probe::{Field, Fourth, Second, Third};
+use crate::fields::read::ReadFields;
+
+/// Another crate's map. Unlike a list of pairs, it lends out its keys and values apart.
+pub trait OtherMap {}
+
+impl<M: IntoIterator<Item = (K, V)>, K, V> OtherMap for M where
+    for<'a> &'a M: IntoIterator<Item = (&'a K, &'a V)>
+{
+}
+
+macro_rules! replaced_unmarked {
+    ($($tier:ident: [$($bound:tt)*] $note:literal)*) => {$(
+        impl<F: $($bound)*> $tier<F> {
+            #[deprecated(note = $note)]
+            pub fn replaced_unmarked(&self) {}
+        }
+    )*};
+}
+
+replaced_unmarked! {
+    Field: [Partial] "a patch replaces this DTO whole, and so erases the members that are not sent; derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
+    Second: [OtherMap] "a patch replaces this map whole, and so erases the keys that are not sent; add `#[patch(nested)]` (for an `IndexMap`, with the feature `indexmap`) or `#[patch(replace)]`"
+    Third: [Deref<Target: OtherMap>] "a patch replaces the map in this type whole, and so erases the keys that are not sent; derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
+}
+
+impl<F> Fourth<F> {
+    pub fn replaced_unmarked(&self) {}
+}
+
+/// Steps around the types that are an error already, or that are merged.
+pub struct Settled;
+
+impl Settled {
+    pub fn replaced_unmarked(&self) {}
+}
+
+impl<F: Mergeable> Field<F> {
+    pub fn unless_mergeable(&self) -> Settled {
+        Settled
+    }
+}
+
+impl<F: Patch> Second<F> {
+    pub fn unless_mergeable(&self) -> Settled {
+        Settled
+    }
+}
+
+impl<F> Third<F> {
+    pub fn unless_mergeable(&self) -> Field<F> {
+        Field::ASK
+    }
+}
+
+impl<F: ReadFields<'static>> Field<F> {
+    pub fn read_by_serde(&self) {}
+}
+
+impl<F: Deserialize<'static>> Second<F> {
+    #[deprecated(
+        note = "serde's derive does not keep absent and null apart as this field says, so a request can clear it, or fail to, unnoticed; derive `OptionalFields` in place of `Deserialize`"
+    )]
+    pub fn read_by_serde(&self) {}
+}
+
+impl<F> Third<F> {
+    pub fn read_by_serde(&self) {}
+}

@@ -1,0 +1,35 @@
+//! A diff for a server that merges every object.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::Diff;
+use super::engine::Comparison;
+use crate::wire::outline::Outline;
+use crate::{Error, json};
+
+/// The diff in the other direction holds the old values, in the same places. What it has in
+/// addition is what went away. It need not be expressible for that.
+pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Value, Error> {
+    let patch = old.diff(new)?;
+    let mut written = json::to_value(&patch)?;
+    Outline::of(&patch).as_ref().map_or(Ok(()), Outline::require_finite)?;
+    if let Some(undo) = Outline::of(&old.__compare(Some(new), &mut Comparison::for_patch())) {
+        remove_old(&mut written, &undo);
+    }
+    Ok(written)
+}
+
+fn remove_old(patch: &mut Value, old: &Outline) {
+    let Value::Object(patch) = patch else { return };
+    let mut member = |key: &str, old: &Outline| match patch.get_mut(key) {
+        Some(new) => remove_old(new, old),
+        None if *old == Outline::Null => {}
+        None => drop(patch.insert(key.into(), Value::Null)),
+    };
+    match old {
+        Outline::Object(object) => object.members.iter().for_each(|(key, old)| member(key, old)),
+        Outline::Variant(name, content) => member(name, content),
+        _ => {}
+    }
+}

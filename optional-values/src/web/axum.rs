@@ -1,0 +1,133 @@
+//! The extractors and the rejection, for axum.
+
+use alloc::string::ToString;
+use alloc::sync::Arc;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use std::sync::{Mutex, PoisonError};
+
+use axum::body::{Body, Bytes, HttpBody};
+use axum::extract::{FromRequest, OptionalFromRequest, Request};
+use axum::http::header::CONTENT_TYPE;
+use axum::http::{HeaderValue, Method, StatusCode};
+use axum::response::{IntoResponse, Response};
+use http_body::Frame;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Problem, request};
+
+/// A body that can be read on after axum has given it up.
+#[derive(Clone)]
+struct Shared(Arc<Mutex<Body>>);
+
+impl HttpBody for Shared {
+    type Data = Bytes;
+    type Error = axum::Error;
+
+    fn poll_frame(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
+        Pin::new(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner)).poll_frame(context)
+    }
+}
+
+/// Only `Bytes` can tell what `DefaultBodyLimit` says.
+async fn receive(request: Request) -> Result<Bytes, Problem> {
+    let (head, body) = request.into_parts();
+    let mut body = Shared(Arc::new(Mutex::new(body)));
+    let content_type = head.headers.get(CONTENT_TYPE).map(HeaderValue::as_bytes);
+    let problem = match request::check_content_type(head.method == Method::PATCH, content_type) {
+        Ok(()) => {
+            match Bytes::from_request(Request::from_parts(head, Body::new(body.clone())), &()).await
+            {
+                Ok(bytes) => return Ok(bytes),
+                Err(rejection) if rejection.status() == StatusCode::PAYLOAD_TOO_LARGE => {
+                    request::too_large()
+                }
+                Err(rejection) => Problem::new(400, rejection.body_text()),
+            }
+        }
+        Err(problem) => problem,
+    };
+    let size = |frame: Frame<Bytes>| frame.data_ref().map_or(0, Bytes::len);
+    Err(request::refuse(problem, |context| Pin::new(&mut body).poll_frame(context).map_ok(size))
+        .await)
+}
+
+macro_rules! extractor {
+    ($json:ty where [$($bounds:tt)*] |$body:ident, $state:pat_param| $read:expr) => {
+        impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for $json where $($bounds)* {
+            type Rejection = Problem;
+
+            async fn from_request(request: Request, $state: &S) -> Result<Self, Problem> {
+                let $body = &receive(request).await?;
+                $read
+            }
+        }
+
+        /// As with axum's own, a request without a content type has no body.
+        impl<T: DeserializeOwned, S: Send + Sync> OptionalFromRequest<S> for $json where $($bounds)* {
+            type Rejection = Problem;
+
+            async fn from_request(request: Request, state: &S) -> Result<Option<Self>, Problem> {
+                if !request.headers().contains_key(CONTENT_TYPE) {
+                    return Ok(None);
+                }
+                <Self as FromRequest<S>>::from_request(request, state).await.map(Some)
+            }
+        }
+
+        impl<T: Serialize> IntoResponse for $json {
+            fn into_response(self) -> Response {
+                match serde_json::to_vec(&self.0) {
+                    Ok(body) => ([(CONTENT_TYPE, "application/json")], body).into_response(),
+                    Err(error) => Problem::new(500, error.to_string()).into_response(),
+                }
+            }
+        }
+    };
+}
+
+extractor!(super::Json<T> where [] |body, _| Self::from_bytes(body));
+#[cfg(feature = "validator")]
+extractor!(super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate] |body, _| Self::from_bytes(body));
+#[cfg(feature = "garde")]
+extractor! {
+    super::garde::Json<T> where [T: crate::OptionalFields + garde::Validate<Context: InState<S>>]
+    |body, state| Self::from_bytes(body, &T::Context::from_state(state))
+}
+
+#[cfg(feature = "garde")]
+#[diagnostic::on_unimplemented(
+    message = "the garde context `{Self}` is not known to be in the state `{S}`",
+    note = "write `impl optional_values::web::garde::Context for {Self} {{}}`, and implement `FromRef<{S}>` for it"
+)]
+#[allow(unreachable_pub, reason = "it is sealed")]
+pub trait InState<S> {
+    fn from_state(state: &S) -> Self;
+}
+
+#[cfg(feature = "garde")]
+impl<S> InState<S> for () {
+    fn from_state(_: &S) {}
+}
+
+#[cfg(feature = "garde")]
+impl<S, C: super::garde::Context + axum::extract::FromRef<S>> InState<S> for C {
+    fn from_state(state: &S) -> Self {
+        C::from_ref(state)
+    }
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let mut response = Response::new(self.body().into());
+        *response.status_mut() = StatusCode::from_u16(self.status()).unwrap_or_default();
+        for (name, value) in self.headers() {
+            response.headers_mut().insert(name, HeaderValue::from_static(value));
+        }
+        response
+    }
+}

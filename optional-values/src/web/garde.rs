@@ -1,0 +1,79 @@
+//! A JSON body that has passed its garde rules.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+
+use garde::Validate;
+use garde::error::Kind;
+use serde::de::DeserializeOwned;
+
+use super::Problem;
+use super::rules::{self, Failure, Step};
+use crate::OptionalFields;
+
+super::extractor! {
+    /// [`web::Json`](super::Json), with garde's rules. Their failures join the other errors as
+    /// [`ErrorKind::Rule`](crate::ErrorKind::Rule), under wire names.
+    ///
+    /// A context comes from the application's state: under axum as [`Context`] says, and under
+    /// actix-web from `app_data`, bare or in a `Data`.
+    ///
+    /// ```
+    /// use optional_values::web::garde::Json;
+    /// use optional_values::{OptionalFields, OptionalValue};
+    ///
+    /// #[derive(Debug, OptionalFields, garde::Validate)]
+    /// #[serde(rename_all = "camelCase")]
+    /// struct Update {
+    ///     #[garde(inner(inner(length(min = 5))))]
+    ///     phone_numbers: OptionalValue<Vec<String>>,
+    ///     #[garde(skip)]
+    ///     age: OptionalValue<u8>,
+    /// }
+    ///
+    /// let body = br#"{"age":"old","phoneNumbers":["12345","1"]}"#;
+    /// let problem = Json::<Update>::from_bytes(body, &()).unwrap_err();
+    /// assert!(problem.errors().unwrap().iter().map(|error| error.path()).eq(["age", "phoneNumbers.1"]));
+    /// ```
+}
+
+/// Marks a garde context that axum's state provides, by being it or by `FromRef`.
+///
+/// Without this mark, the usual context `()` would have to be part of every state too.
+///
+/// ```
+/// #[derive(Clone)]
+/// struct Limits {
+///     max_tags: usize,
+/// }
+///
+/// impl optional_values::web::garde::Context for Limits {}
+/// ```
+pub trait Context {}
+
+impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
+    /// Reads and validates a body that has been received already.
+    ///
+    /// # Errors
+    ///
+    /// As [`json::read_all`](crate::json::read_all), or if a rule fails.
+    pub fn from_bytes(body: &[u8], context: &T::Context) -> Result<Self, Problem> {
+        Ok(Self(rules::read(body, |value: &T| {
+            value.validate_with(context).err().map_or_else(Vec::new, |report| failures(&report))
+        })?))
+    }
+}
+
+fn failures(report: &garde::Report) -> Vec<Failure> {
+    // Displayed, a path does not show where a key with a dot in it ends.
+    let step = |(kind, text): (Kind, &str)| match (kind, text.parse()) {
+        (Kind::None, _) => None,
+        (Kind::Index, Ok(index)) => Some(Step::Position(index)),
+        _ => Some(Step::Name(text.into())),
+    };
+    let failure = |(path, error): &(garde::Path, garde::Error)| Failure {
+        path: path.__iter().rev().filter_map(|(kind, text)| step((kind, text))).collect(),
+        message: error.to_string(),
+    };
+    report.iter().map(failure).collect()
+}

@@ -1,0 +1,109 @@
+//! A JSON extractor for axum 0.8 and actix-web 4 that reports every error of a body at once.
+//!
+//! | Extractor | Does |
+//! |---|---|
+//! | [`Json`] | reads the body with [`json::read_all`](crate::json::read_all) |
+//! | `garde::Json`, `validator::Json` | also runs the rules, and reports them under wire names |
+//!
+//! Each takes `application/json`, and on PATCH `application/merge-patch+json`. Each obeys the size
+//! limit of the framework's own `Json`: axum's `DefaultBodyLimit`, or the `limit` of actix-web's
+//! `JsonConfig`. A refusal is a [`Problem`].
+
+#[cfg(feature = "actix-web")]
+mod actix;
+#[cfg(feature = "axum")]
+mod axum;
+#[cfg(feature = "garde")]
+pub mod garde;
+mod problem;
+mod request;
+#[cfg(any(feature = "garde", feature = "validator"))]
+mod rules;
+#[cfg(feature = "validator")]
+pub mod validator;
+
+use serde::de::DeserializeOwned;
+
+pub use self::problem::Problem;
+
+/// Declares a `Json`, with what the frameworks' own have.
+macro_rules! extractor {
+    ($(#[$docs:meta])*) => {
+        $(#[$docs])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[must_use]
+        pub struct Json<T>(pub T);
+
+        impl<T> Json<T> {
+            /// Returns the body.
+            pub fn into_inner(self) -> T {
+                self.0
+            }
+        }
+
+        impl<T> From<T> for Json<T> {
+            fn from(body: T) -> Self {
+                Self(body)
+            }
+        }
+
+        impl<T> core::ops::Deref for Json<T> {
+            type Target = T;
+
+            fn deref(&self) -> &T {
+                &self.0
+            }
+        }
+
+        impl<T> core::ops::DerefMut for Json<T> {
+            fn deref_mut(&mut self) -> &mut T {
+                &mut self.0
+            }
+        }
+
+        impl<T: core::fmt::Display> core::fmt::Display for Json<T> {
+            fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                self.0.fmt(formatter)
+            }
+        }
+
+        impl<T: serde::Serialize> serde::Serialize for Json<T> {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                self.0.serialize(serializer)
+            }
+        }
+    };
+}
+#[cfg(any(feature = "garde", feature = "validator"))]
+use extractor;
+
+extractor! {
+    /// A JSON body, in place of the framework's own `Json`. It is a response too.
+    ///
+    /// ```
+    /// use optional_values::web::{Json, Problem};
+    /// use optional_values::{OptionalFields, OptionalValue};
+    ///
+    /// #[derive(OptionalFields)]
+    /// struct Update {
+    ///     email: OptionalValue<String>,
+    ///     admin: OptionalValue<bool>,
+    /// }
+    ///
+    /// async fn update(Json(update): Json<Update>) -> Result<Json<Update>, Problem> {
+    ///     update.allow_only(&["email"])?;
+    ///     Ok(Json(update))
+    /// }
+    /// ```
+}
+
+impl<T: DeserializeOwned> Json<T> {
+    /// Reads a body that has been received already.
+    ///
+    /// # Errors
+    ///
+    /// As [`json::read_all`](crate::json::read_all).
+    pub fn from_bytes(body: &[u8]) -> Result<Self, Problem> {
+        Ok(Self(crate::json::read_all(body)?))
+    }
+}

@@ -1,0 +1,203 @@
+//! Errors as `application/problem+json` (RFC 9457).
+
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+#[cfg(feature = "utoipa")]
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use http::StatusCode;
+use serde::{Serialize, Serializer};
+
+use crate::{Error, ErrorKind, Errors};
+
+const MEDIA_TYPE: &str = "application/problem+json";
+
+/// Why a request was refused, as a response in `application/problem+json` (RFC 9457).
+///
+/// | Status | Cause |
+/// |---|---|
+/// | 400 | the body is not JSON |
+/// | 413 | it is over the size limit |
+/// | 415 | it has another content type |
+/// | 422 | any other [`Error`] |
+///
+/// ```
+/// use optional_values::web::Json;
+/// use serde_json::json;
+///
+/// let problem = Json::<Vec<bool>>::from_bytes(b"[true, 1]").unwrap_err();
+/// assert_eq!(problem.errors().unwrap().first().path(), "1");
+/// assert_eq!(json!(problem), json!({
+///     "status": 422,
+///     "title": "Unprocessable Entity",
+///     "detail": "1: invalid type: integer `1`, expected a boolean",
+///     "errors": {"1": "invalid type: integer `1`, expected a boolean"},
+/// }));
+/// ```
+///
+/// With `utoipa` it is `ToSchema`, and `IntoResponses` for the statuses above. With `schemars` it
+/// is `JsonSchema`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    status: StatusCode,
+    detail: String,
+    errors: Option<Errors>,
+    headers: Vec<(&'static str, &'static str)>,
+}
+
+/// Why a request was refused.
+#[derive(Serialize)]
+#[cfg_attr(feature = "utoipa", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+struct Document<'a> {
+    status: u16,
+    title: &'a str,
+    detail: &'a str,
+    /// The messages for each field at fault, by its path.
+    errors: BTreeMap<&'a str, String>,
+}
+
+impl Problem {
+    /// A problem of the service's own, such as a 404. A number that is no status gives 500.
+    pub fn new(status: u16, detail: impl Into<String>) -> Self {
+        Self { status: StatusCode::OK, detail: detail.into(), errors: None, headers: Vec::new() }
+            .with_status(status)
+    }
+
+    /// Changes the status, say to 403 for a failed `allow_only`.
+    #[must_use]
+    pub fn with_status(self, status: u16) -> Self {
+        Self {
+            status: StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR),
+            ..self
+        }
+    }
+
+    /// The HTTP status.
+    #[must_use]
+    pub const fn status(&self) -> u16 {
+        self.status.as_u16()
+    }
+
+    /// What went wrong, for a person to read.
+    #[must_use]
+    pub fn detail(&self) -> &str {
+        &self.detail
+    }
+
+    /// What is wrong in the body, for a service that answers in a format of its own. `None` if the
+    /// request was refused for another reason.
+    #[must_use]
+    pub const fn errors(&self) -> Option<&Errors> {
+        self.errors.as_ref()
+    }
+
+    pub(super) fn with_header(mut self, name: &'static str, value: &'static str) -> Self {
+        self.headers.push((name, value));
+        self
+    }
+
+    pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        [("content-type", MEDIA_TYPE)].into_iter().chain(self.headers.iter().copied())
+    }
+
+    pub(super) fn body(&self) -> String {
+        // It is all numbers and text.
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+impl From<Errors> for Problem {
+    fn from(errors: Errors) -> Self {
+        let status = match errors.first().kind() {
+            ErrorKind::Encoding
+            | ErrorKind::EmptyBody
+            | ErrorKind::Syntax
+            | ErrorKind::TrailingText => 400,
+            _ => 422,
+        };
+        let problem = Self::new(status, errors.to_string());
+        Self { errors: Some(errors), ..problem }
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let message = crate::wire::wording::shortened(error.message());
+        Errors::from(Error::new(error.kind(), message).under_path(error.path())).into()
+    }
+}
+
+impl Serialize for Problem {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut errors = BTreeMap::<_, String>::new();
+        for error in self.errors.iter().flatten().filter(|error| !error.path().is_empty()) {
+            let messages = errors.entry(error.path()).or_default();
+            messages.extend([if messages.is_empty() { "" } else { "; " }, error.message()]);
+        }
+        let title = self.status.canonical_reason().unwrap_or_default();
+        Document { status: self.status(), title, detail: &self.detail, errors }
+            .serialize(serializer)
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.detail)
+    }
+}
+
+impl core::error::Error for Problem {}
+
+#[cfg(feature = "schemars")]
+impl schemars::JsonSchema for Problem {
+    fn schema_name() -> alloc::borrow::Cow<'static, str> {
+        "Problem".into()
+    }
+
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        Document::json_schema(generator)
+    }
+}
+
+#[cfg(feature = "utoipa")]
+mod openapi {
+    use utoipa::openapi::{Content, RefOr, Response, ResponseBuilder, Schema};
+    use utoipa::{IntoResponses, PartialSchema, ToSchema};
+
+    use super::{BTreeMap, Document, MEDIA_TYPE, Problem, String, Vec};
+
+    /// This gives `PartialSchema`, and lets a generic type hold a `Problem`.
+    impl utoipa::__dev::ComposeSchema for Problem {
+        fn compose(_: Vec<RefOr<Schema>>) -> RefOr<Schema> {
+            Document::schema()
+        }
+    }
+
+    impl ToSchema for Problem {}
+
+    impl IntoResponses for Problem {
+        fn responses() -> BTreeMap<String, RefOr<Response>> {
+            let response = |(status, description): (&str, &str)| {
+                // Inline, as nothing here could add a component to refer to.
+                let content = Content::new(Some(Self::schema()));
+                (
+                    status.into(),
+                    ResponseBuilder::new()
+                        .description(description)
+                        .content(MEDIA_TYPE, content)
+                        .into(),
+                )
+            };
+            let responses = [
+                ("400", "The body is not JSON."),
+                ("413", "The body is over the size limit."),
+                ("415", "The content type is not accepted."),
+                ("422", "A field is wrong, missing or unknown."),
+            ];
+            responses.map(response).into()
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! With `serde_json`'s `arbitrary_precision`, which any crate in a build can turn on, a float that
+//! is read without a type, or buffered, arrives as an object with one private key.
+
+use core::fmt;
+
+use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
+
+use super::borrow::Text;
+use super::watch::{Watch, Watched};
+
+pub(crate) const KEY: &str = "$serde_json::private::Number";
+
+/// Gives buffered numbers back to the floats that ask for them.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbers;
+
+impl<'de> Watch<'de> for Numbers {
+    fn float<D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+        _: impl FnOnce(D, Watched<V, Self>) -> Result<V::Value, D::Error>,
+    ) -> Result<V::Value, D::Error> {
+        from.deserialize_any(Float(to))
+    }
+}
+
+struct Float<V>(V);
+
+macro_rules! forward {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method<E: de::Error>(self, number: $type) -> Result<V::Value, E> {
+            self.0.$method(number)
+        }
+    )*};
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Float<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(formatter)
+    }
+
+    forward! { visit_i64(i64) visit_u64(u64) visit_f32(f32) visit_f64(f64) }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<V::Value, A::Error> {
+        if map.next_key_seed(Text)?.is_none_or(|key| key != KEY) {
+            return Err(de::Error::invalid_type(Unexpected::Map, &self));
+        }
+        match map.next_value_seed(Text)?.parse() {
+            Ok(float) if f64::is_finite(float) => self.0.visit_f64(float),
+            _ => Err(de::Error::custom("number out of range")),
+        }
+    }
+}

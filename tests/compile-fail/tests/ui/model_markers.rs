@@ -1,0 +1,30 @@
+use optional_values::{Patchable, SqlUpdate};
+
+#[derive(Patchable)]
+struct Markers {
+    #[patch(read_only, reset)]
+    id: u8,
+    #[patch(nested, immutable)]
+    labels: std::collections::BTreeMap<String, u8>,
+    #[patch(into)]
+    name: String,
+}
+
+#[derive(Patchable)]
+#[serde(untagged)]
+enum Untagged {
+    Count(u8),
+}
+
+#[derive(Patchable)]
+enum WithFields {
+    Disk { path: String },
+}
+
+#[derive(Patchable)]
+#[patch(derive(SqlUpdate))]
+enum Stored {
+    Memory,
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use optional_values::{OptionalFields, OptionalValue};
+
+#[derive(OptionalFields, schemars::JsonSchema)]
+struct Update {
+    age: OptionalValue<u8>,
+}
+
+#[derive(OptionalFields, ts_rs::TS)]
+struct Typed {
+    age: OptionalValue<u8>,
+}
+
+fn main() {}

@@ -1,0 +1,198 @@
+//! `json::read_all`.
+#![allow(dead_code, reason = "the types are only read")]
+
+use std::collections::BTreeMap;
+
+use core_tests::any_json;
+use optional_values::ErrorKind::{
+    self, DuplicateField, InvalidValue, MissingField, NullNotAllowed, UnknownField,
+};
+use optional_values::{OptionalFields, OptionalValue, json};
+use proptest::prelude::*;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+#[derive(Debug, PartialEq, OptionalFields)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+struct Order {
+    #[optional(not_null)]
+    last_name: OptionalValue<String>,
+    #[optional(required)]
+    note: OptionalValue<String>,
+    lines: OptionalValue<Vec<Line>>,
+    by_number: OptionalValue<BTreeMap<u8, OptionalValue<Line>>>,
+    #[serde(skip_serializing)]
+    pin: OptionalValue<Vec<u8>>,
+}
+
+#[derive(Debug, PartialEq, OptionalFields)]
+struct Line {
+    count: u8,
+    #[serde(flatten)]
+    price: Price,
+}
+
+#[derive(Debug, PartialEq, OptionalFields)]
+struct Price {
+    net: OptionalValue<u8>,
+    tax: OptionalValue<u8>,
+}
+
+#[track_caller]
+fn assert_errors<T: DeserializeOwned>(body: &str, expected: &[(&str, ErrorKind)]) {
+    let errors = json::read_all::<T>(body.as_bytes()).err().expect("it was read");
+    let mut found: Vec<_> = errors.iter().map(|error| (error.path(), error.kind())).collect();
+    found.sort_by_key(|(path, _)| *path);
+    assert_eq!(found, expected, "{errors}");
+}
+
+#[test]
+fn every_bad_field_is_reported_at_any_depth() {
+    let body = r#"{"lastName": null, "last_name": "A", "byNumber": {"1": {"count": -1}, "x": null, "2": {}},
+        "lines": [{"count": "many", "net": true, "tax": []}, {"count": 1}, 7, {"net": "\"}"}]}"#;
+    let expected = [
+        (r"byNumber.\1.count", InvalidValue),
+        (r"byNumber.\2.count", MissingField),
+        ("byNumber.x", InvalidValue),
+        ("lastName", NullNotAllowed),
+        ("last_name", UnknownField),
+        ("lines.0.count", InvalidValue),
+        ("lines.0.net", InvalidValue),
+        ("lines.0.tax", InvalidValue),
+        ("lines.2", InvalidValue),
+        ("lines.3.count", MissingField),
+        ("lines.3.net", InvalidValue),
+        ("note", MissingField),
+    ];
+    assert_errors::<Order>(body, &expected);
+}
+
+#[test]
+fn a_close_key_gets_a_hint() {
+    for (key, hint) in [
+        ("last_name", Some("lastName")),
+        ("ntoe", Some("note")),
+        ("line", Some("lines")),
+        ("colour", None),
+    ] {
+        let errors = json::read_all::<Order>(json!({"note": null, key: 1}).to_string().as_bytes());
+        let message = errors.unwrap_err().to_string();
+        let found =
+            message.split_once("did you mean `").and_then(|(_, rest)| rest.split('`').next());
+        assert_eq!(found, hint, "{message}");
+    }
+}
+
+#[test]
+fn it_stops_at_fifty_and_says_so() {
+    for (count, is_truncated) in [(50, false), (51, true), (10_000, true)] {
+        let errors =
+            json::read_all::<Vec<u8>>(json!(vec![true; count]).to_string().as_bytes()).unwrap_err();
+        assert_eq!((errors.iter().count(), errors.is_truncated()), (50, is_truncated));
+        assert_eq!(errors.to_string().contains("stopped after 50"), is_truncated);
+    }
+}
+
+#[test]
+fn a_long_key_is_not_copied_fifty_times() {
+    let body = json!({"k".repeat(100_000): vec![true; 50]}).to_string();
+    let errors = json::read_all::<BTreeMap<String, Vec<u8>>>(body.as_bytes()).unwrap_err();
+    assert_eq!((errors.iter().count(), errors.is_truncated()), (1, true));
+}
+
+#[test]
+fn a_message_is_short_and_keeps_a_secret() {
+    let body =
+        json!({"note": null, "lines": "é".repeat(5000), "pin": ["hunter2", 31337]}).to_string();
+    let errors = json::read_all::<Order>(body.as_bytes()).unwrap_err();
+    assert!(
+        errors.iter().map(optional_values::Error::path).eq(["lines", "pin.0", "pin.1"]),
+        "{errors}"
+    );
+    assert!(errors.iter().all(|error| error.message().chars().count() <= 300));
+    let first = json::read::<Order>(br#"{"pin":"hunter2"}"#).unwrap_err();
+    let shown = format!("{errors:?} {first:?}");
+    assert!(!shown.contains("hunter2") && !shown.contains("31337"), "{shown}");
+}
+
+#[test]
+fn one_pass_finds_a_key_that_appears_twice_wherever_it_is() {
+    let many = (0..100).map(|key| format!(r#""k{key}":1,"#)).collect::<Vec<_>>().concat();
+    for (members, path) in [
+        (r#""net":1,"net":1"#, "net"),
+        (r#""x":1,"x":1"#, "x"),
+        (r#""x":1,"\u0078":1"#, "x"),
+        (r#""x":[{"a long key, twice":1,"b":{},"a long key, twice":1}]"#, "x.0.a long key, twice"),
+        (&format!(r#"{many}"k7":1"#), "k7"),
+    ] {
+        let (body, expected) = (format!(r#"{{"count":1,{members}}}"#), [(path, DuplicateField)]);
+        assert_errors::<Price>(&body, &expected);
+        assert_errors::<Line>(&body, &expected);
+        assert_errors::<Value>(&body, &expected);
+        assert_errors::<IgnoredAny>(&body, &expected);
+        assert_errors::<Box<serde_json::value::RawValue>>(&body, &expected);
+    }
+}
+
+#[derive(Debug, PartialEq, OptionalFields)]
+struct Mixed {
+    #[optional(not_null)]
+    a: OptionalValue<Vec<Mixed>>,
+    b: OptionalValue<BTreeMap<String, Either>>,
+    c: OptionalValue<Box<Serdes>>,
+    #[serde(flatten)]
+    flat: Flat,
+}
+
+#[derive(Debug, PartialEq, OptionalFields)]
+struct Flat {
+    d: OptionalValue<(u8, Option<String>)>,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Serdes {
+    a: Option<Mixed>,
+    b: Tagged,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Either {
+    Number(u8),
+    Flat(Flat),
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Tagged {
+    X,
+    A(Flat),
+    B { a: u8 },
+}
+
+proptest! {
+    #![proptest_config(core_tests::seeded(5000))]
+
+    #[test]
+    fn it_agrees_with_read_and_with_serde_json(body in any_json("[a-d]")) {
+        let body = body.to_string();
+        let (one, all) = (json::read::<Mixed>(body.as_bytes()), json::read_all::<Mixed>(body.as_bytes()));
+        let theirs = serde_json::from_str::<Mixed>(&body).ok();
+        prop_assert_eq!([one.as_ref().ok(), all.as_ref().ok()], [theirs.as_ref(); 2]);
+        if let (Err(one), Err(all)) = (one, all) {
+            prop_assert_eq!(all.iter().filter(|error| (error.path(), error.kind()) == (one.path(), one.kind())).count(), 1);
+        }
+    }
+
+    /// The oracle reads each line on its own.
+    #[test]
+    fn exactly_the_bad_items_are_reported(items in prop::collection::vec(any_json("count|net"), 0..8)) {
+        let bad = items.iter().enumerate().filter(|(_, item)| Line::deserialize(*item).is_err());
+        let errors = json::read_all::<Vec<Line>>(json!(items).to_string().as_bytes()).err();
+        let mut found: Vec<_> = errors.iter().flatten().map(|error| error.path()[..1].to_owned()).collect();
+        found.dedup();
+        prop_assert_eq!(found, bad.map(|(index, _)| index.to_string()).collect::<Vec<_>>());
+    }
+}

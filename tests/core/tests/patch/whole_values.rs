@@ -1,0 +1,210 @@
+//! What a patch replaces must be sent whole, and only a null clears.
+
+use std::collections::BTreeMap;
+
+use optional_values::{
+    Diff, ErrorKind, OptionalFields, OptionalValue, Patch, Patchable, Tracked, json,
+};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+use serde_with::{DefaultOnError, NoneAsEmptyString, serde_as};
+
+use crate::{apply, from, to};
+
+/// The path at which reading `body` fails.
+fn refusal<T: DeserializeOwned>(body: &Value) -> Option<String> {
+    let error = json::read::<T>(body.to_string().as_bytes()).err();
+    assert_eq!(T::deserialize(body).is_err(), error.is_some(), "serde_json alone, on {body}");
+    error.map(|error| error.path().into())
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Dock {
+    #[serde(alias = "door")]
+    gate: Option<String>,
+    floor: Option<u8>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Wrapper(Dock);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Yard {
+    dock: Dock,
+    #[serde(default)]
+    lanes: u8,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Spread {
+    #[serde(flatten)]
+    dock: Dock,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum External {
+    Sea { gate: Option<String>, floor: Option<u8> },
+    Land(Dock),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type")]
+enum Internal {
+    Sea(Dock),
+}
+
+#[derive(Patchable)]
+struct Warehouse {
+    dock: Dock,
+    spare: Option<Box<Dock>>,
+    wrapped: Wrapper,
+    yard: Yard,
+    spread: Spread,
+    external: External,
+    internal: Internal,
+    list: Vec<Dock>,
+    #[patch(nested)]
+    named: BTreeMap<String, Dock>,
+    #[patch(replace)]
+    replaced: Dock,
+    #[patch(nested, replace_values)]
+    each_replaced: BTreeMap<String, Dock>,
+}
+
+#[test]
+fn half_of_a_plain_struct_is_refused() {
+    type Place = fn(Value) -> Value;
+    let places: [(Place, &str); 9] = [
+        (|dock| json!({"dock": dock}), "dock.floor"),
+        (|dock| json!({"spare": dock}), "spare.floor"),
+        (|dock| json!({"wrapped": dock}), "wrapped.floor"),
+        (|dock| json!({"yard": {"dock": dock, "lanes": 1}}), "yard.dock.floor"),
+        (|dock| json!({"spread": dock}), "spread.floor"),
+        (|dock| json!({"external": {"Sea": dock}}), "external.Sea.floor"),
+        (|dock| json!({"external": {"Land": dock}}), "external.Land.floor"),
+        (|dock| json!({"named": {"a": dock}}), "named.a.floor"),
+        (
+            |mut dock| {
+                dock["type"] = "Sea".into();
+                json!({"internal": dock})
+            },
+            "internal.floor",
+        ),
+    ];
+    for (place, path) in places {
+        let refusal = |dock| refusal::<WarehousePatch>(&place(dock));
+        assert_eq!(refusal(json!({"gate": "B"})).as_deref(), Some(path));
+        assert_eq!(refusal(json!({"gate": "B", "flor": null})).as_deref(), Some(path));
+        assert_eq!(refusal(json!({"gate": "B", "floor": null})), None, "{path}");
+    }
+    let defaulted = json!({"yard": {"dock": {"gate": null, "floor": 1}}});
+    assert_eq!(refusal::<WarehousePatch>(&defaulted).as_deref(), Some("yard.lanes"));
+}
+
+#[test]
+fn replace_a_list_and_an_alias_are_accepted() {
+    let half = json!({"gate": "B"});
+    let body = json!({
+        "replaced": half, "list": [half], "each_replaced": {"a": half}, "dock": {"door": "B", "floor": 1},
+    });
+    assert_eq!(refusal::<WarehousePatch>(&body), None);
+}
+
+#[test]
+fn a_member_that_is_not_written_cannot_be_demanded() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Quiet {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        floor: Option<u8>,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        quiet: Quiet,
+    }
+    assert_eq!(refusal::<ModelPatch>(&json!({"quiet": {}})), None);
+}
+
+#[test]
+fn a_hand_written_patch_demands_it_too() {
+    struct Model {
+        dock: Dock,
+    }
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Model)]
+    struct Edit {
+        dock: OptionalValue<Dock>,
+    }
+    assert_eq!(refusal::<Edit>(&json!({"dock": {"floor": 1}})).as_deref(), Some("dock.gate"));
+}
+
+#[test]
+fn a_forgiving_codec_cannot_clear_a_field() {
+    #[serde_as]
+    #[derive(Serialize, Deserialize, Patchable)]
+    struct Person {
+        #[serde_as(as = "DefaultOnError")]
+        age: Option<u8>,
+        #[serde_as(as = "NoneAsEmptyString")]
+        nickname: Option<String>,
+    }
+    for bad in [json!(300), json!("old"), json!(""), json!([]), json!({})] {
+        assert_eq!(refusal::<PersonPatch>(&json!({"age": bad})).as_deref(), Some("age"));
+    }
+    let mut person = Person { age: Some(1), nickname: Some("A".into()) };
+    apply(&mut person, json!({"age": null, "nickname": ""})).unwrap();
+    assert_eq!((person.age, person.nickname), (None, None));
+}
+
+#[test]
+fn a_skipped_key_does_not_land_in_a_catch_all() {
+    #[derive(Serialize, Patchable)]
+    struct Base {
+        #[patch(skip)]
+        #[serde(alias = "key")]
+        id: u8,
+    }
+    #[derive(Serialize, Patchable)]
+    struct Middle {
+        #[serde(flatten)]
+        #[patch(nested)]
+        base: Base,
+    }
+    #[derive(Serialize, Patchable)]
+    struct Document {
+        #[serde(flatten)]
+        #[patch(nested)]
+        rest: Map<String, Value>,
+        #[serde(flatten)]
+        #[patch(nested)]
+        middle: Middle,
+    }
+    let mut document = Document { rest: Map::new(), middle: Middle { base: Base { id: 1 } } };
+    for key in ["id", "key"] {
+        let error = apply(&mut document, json!({key: 9})).unwrap_err();
+        assert_eq!((error.kind(), error.path()), (ErrorKind::UnknownField, key));
+    }
+    apply(&mut document, json!({"other": 9})).unwrap();
+    assert_eq!(to(&document), json!({"id": 1, "other": 9}));
+}
+
+#[test]
+fn a_merge_patch_removes_what_a_replaced_value_had() {
+    #[derive(Clone, Serialize, Patchable)]
+    struct Model {
+        route: External,
+        #[patch(replace)]
+        labels: BTreeMap<String, BTreeMap<String, u8>>,
+    }
+    let sea = External::Sea { gate: None, floor: Some(1) };
+    let old = Model { route: sea, labels: from(json!({"a": {"x": 1, "y": 1}, "b": {}})) };
+    let mut tracked = Tracked::new(old.clone());
+    tracked.route = External::Land(Dock { gate: Some("B".into()), floor: Some(2) });
+    tracked.labels = from(json!({"a": {"x": 1}}));
+    let expected = json!({
+        "route": {"Sea": null, "Land": {"gate": "B", "floor": 2}},
+        "labels": {"a": {"x": 1, "y": null}, "b": null},
+    });
+    assert_eq!(tracked.merge_patch().unwrap(), expected);
+    assert_eq!(old.merge_patch(&old).unwrap(), json!({}));
+}

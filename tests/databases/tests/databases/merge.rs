@@ -1,0 +1,86 @@
+//! `#[sql(merge)]`, held against `json::merge`.
+
+use core_tests::{any_json, samples};
+use optional_values::{Error, ErrorKind, OptionalFields, OptionalValue, SqlUpdate, json};
+use serde_json::{Value, json};
+use sqlx::QueryBuilder;
+use sqlx::types::Json;
+
+use crate::on_each_database;
+
+#[derive(OptionalFields, SqlUpdate)]
+struct Update {
+    #[patch(nested)]
+    #[sql(merge)]
+    doc: OptionalValue<Value>,
+}
+
+fn update<DB: sqlx::Database>(table: &str, patch: &Value) -> Result<QueryBuilder<DB>, Error>
+where
+    Update: SqlUpdate<DB>,
+{
+    let update: Update = crate::from(json!({"doc": patch}));
+    Ok(update.push_set(QueryBuilder::new(format!("UPDATE {table}")))?.unwrap())
+}
+
+fn nested(levels: usize) -> Value {
+    (0..levels).fold(json!(1), |inner, _| json!({"a": inner}))
+}
+
+const TABLE: &str = "CREATE TEMPORARY TABLE docs (doc JSONB); INSERT INTO docs VALUES (NULL)";
+
+/// Sends a patch, and compares what is stored then with `$expected`, merged.
+macro_rules! merge_and_compare {
+    ($connection:ident, $expected:ident, $patch:expr) => {
+        let patch: Value = $patch;
+        update::<Db>("docs", &patch).unwrap().build().execute(&mut $connection).await.unwrap();
+        json::merge(&mut $expected, patch.clone());
+        let stored: Option<Json<Value>> =
+            sqlx::query_scalar("SELECT doc FROM docs").fetch_one(&mut $connection).await.unwrap();
+        assert_eq!(
+            stored.map(|json| json.0).as_ref(),
+            Some(&$expected).filter(|it| !it.is_null()),
+            "after {patch}"
+        );
+    };
+}
+
+on_each_database! {
+    async fn the_column_is_what_a_merge_gives() {
+        let (mut connection, mut expected) = (connect(TABLE).await, Value::Null);
+        for patch in samples(&any_json(r#"(|a|A|a |0|'|"|a\.b|\$|\$1|\?|\\|é|\n|\{a,b\})"#), 1500) {
+            merge_and_compare!(connection, expected, patch);
+        }
+    }
+
+    async fn a_patch_at_the_limits_is_stored_and_one_beyond_is_refused() {
+        let (mut connection, mut expected) = (connect(TABLE).await, Value::Null);
+        let wide = |count: u32, value: Value| (0..count).map(|key| (format!("k{key}"), value.clone())).collect::<Value>();
+        let deep_and_wide = (0..29).fold(wide(470, json!({"b": 1, "c": null})), |inner, _| json!({"a": inner}));
+        for patch in [nested(31), wide(5000, json!(1)), wide(5000, Value::Null), wide(499, json!({"a": 1})), deep_and_wide] {
+            merge_and_compare!(connection, expected, patch);
+        }
+        let refusal = |patch| update::<Db>("docs", &patch).err().map(|error| error.kind());
+        assert_eq!(refusal(nested(32)), Some(ErrorKind::LimitExceeded));
+        let is_postgres = url().starts_with("postgres");
+        assert_eq!(refusal(wide(500, json!({}))), is_postgres.then_some(ErrorKind::LimitExceeded));
+        assert_eq!(refusal(json!({"a": "\0"})), is_postgres.then_some(ErrorKind::Unwritable));
+    }
+
+    async fn concurrent_patches_of_different_keys_all_last() {
+        let pool = sqlx::pool::PoolOptions::<Db>::new().max_connections(8).connect(&url()).await.unwrap();
+        let setup = "DROP TABLE IF EXISTS shared; CREATE TABLE shared (doc JSONB); INSERT INTO shared VALUES (NULL)";
+        let setup = crate::translated(setup, <Db as sqlx::Database>::NAME);
+        sqlx::raw_sql(sqlx::AssertSqlSafe(setup)).execute(&pool).await.unwrap();
+
+        let (mut clients, mut expected) = (tokio::task::JoinSet::new(), Value::Null);
+        for key in 0..200 {
+            let (pool, patch) = (pool.clone(), json!({"inner": {key.to_string(): key}}));
+            json::merge(&mut expected, patch.clone());
+            clients.spawn(async move { update::<Db>("shared", &patch).unwrap().build().execute(&pool).await.unwrap() });
+        }
+        clients.join_all().await;
+        let stored: Json<Value> = sqlx::query_scalar("SELECT doc FROM shared").fetch_one(&pool).await.unwrap();
+        assert_eq!(stored.0, expected);
+    }
+}

@@ -1,0 +1,7 @@
+import typescript from "typescript-eslint";
+
+export default [
+  { ignores: ["generated", "eslint.config.js"] },
+  ...typescript.configs.strictTypeChecked,
+  { languageOptions: { parserOptions: { projectService: true } } },
+];

@@ -1,0 +1,209 @@
+//! `#[optional(ts)]`, and TypeScript's compiler on what it gives.
+#![allow(dead_code, reason = "the types are only described and read")]
+#![allow(clippy::option_option)]
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::process::Command;
+
+use optional_values::{OptionalFields, OptionalValue, Patchable};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use ts_rs::{Config, TS};
+
+/// A person.
+#[derive(OptionalFields)]
+#[optional(ts)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+struct Contact {
+    /// Where to write.
+    email: OptionalValue<String>,
+    #[optional(not_null)]
+    last_name: OptionalValue<String>,
+    #[optional(required)]
+    note: OptionalValue<String>,
+}
+
+#[derive(OptionalFields)]
+#[optional(ts)]
+struct Everything {
+    doubled: Option<Option<u8>>,
+    #[optional(not_null)]
+    option: Option<u8>,
+    #[serde(default, rename = "a-b")]
+    defaulted: bool,
+    #[ts(type = "number")]
+    wide: OptionalValue<i64>,
+    #[ts(as = "String")]
+    host: OptionalValue<std::net::Ipv4Addr>,
+    contact: OptionalValue<Contact>,
+    page: OptionalValue<Page<Contact>>,
+    next: OptionalValue<Box<Self>>,
+    named: OptionalValue<BTreeMap<String, OptionalValue<Colour>>>,
+    #[serde(flatten)]
+    flat: Page<bool>,
+}
+
+#[derive(OptionalFields)]
+#[optional(ts)]
+struct Page<T> {
+    #[optional(not_null)]
+    items: OptionalValue<Vec<T>>,
+    more: OptionalValue<Box<Page<T>>>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize, TS)]
+enum Colour {
+    Red,
+}
+
+macro_rules! models {
+    ($($model:item)*) => {$(
+        #[derive(Patchable)]
+        #[patch(attribute(optional(ts)))]
+        $model
+    )*};
+}
+
+models! {
+    struct Index {
+        name: String,
+        #[patch(read_only)] id: u8,
+        #[patch(reset)] hits: u8,
+        #[patch(nested)] disk: Option<Disk>,
+        #[patch(nested)] disks: BTreeMap<String, Disk>,
+        #[patch(nested)] headers: Headers,
+        #[patch(nested)] store: Store,
+        #[patch(nested)] choice: Choice,
+        #[patch(nested)] wrapped: Wrapper<Disk>,
+        #[patch(nested)] extra: Option<Value>,
+    }
+    struct Disk { path: String, label: Option<String> }
+    struct Headers(BTreeMap<String, String>);
+    struct Wrapper<T> { #[patch(nested)] inner: Option<T> }
+    #[serde(tag = "type", rename_all = "lowercase")]
+    enum Store { Disk(Disk), Memory }
+    enum Choice { Disk(Disk), Count(u8), Neither }
+}
+
+#[test]
+fn the_three_states_show() {
+    let declaration = Contact::export_to_string(&Config::new()).unwrap();
+    for part in [
+        "A person.",
+        "Where to write.",
+        "email?: string | null,",
+        "lastName?: string,",
+        "note: string | null,",
+    ] {
+        assert!(declaration.contains(part), "{part} in {declaration}");
+    }
+}
+
+#[test]
+fn a_wide_integer_follows_the_setting() {
+    #[derive(OptionalFields)]
+    #[optional(ts)]
+    #[ts(rename = "Ids")]
+    struct Dto {
+        id: OptionalValue<u64>,
+    }
+    assert_eq!(Dto::decl(&Config::new()), "type Ids = { id?: bigint | null, };");
+    assert_eq!(
+        Dto::decl(&Config::new().with_large_int("number")),
+        "type Ids = { id?: number | null, };"
+    );
+}
+
+mod exported {
+    use super::*;
+
+    /// Its own test writes the file, to a folder that git ignores.
+    #[derive(OptionalFields)]
+    #[optional(ts)]
+    #[ts(export, export_to = "../generated/")]
+    struct Exported<T> {
+        value: OptionalValue<T>,
+    }
+
+    #[test]
+    fn export_adds_a_test() {
+        let output = Command::new(std::env::current_exe().unwrap())
+            .arg("export_bindings_exported")
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
+        assert_eq!(
+            Exported::<u8>::decl(&Config::new()),
+            "type Exported<T> = { value?: T | null, };"
+        );
+    }
+}
+
+/// Writes each body as a constant of type `T`, and compares the lines that `tsc` refuses with the
+/// bodies that the parser does.
+fn agree<T: TS + serde::de::DeserializeOwned + 'static>(bodies: &[Value]) {
+    let folder = tempfile::tempdir().unwrap();
+    let config = Config::new().with_out_dir(folder.path());
+    T::export_all(&config).unwrap();
+    let name = T::ident(&config);
+    let mut source = format!("import type {{ {name} }} from './{name}';\n");
+    for (index, body) in bodies.iter().enumerate() {
+        writeln!(source, "export const body{index}: {name} = {body};").unwrap();
+    }
+    std::fs::write(folder.path().join("bodies.ts"), source).unwrap();
+
+    let output = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/node_modules/.bin/tsc"))
+        .args(["--strict", "--exactOptionalPropertyTypes", "--noEmit", "--lib", "es5", "bodies.ts"])
+        .current_dir(folder.path())
+        .output();
+    let report = String::from_utf8(output.unwrap().stdout).unwrap();
+    assert!(
+        report.lines().all(|line| line.starts_with("bodies.ts(") || line.starts_with(' ')),
+        "{report}"
+    );
+    let mut verdicts = [0; 2];
+    for (index, body) in bodies.iter().enumerate() {
+        let is_read = T::deserialize(body).is_ok();
+        assert_eq!(
+            !report.contains(&format!("bodies.ts({},", index + 2)),
+            is_read,
+            "{body}\n{report}"
+        );
+        verdicts[usize::from(is_read)] += 1;
+    }
+    assert!(verdicts[0] > 0 && verdicts[1] > 0);
+}
+
+/// An empty body, and for each key one with null, with a wrong type, and with each of its values.
+fn table(values: &Value) -> Vec<Value> {
+    let rows = values.as_object().unwrap().iter().flat_map(|(key, values)| {
+        let values = values.as_array().unwrap().iter().cloned().chain([Value::Null, json!(true)]);
+        values.map(move |value| json!({key: value}))
+    });
+    rows.chain([json!({})]).collect()
+}
+
+#[test]
+#[ignore = "needs Node, and `npm ci` in tests/typescript"]
+fn the_compiler_accepts_the_dtos_that_the_parser_does() {
+    agree::<Everything>(&table(&json!({
+        "doubled": [1], "option": [1], "a-b": [1], "wide": [1], "host": ["127.0.0.1"],
+        "contact": [{}, {"note": null}, {"note": "a", "email": null}, {"note": "a", "lastName": null}, {"note": "a", "last_name": "b"}],
+        "page": [{"items": [{"note": null}]}, {"items": [null]}, {"more": {"items": null}}, {"more": {"more": null}}],
+        "next": [{"next": null}, {"option": null}], "named": [{"a": null, "b": "Red"}, {"a": "Green"}], "items": [[true], [1]],
+    })));
+}
+
+#[test]
+#[ignore = "needs Node, and `npm ci` in tests/typescript"]
+fn the_compiler_accepts_the_patches_that_the_parser_does() {
+    let mut bodies = table(&json!({
+        "name": ["a"], "hits": [1], "disk": [{}, {"label": null}, {"path": null}], "disks": [{"a": null, "b": {}}, {"a": {"path": null}}],
+        "headers": [{"a": null, "b": "c"}, {"a": 1}], "wrapped": [{"inner": null}, {"inner": {"path": "a"}}, {"inner": {"path": 1}}],
+        "store": [{}, {"type": "memory"}, {"type": "disk", "label": null}, {"type": "disk", "path": null}],
+        "choice": ["Neither", "Disk", {"Disk": {}}, {"Count": 1}, {"Count": null}], "extra": [{"a": null}],
+    }));
+    bodies.push(json!({"id": 1}));
+    agree::<IndexPatch>(&bodies);
+}

@@ -1,0 +1,134 @@
+//! A failed rule is reported under wire names, wherever it lies.
+
+use std::collections::BTreeMap;
+
+use optional_values::web::{self, Problem};
+use optional_values::{ErrorKind, OptionalFields, OptionalValue, Patchable};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use validator::Validate as _;
+
+#[derive(Clone, PartialEq, OptionalFields, garde::Validate, validator::Validate, Patchable)]
+#[patch(derive(garde::Validate))]
+struct Line {
+    #[serde(rename = "qty", alias = "count")]
+    #[garde(range(min = 1))]
+    #[validate(range(min = 1))]
+    quantity: Option<u8>,
+}
+
+#[derive(Serialize, Deserialize, garde::Validate, validator::Validate)]
+#[serde(rename_all = "camelCase")]
+struct UnderSerde {
+    #[garde(range(min = 1))]
+    #[validate(range(min = 1))]
+    unit_price: u8,
+}
+
+#[derive(OptionalFields, garde::Validate, validator::Validate)]
+#[serde(rename_all = "kebab-case")]
+struct Order {
+    #[garde(dive)]
+    #[validate(nested)]
+    all_lines: OptionalValue<Vec<Line>>,
+    #[garde(dive)]
+    #[validate(nested)]
+    by_name: OptionalValue<BTreeMap<String, Line>>,
+    #[garde(dive)]
+    #[validate(nested)]
+    under_serde: OptionalValue<UnderSerde>,
+    #[serde(flatten)]
+    #[garde(dive)]
+    #[validate(nested)]
+    first: Line,
+    #[serde(skip_serializing)]
+    #[garde(inner(custom(quoting)), length(min = 9))]
+    #[validate(length(min = 9))]
+    r#type: OptionalValue<String>,
+}
+
+#[allow(clippy::trivially_copy_pass_by_ref)]
+fn quoting(secret: &str, (): &()) -> garde::Result {
+    Err(garde::Error::new(format!("{secret} is weak")))
+}
+
+fn paths(problem: &Problem) -> Vec<&str> {
+    let errors = problem.errors().unwrap();
+    assert!(errors.iter().all(|error| error.kind() == ErrorKind::Rule), "{errors}");
+    errors.iter().map(optional_values::Error::path).collect()
+}
+
+fn problems(body: &Value) -> [Problem; 2] {
+    let body = body.to_string();
+    let garde = web::garde::Json::<Order>::from_bytes(body.as_bytes(), &()).err();
+    [garde.unwrap(), web::validator::Json::<Order>::from_bytes(body.as_bytes()).err().unwrap()]
+}
+
+#[test]
+fn in_lists_maps_and_flattened_fields() {
+    for (body, expected) in [
+        (json!({"all-lines": [{}, {"count": 0}]}), ["all-lines.1.qty"; 2]),
+        (json!({"by-name": {"a.b": {"qty": 0}}}), [r"by-name.a\.b.qty", "by-name"]),
+        (json!({"by-name": {"7": {"qty": 0}}}), [r"by-name.\7.qty", "by-name"]),
+        (json!({"under-serde": {"unitPrice": 0}}), ["under-serde.unitPrice"; 2]),
+        (json!({"qty": 0}), ["qty"; 2]),
+    ] {
+        for (problem, path) in problems(&body).iter().zip(expected) {
+            assert_eq!(paths(problem), [path]);
+        }
+    }
+}
+
+#[test]
+fn a_hidden_value_is_not_repeated_and_messages_are_joined() {
+    let [garde, validator] = problems(&json!({"type": "hunter2"})).map(|problem| json!(problem));
+    assert!(!format!("{garde} {validator}").contains("hunter2"), "{garde} {validator}");
+    assert_eq!(garde["errors"]["type"].as_str().unwrap().split("; ").count(), 2, "{garde}");
+}
+
+#[test]
+fn in_the_patch_of_an_enum_or_a_newtype() {
+    #[derive(garde::Validate, Patchable)]
+    #[patch(derive(garde::Validate))]
+    struct Cart {
+        #[garde(dive)]
+        #[patch(nested)]
+        content: Content,
+    }
+    #[derive(garde::Validate, Patchable)]
+    #[patch(derive(garde::Validate))]
+    #[serde(rename_all = "lowercase")]
+    enum Content {
+        One(#[garde(dive)] Line),
+        Many(#[garde(dive)] Lines),
+    }
+    #[derive(garde::Validate, Patchable)]
+    #[patch(derive(garde::Validate))]
+    struct Lines(#[garde(dive)] BTreeMap<String, Line>);
+
+    for (content, path) in [
+        (json!({"one": {"qty": 0}}), "content.one.qty"),
+        (json!({"many": {"a": {"qty": 0}}}), "content.many.a.qty"),
+    ] {
+        let body = json!({"content": content}).to_string();
+        let problem =
+            web::garde::Json::<CartPatch>::from_bytes(body.as_bytes(), &()).err().unwrap();
+        assert_eq!(paths(&problem), [path]);
+    }
+}
+
+#[test]
+fn a_rule_does_not_fail_for_a_member_that_could_not_be_read() {
+    #[derive(OptionalFields, garde::Validate)]
+    struct Login {
+        #[garde(required)]
+        name: OptionalValue<String>,
+        #[garde(inner(inner(range(min = 1))))]
+        codes: OptionalValue<Vec<u8>>,
+    }
+    let problem =
+        web::garde::Json::<Login>::from_bytes(br#"{"name":1,"codes":["a",0]}"#, &()).err().unwrap();
+    let found: Vec<_> =
+        problem.errors().unwrap().iter().map(|error| (error.path(), error.kind())).collect();
+    assert_eq!(found, [("name", ErrorKind::InvalidValue), ("codes.0", ErrorKind::InvalidValue)]);
+}
