@@ -128,7 +128,7 @@ pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
 pub(crate) fn kind(field: &Field<'_>) -> TokenStream {
     let (ty, rule, span) = (&field.ty, rule(field), field.span());
     if field.place == Place::Generated {
-        quote_spanned!(span=> <__ov::Wrapped<#ty>>::new(#rule))
+        quote_spanned!(span=> __ov::generated(#rule))
     } else if types::is_plain(ty) {
         quote_spanned!(span=> <__ov::Plain<#ty>>::new())
     } else {
@@ -174,6 +174,16 @@ pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     } else {
         quote_spanned!(field.span()=> __ov::refuse_alias::<#ty>(#probe::NULLABLE);)
     }
+}
+
+/// `call?`, which costs the compiler less this way.
+pub(crate) fn attempt(call: impl ToTokens) -> TokenStream {
+    quote!(match #call { __ov::Ok(__done) => __done, __ov::Err(__error) => return __ov::Err(__error) })
+}
+
+/// The same, as a statement.
+pub(crate) fn step(call: impl ToTokens) -> TokenStream {
+    quote!(if let __ov::Err(__error) = #call { return __ov::Err(__error); })
 }
 
 pub(crate) fn option(value: Option<impl ToTokens>) -> TokenStream {

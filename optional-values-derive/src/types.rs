@@ -36,7 +36,7 @@ fn last_segment(ty: &Type) -> Option<&PathSegment> {
 
 /// Whether the last segment of the type's path is one of `names`.
 pub(crate) fn is_named(ty: &Type, names: &[&str]) -> bool {
-    last_segment(ty).is_some_and(|segment| names.iter().any(|name| segment.ident == name))
+    last_segment(ty).is_some_and(|segment| names.contains(&&*segment.ident.to_string()))
 }
 
 /// The type argument number `index` of a type that has one of `names`.

@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![allow(clippy::option_option, reason = "converting to and from it is part of the job")]
-#![allow(clippy::inline_always, reason = "arguments such as a field's rule must fold away")]
+#![allow(clippy::inline_always, reason = "in release, arguments such as a rule must fold away")]
 
 extern crate alloc;
 #[cfg(feature = "std")]

@@ -105,7 +105,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let arms = keyed.iter().map(|field| read_arm(input, field));
     let read = quote!(|__position, __map| match __position { #(#arms)* _ => __ov::ignore(__map) });
     let (members, unpack) = if flattened.is_empty() {
-        (quote!(__ov::read_members::<Self, _>(__map, #read)?;), None)
+        (emit::step(quote!(__ov::read_members::<Self, _>(__map, #read))), None)
     } else {
         let (pattern, ty) = flattened_chain(input, flattened);
         (
@@ -123,12 +123,13 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let idents = input.fields.iter().map(|field| &field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
     let checks = keyed.iter().filter_map(|field| integrations::after_reading(input, field));
+    let conclusion = emit::step(quote!(__ov::conclude(__map)));
     quote! {
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
         #members
         #(#completions)*
-        __ov::conclude(__map)?;
+        #conclusion
         #unpack
         #default
         __ov::fill_empty(__place, __ov::Some(Self { #(#idents: #values),* }));
@@ -156,14 +157,16 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         .map(|(_, ty)| quote!(<__ov::Field<__ov::Via<Self, #ty, #position>>>::ASK));
     let is_replacing =
         field.is_applied() && input.patch.target.is_some() || field.sql.json.is_some();
+    let values = || {
+        let ty = field.value_type();
+        if field.place == Place::Generated {
+            quote!(<__ov::Field<#ty>>::ASK)
+        } else {
+            quote!(#kind.values())
+        }
+    };
     let seed = is_replacing
-        .then(|| {
-            whole_seed(
-                field,
-                field.value_type(),
-                &via.clone().unwrap_or_else(|| quote!(#kind.values())),
-            )
-        })
+        .then(|| whole_seed(field, field.value_type(), &via.clone().unwrap_or_else(values)))
         .flatten();
     let seed = seed.unwrap_or_else(|| match codec.function(field) {
         Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
@@ -226,7 +229,7 @@ fn complete(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (kind, slot, name) = (codec.kind(field), slot(field), &field.read_name);
     let method = if let Codec::Whole(_) = codec { "complete_with" } else { "complete" };
     let method = format_ident!("{method}", span = field.span());
-    quote_spanned!(field.span()=> #kind.#method(&mut #slot, __map, #name)?;)
+    emit::step(quote_spanned!(field.span()=> #kind.#method(&mut #slot, __map, #name)))
 }
 
 /// The field's value, once every key has been read.

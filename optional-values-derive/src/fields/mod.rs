@@ -142,8 +142,10 @@ impl Codec {
         let kind = emit::kind(field);
         // What `double_option` reads has one layer, even if it is not there to write it.
         let is_half = matches!(self, Self::Own) && field.has_double_option();
-        let is_direct =
-            is_half || field.place == Place::Generated || matches!(self, Self::EmptyAsNull);
+        let is_direct = is_half
+            || types::is_named(&field.ty, &["OptionalValue"])
+            || types::is_plain(&field.ty)
+            || matches!(self, Self::EmptyAsNull);
         if is_direct { kind } else { quote!(#kind.wire()) }
     }
 

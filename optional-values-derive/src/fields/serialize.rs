@@ -79,7 +79,7 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             Codec::EmptyAsNull => quote_spanned!(span=> write_empty_as_null),
         };
         let kind = codec.kind(field);
-        quote_spanned!(span=> #kind.#method(#value, __sink, #name)?;)
+        emit::step(quote_spanned!(span=> #kind.#method(#value, __sink, #name)))
     };
     // A `required` key is never left out, whatever `skip_serializing_none` has added.
     match field.serde.skip_serializing_if.as_ref().filter(|_| field.optional.required.is_none()) {

@@ -14,13 +14,14 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
     let composed = input.fields.iter().map(|field| compose(input, field));
     let content = applied.iter().find(|field| field.is_content());
     let draft = if applied.is_empty() { quote!(__draft) } else { quote!(mut __draft) };
+    let new_draft = emit::attempt(quote!(<__ov::Field<Self::Target>>::draft()));
     Methods {
         stage: quote! {
             #checks
             __ov::Ok(move |__target: &mut Self::Target| { #commits })
         },
         create: quote! {
-            let #draft = <__ov::Field<Self::Target>>::draft()?;
+            let #draft = #new_draft;
             #(#parts)*
             <__ov::Field<Self::Target>>::finish_draft(__draft)
         },
@@ -34,6 +35,19 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
             quote!(#member.merges(&self.#own))
         }),
     }
+}
+
+fn only_replaces(field: &Field<'_>) -> bool {
+    let patch = &field.patch;
+    field.nested().or(patch.into).or(patch.reset).is_none()
+        && patch.with.is_none()
+        && !field.is_content()
+}
+
+fn check(input: &Struct<'_>, field: &Field<'_>, current: &TokenStream) -> TokenStream {
+    let (member, borrowed) =
+        (strategy::member(field), strategy::borrowed_states(input, field, &quote!(self)));
+    quote_spanned!(field.span()=> #member.check(#borrowed, #current))
 }
 
 /// The statement that may fail, and the one that then changes the target.
@@ -53,20 +67,26 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     if field.patch.immutable.is_some() {
         return (quote_spanned!(span=> #member.keep(&#states, #current)?;), TokenStream::new());
     }
-    let (reset, is_converted) =
-        (strategy::reset(field), field.patch.with.is_some() || field.patch.into.is_some());
-    if field.nested().is_none() && !field.is_content() && !is_converted && reset.is_none() {
-        let borrowed = strategy::borrowed_states(input, field, &quote!(self));
-        let check = quote_spanned!(span=> #member.check(#borrowed, #current)?;);
+    if only_replaces(field) {
+        let check = if field.place == Place::Generated && field.patch.to.is_none() {
+            // Its model has said where null is allowed.
+            let (own, name) = (&field.member, &field.name);
+            let refusal =
+                quote!(if self.#own.is_null() { return __ov::Err(__ov::null_at(#name)); });
+            field.optional.not_null.map(|_| refusal).unwrap_or_default()
+        } else {
+            emit::step(check(input, field, &current))
+        };
         return (check, change(&|place| quote_spanned!(span=> __ov::assign(#states, #place);)));
     }
     let commit = format_ident!("__commit{}", field.position, span = span);
-    let staged = match reset {
+    let staged = match strategy::reset(field) {
         Some(default) => quote_spanned!(span=> #member.stage_or_reset(#states, #current, #default)),
         None => quote_spanned!(span=> #member.stage(#states, #current)),
     };
+    let staged = emit::attempt(staged);
     (
-        quote_spanned!(span=> let #commit = #staged?;),
+        quote_spanned!(span=> let #commit = #staged;),
         change(&|place| quote_spanned!(span=> #commit(#place);)),
     )
 }
@@ -75,20 +95,37 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
 fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (member, states, span) =
         (strategy::member(field), strategy::states(input, field), field.span());
-    let part = match strategy::place(field).as_slice() {
+    let (prelude, part) = match strategy::place(field).as_slice() {
         [part] if input.derive == Derive::GeneratedPatch => {
-            quote_spanned!(span=> &mut __draft.#part)
+            (None, quote_spanned!(span=> &mut __draft.#part))
         }
-        // If the target has no such field, the tuple has no type, and gives no second error.
         [part] => {
             let target = strategy::target_probe(input, field);
-            quote_spanned!(span=> { let __field = #target; __field.part(&mut (__field, &mut __draft).1.#part) })
+            (
+                Some(repeat_errors(input, field)),
+                quote_spanned!(span=> #target.part(&mut (__exists, &mut __draft).1.#part)),
+            )
         }
         _ => return quote!(#member.refuse_to_build(&#states)?;),
     };
-    match strategy::reset(field) {
-        Some(default) => quote_spanned!(span=> #member.build_or_reset(#states, #part, #default)?;),
-        None => quote_spanned!(span=> #member.build(#states, #part)?;),
+    let build = emit::step(match strategy::reset(field) {
+        Some(default) => quote_spanned!(span=> #member.build_or_reset(#states, #part, #default)),
+        None => quote_spanned!(span=> #member.build(#states, #part)),
+    });
+    quote!(#prelude #build)
+}
+
+/// Code that never runs. If the target's field is wrong, it fails just as `stage` does, and the
+/// compiler shows the two as one. `__exists` then has no type, which silences what follows.
+fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (place, span) = (strategy::in_target(field), field.span());
+    let current = quote_spanned!(span=> &#place);
+    let check = only_replaces(field).then(|| check(input, field, &current)).into_iter();
+    quote_spanned! {span=>
+        let __exists = match __ov::None::<&Self::Target> {
+            __ov::Some(__target) => ((), #current #(, #check)*).0,
+            __ov::None => (),
+        };
     }
 }
 
@@ -99,7 +136,9 @@ fn compose(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         Place::Generated if field.nested().is_none() => {
             quote!(self.#own.overridden_by(__later.#own))
         }
-        Place::Generated => quote_spanned!(span=> #member.compose(self.#own, __later.#own)?),
+        Place::Generated => {
+            emit::attempt(quote_spanned!(span=> #member.compose(self.#own, __later.#own)))
+        }
         Place::Content => quote_spanned!(span=> #member.compose_values(self.#own, __later.#own)?),
         Place::Written => {
             let kind =

@@ -44,7 +44,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
 
             fn create(self) -> __ov::Result<Self::Target, _ov::Error> { #create }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __stage<'__p>(
                 self,
                 __target: &Self::Target,

@@ -123,6 +123,6 @@ fn finished(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     match function(input, field, &when_absent(input, field)) {
         _ if field.broken => quote!(__ov::broken()),
         Some(default) => quote_spanned!(field.span()=> __draft.#member.or_else(#default)),
-        None => quote!(__draft.#member.required()?),
+        None => emit::attempt(quote!(__draft.#member.required())),
     }
 }

@@ -1,7 +1,8 @@
 //! From the type of a model's field to the type of its patch.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Ident, Path, Type, TypeParam, parse_quote, parse_quote_spanned};
 
 use crate::model::{Field, Struct};
@@ -84,7 +85,17 @@ impl Nested<'_> {
             }
         } else {
             match self.patchable_parameters(ty).as_slice() {
-                [] => parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch),
+                [] if types::is_generic(ty, self.input.generics)
+                    || types::is_named(ty, &["Value", "Map"]) =>
+                {
+                    parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch)
+                }
+                // Once a constant in a type has failed, the compiler says no more about that type.
+                [] => {
+                    let concrete = types::made_static(ty);
+                    let check = quote_spanned!(ty.span()=> #krate::__private::require_patchable::<#concrete>());
+                    parse_quote_spanned!(span=> <#ty as #krate::__private::PatchWith<[(); #check]>>::Patch)
+                }
                 inner => {
                     parse_quote_spanned! {span=>
                         <#ty as #krate::__private::PatchWith<(#(#inner::Patch,)*)>>::Patch

@@ -33,27 +33,27 @@ pub trait Nullable: Sized {
 impl<T> Nullable for OptionalValue<T> {
     type Inner = T;
 
-    #[inline(always)]
+    #[inline]
     fn is_blank(&self) -> bool {
         self.is_unspecified()
     }
 
-    #[inline(always)]
+    #[inline]
     fn inner(&self) -> Option<&T> {
         self.value()
     }
 
-    #[inline(always)]
+    #[inline]
     fn states(&self, _: Rule) -> OptionalValue<&T> {
         self.as_ref()
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_states(self, _: Rule) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_states(states: Self) -> Self {
         states
     }
@@ -62,22 +62,22 @@ impl<T> Nullable for OptionalValue<T> {
 impl<T> Nullable for Option<T> {
     type Inner = T;
 
-    #[inline(always)]
+    #[inline]
     fn is_blank(&self) -> bool {
         self.is_none()
     }
 
-    #[inline(always)]
+    #[inline]
     fn inner(&self) -> Option<&T> {
         self.as_ref()
     }
 
-    #[inline(always)]
+    #[inline]
     fn states(&self, rule: Rule) -> OptionalValue<&T> {
         self.as_ref().into_states(rule)
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_states(self, rule: Rule) -> OptionalValue<T> {
         match rule {
             Rule::Required => OptionalValue::null_if_none(self),
@@ -85,7 +85,7 @@ impl<T> Nullable for Option<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_states(states: OptionalValue<T>) -> Self {
         states.into_value()
     }
@@ -114,27 +114,27 @@ impl<F: Nullable> Lens<F> for Single {
     type Value = F::Inner;
     type Wire = Self;
 
-    #[inline(always)]
+    #[inline]
     fn is_blank(field: &F) -> bool {
         field.is_blank()
     }
 
-    #[inline(always)]
+    #[inline]
     fn value(field: &F) -> Option<&F::Inner> {
         field.inner()
     }
 
-    #[inline(always)]
+    #[inline]
     fn states(field: &F, rule: Rule) -> OptionalValue<&F::Inner> {
         field.states(rule)
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_states(field: F, rule: Rule) -> OptionalValue<F::Inner> {
         field.into_states(rule)
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_states(states: OptionalValue<F::Inner>) -> F {
         F::from_states(states)
     }
@@ -201,69 +201,75 @@ impl<T> Lens<Option<Option<T>>> for DoubleOnWire {
 pub struct Wrapped<F, L = Single>(pub(crate) Rule, PhantomData<fn(F, L) -> F>);
 
 impl<F, L: Lens<F>> Wrapped<F, L> {
-    #[inline(always)]
+    #[inline]
     pub fn new(rule: Rule) -> Self {
         Self(rule, PhantomData)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn wire(self) -> Wrapped<F, L::Wire> {
         Wrapped::new(self.0)
     }
 
     /// The view for a converter, which gets all that is inside the outermost wrapper.
-    #[inline(always)]
+    #[inline]
     pub fn single(self) -> Wrapped<F> {
         Wrapped(self.0, PhantomData)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn presence(self, field: &F) -> Presence {
         self.states(field).presence()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn states(self, field: &F) -> OptionalValue<&L::Value> {
         L::states(field, self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn into_states(self, field: F) -> OptionalValue<L::Value> {
         L::into_states(field, self.0)
     }
+}
+
+/// The kind of a generated patch's field.
+#[inline]
+pub fn generated<T>(rule: Rule) -> Wrapped<OptionalValue<T>> {
+    Wrapped::new(rule)
 }
 
 /// A field of any other type. It is a value, unless it is a newtype of an `OptionalValue`.
 pub struct Plain<F>(pub(super) fn(&F) -> Presence);
 
 impl<F> Plain<F> {
-    #[inline(always)]
+    #[inline]
     pub fn new() -> Self {
         Self(|_| Presence::Value)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn wire(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn single(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn presence(self, field: &F) -> Presence {
         self.0(field)
     }
 
     /// A newtype's null is a value of the newtype.
-    #[inline(always)]
+    #[inline]
     pub fn states(self, field: &F) -> OptionalValue<&F> {
         OptionalValue::unspecified_if_none(self.0(field).is_specified().then_some(field))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn into_states(self, field: F) -> OptionalValue<F> {
         OptionalValue::unspecified_if_none(self.0(&field).is_specified().then_some(field))
     }

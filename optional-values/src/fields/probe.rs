@@ -18,10 +18,10 @@ use super::kind::{Double, Nullable, Plain, Rule, Wrapped};
 use super::partial::{Flattened, Partial};
 use super::paths::Paths;
 use super::shape::Shape;
-use crate::Presence;
 use crate::wire::hint::{self, Hint};
 use crate::wire::outline::Outline;
 use crate::wire::wrapped_presence;
+use crate::{OptionalValue, Presence};
 
 pub struct Field<F>(PhantomData<fn(F) -> F>);
 pub struct Second<F>(PhantomData<fn(F) -> F>);
@@ -33,7 +33,7 @@ macro_rules! chain {
         impl<F> Deref for $tier<F> {
             type Target = $next<F>;
 
-            #[inline(always)]
+            #[inline]
             fn deref(&self) -> &$next<F> {
                 &$next(PhantomData)
             }
@@ -55,7 +55,7 @@ impl<F> Field<F> {
     pub const ASK: Self = Self(PhantomData);
 
     /// For a type that cannot be named.
-    #[inline(always)]
+    #[inline]
     pub fn of(_: &F) -> Self {
         Self::ASK
     }
@@ -73,28 +73,35 @@ pub struct Is<F: ?Sized>(pub(crate) PhantomData<F>);
 pub struct IsNot;
 
 impl<T> Field<Option<Option<T>>> {
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self, rule: Rule) -> Wrapped<Option<Option<T>>, Double> {
         Wrapped::new(rule)
     }
 }
 
+impl<T> Field<OptionalValue<T>> {
+    #[inline]
+    pub fn kind(&self, rule: Rule) -> Wrapped<OptionalValue<T>> {
+        Wrapped::new(rule)
+    }
+}
+
 impl<F: Nullable> Second<F> {
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self, rule: Rule) -> Wrapped<F> {
         Wrapped::new(rule)
     }
 }
 
 impl<F: Serialize> Third<F> {
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self, _: Rule) -> Plain<F> {
         Plain(wrapped_presence)
     }
 }
 
 impl<F> Fourth<F> {
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self, _: Rule) -> Plain<F> {
         Plain::new()
     }

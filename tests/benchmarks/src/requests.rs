@@ -5,21 +5,26 @@ use std::task::{Context, Poll, Waker};
 
 use axum::extract::{FromRequest, Request};
 use optional_values::{OptionalFields, OptionalValue, Patchable, Tracked, json, web};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::dtos::{ALL, THREE, wide};
+use crate::dtos::{ALL, THREE, small, wide};
 use crate::measure::Comparison;
 
 const MIB: usize = 1024 * 1024;
 
-fn read(case: &str, runs: u32, body: &'static [u8]) -> Comparison {
+fn read<Ours: DeserializeOwned, Theirs: DeserializeOwned>(
+    case: &str,
+    runs: u32,
+    body: &'static [u8],
+) -> Comparison {
     Comparison::new(format!("request, {case}"), runs)
-        .with("`json::read`", move || body, |body| json::read::<wide::Ours>(body).unwrap())
-        .with("`json::read_all`", move || body, |body| json::read_all::<wide::Ours>(body).unwrap())
+        .with("`json::read`", move || body, |body| json::read::<Ours>(body).unwrap())
+        .with("`json::read_all`", move || body, |body| json::read_all::<Ours>(body).unwrap())
         .with(
             "`from_slice`, `double_option`",
             move || body,
-            |body| serde_json::from_slice::<wide::DoubleOption>(body).unwrap(),
+            |body| serde_json::from_slice::<Theirs>(body).unwrap(),
         )
 }
 
@@ -27,7 +32,11 @@ fn read(case: &str, runs: u32, body: &'static [u8]) -> Comparison {
 fn github() -> Option<Comparison> {
     let file = std::fs::read(core_tests::data_path("github-issues/assigned.json")).ok()?;
     let minified = serde_json::from_slice::<Value>(&file).ok()?.to_string();
-    Some(read("GitHub payload", 5, minified.into_bytes().leak()))
+    Some(read::<small::Ours, small::DoubleOption>(
+        "GitHub payload",
+        5,
+        minified.into_bytes().leak(),
+    ))
 }
 
 #[allow(clippy::unnecessary_wraps, reason = "each run takes its request")]
@@ -88,7 +97,9 @@ fn renamed() -> Tracked<Series> {
 
 pub(crate) fn comparisons() -> Vec<Comparison> {
     let mut all =
-        vec![read("24 of 24", 200, ALL.as_bytes()), read("3 of 24", 200, THREE.as_bytes())];
+        Vec::from([("24 of 24", ALL), ("3 of 24", THREE)].map(|(case, body)| {
+            read::<wide::Ours, wide::DoubleOption>(case, 200, body.as_bytes())
+        }));
     all.extend(github());
     all.extend([
         Comparison::new("request, extractor, 24 of 24", 200)

@@ -24,18 +24,18 @@ use crate::wire::wording::{self, Fault};
 type Slot<T> = OptionalValue<T>;
 
 /// Left to itself, the optimizer splits the slots over registers, and shuffles them for every key.
-#[inline(always)]
+#[inline]
 pub fn keep_in_memory<T>(slots: &mut T) {
     core::hint::black_box(slots);
 }
 
 /// Assigns to a place that is known to be empty, without the check for something to drop.
-#[inline(always)]
+#[inline]
 pub fn fill_empty<T>(place: &mut T, value: T) {
     core::mem::forget(core::mem::replace(place, value));
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fill<'de, T, A: MapAccess<'de>>(
     slot: &mut Slot<T>,
     map: &mut A,
@@ -89,7 +89,7 @@ pub fn ignore<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
     map.next_value::<de::IgnoredAny>().map(drop)
 }
 
-#[inline(always)]
+#[inline]
 fn require<'de, A: MapAccess<'de>>(
     present: bool,
     map: &mut A,
@@ -103,7 +103,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         Field::ASK
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<L::Value>,
@@ -154,7 +154,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         fill(slot, map, name, self.0, |map| Ok(map.next_value_seed(seed)?.and_then(|form| form.0)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn complete<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<L::Value>,
@@ -164,7 +164,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         require(self.0 != Rule::Required || slot.is_specified(), map, name)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn complete_with<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<L::Value>,
@@ -174,12 +174,12 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         self.complete(slot, map, name)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, slot: Slot<L::Value>) -> F {
         L::from_states(slot)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn finish_or(self, slot: Slot<L::Value>, default: impl FnOnce() -> F) -> F {
         if slot.is_specified() { L::from_states(slot) } else { default() }
     }
@@ -191,7 +191,7 @@ impl<F> Plain<F> {
         Field::ASK
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<F>,
@@ -217,7 +217,7 @@ impl<F> Plain<F> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn complete<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<F>,
@@ -236,7 +236,7 @@ impl<F> Plain<F> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn complete_with<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<F>,
@@ -246,12 +246,12 @@ impl<F> Plain<F> {
         require(slot.is_specified(), map, name)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, slot: Slot<F>) -> F {
         self.finish_or(slot, || unreachable!("`complete` filled the slot, or `conclude` failed"))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn finish_or(self, slot: Slot<F>, default: impl FnOnce() -> F) -> F {
         slot.into_value().unwrap_or_else(default)
     }

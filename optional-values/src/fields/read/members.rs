@@ -77,7 +77,7 @@ impl<'de, T: ReadFields<'de>, Done: Default> Visitor<'de> for ObjectOnly<'_, T, 
 }
 
 /// Calls `read` with the position of each known key, and skips or refuses the others.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_members<'de, T: ReadFields<'de>, A: MapAccess<'de>>(
     map: &mut A,
     mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
@@ -96,7 +96,7 @@ pub fn read_members<'de, T: ReadFields<'de>, A: MapAccess<'de>>(
 }
 
 /// Fails if the reader was handed an error, and went on.
-#[inline(always)]
+#[inline]
 pub fn conclude<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
     verdict(map)
 }
@@ -145,7 +145,7 @@ impl<T, O> KeySeed<T, O> {
 
 impl<'de, T: ReadFields<'de>, O: OtherKey<'de, T>> KeySeed<T, O> {
     /// `key` yields the key once more, for whoever takes it if `T` does not.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort<D: Deserializer<'de>>(
         self,
         key: D,

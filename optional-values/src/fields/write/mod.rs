@@ -58,13 +58,13 @@ pub trait Sink {
         value: &T,
     ) -> Result<(), Self::Error>;
 
-    #[inline(always)]
+    #[inline]
     fn skip(&mut self, _name: &'static str) -> Result<(), Self::Error> {
         Ok(())
     }
 
     /// Only a map gets members this way: `FLATTENS` sees to it.
-    #[inline(always)]
+    #[inline]
     fn flatten<T: Serialize>(&mut self, _value: &T) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -75,7 +75,7 @@ struct Count(usize);
 impl Sink for Count {
     type Error = fmt::Error;
 
-    #[inline(always)]
+    #[inline]
     fn member<T: ?Sized>(&mut self, _: &'static str, _: &T) -> fmt::Result {
         self.0 += 1;
         Ok(())
@@ -87,7 +87,7 @@ struct StructSink<S>(S);
 impl<S: SerializeStruct> Sink for StructSink<S> {
     type Error = S::Error;
 
-    #[inline(always)]
+    #[inline]
     fn member<T: ?Sized + Serialize>(
         &mut self,
         name: &'static str,
@@ -96,7 +96,7 @@ impl<S: SerializeStruct> Sink for StructSink<S> {
         self.0.serialize_field(name, value)
     }
 
-    #[inline(always)]
+    #[inline]
     fn skip(&mut self, name: &'static str) -> Result<(), S::Error> {
         self.0.skip_field(name)
     }
@@ -107,7 +107,7 @@ struct MapSink<M>(M);
 impl<M: SerializeMap> Sink for MapSink<M> {
     type Error = M::Error;
 
-    #[inline(always)]
+    #[inline]
     fn member<T: ?Sized + Serialize>(
         &mut self,
         name: &'static str,
@@ -151,7 +151,7 @@ impl Serialize for EmptyText {
 
 impl<F, L: Lens<F>> Wrapped<F, L> {
     /// Writes what `null` or `value` returns, if the rule allows that state.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_states<'a, N: Serialize, V: Serialize, K: Sink>(
         self,
         field: &'a F,
@@ -178,7 +178,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write<K: Sink>(self, field: &F, sink: &mut K, name: &'static str) -> Result<(), K::Error>
     where
         L::Value: Serialize,
@@ -243,7 +243,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
 
 /// Any other type is written as serde's derive writes it, unless it is unspecified.
 impl<F> Plain<F> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write<K: Sink>(self, field: &F, sink: &mut K, name: &'static str) -> Result<(), K::Error>
     where
         F: Serialize,

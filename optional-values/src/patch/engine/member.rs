@@ -24,7 +24,7 @@ enum Step<F, C> {
 }
 
 impl<S> Member<S> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn locate(&self, error: Error) -> Error {
         match self.2 {
             Some(name) => error.under(name),
@@ -44,7 +44,7 @@ impl<S> Member<S> {
             .map_err(|error| self.locate(Error::new(ErrorKind::Conversion, error)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stage<'p, P: 'p, F: Slot<S::Target> + 'p>(
         self,
         patch: OptionalValue<P>,
@@ -97,13 +97,13 @@ impl<S> Member<S> {
         Ok(Box::new(move |target| find(target).map_or((), commit)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn null<T, F: Slot<T>>(&self) -> Result<F, Error> {
         F::null().filter(|_| self.1 != Rule::NotNull).ok_or_else(Error::null_not_allowed)
     }
 
     /// What the patch makes of the field when there is nothing to merge into.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fresh<P, F: Slot<S::Target>>(self, patch: OptionalValue<P>) -> Result<Option<F>, Error>
     where
         S: Strategy<P>,
@@ -218,7 +218,7 @@ impl<S> Member<S> {
 /// A field that only replaces has nothing to stage. It is checked where it is, and later moved
 /// straight into the target.
 impl Member<Replace> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<T, F: Slot<T>>(self, patch: OptionalValue<&T>, _: &F) -> Result<(), Error> {
         if patch.is_null() {
             self.null::<T, F>().map_err(|error| self.locate(error))?;
@@ -227,13 +227,18 @@ impl Member<Replace> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn assign<T, F: Slot<T>>(patch: OptionalValue<T>, field: &mut F) {
     match (patch, F::null()) {
         (Value(value), _) => *field = F::holding(value),
         (Null, Some(null)) => *field = null,
         _ => {}
     }
+}
+
+#[cold]
+pub fn null_at(name: &str) -> Error {
+    Error::null_not_allowed().under(name)
 }
 
 /// A patch for another variant than the target's takes the target's place.

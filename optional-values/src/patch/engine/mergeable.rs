@@ -115,4 +115,6 @@ pub trait UnambiguousEntry {}
 impl UnambiguousEntry for IsNot {}
 pub fn refuse_unmarked_entry(_: impl UnambiguousEntry) {}
 
-pub fn require_patchable<T: Patchable>() {}
+pub const fn require_patchable<T: Patchable>() -> usize {
+    0
+}

@@ -42,22 +42,22 @@ macro_rules! slots {
         impl<T $(: $bound)?> Slot<T> for $holder {
             const ABSENT: Option<Self> = None;
 
-            #[inline(always)]
+            #[inline]
             fn null() -> Option<Self> {
                 None
             }
 
-            #[inline(always)]
+            #[inline]
             fn holding(value: T) -> Self {
                 $new(value)
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents(&self) -> OptionalValue<&T> {
                 OptionalValue::Value(self)
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents_mut(&mut self) -> Option<&mut T> {
                 Some($get_mut(self))
             }
@@ -70,22 +70,22 @@ macro_rules! slots {
         impl<T $(: $bound)?> Slot<T> for Option<$holder> {
             const ABSENT: Option<Self> = Some(None);
 
-            #[inline(always)]
+            #[inline]
             fn null() -> Option<Self> {
                 Some(None)
             }
 
-            #[inline(always)]
+            #[inline]
             fn holding(value: T) -> Self {
                 Some($new(value))
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents(&self) -> OptionalValue<&T> {
                 OptionalValue::null_if_none(self.as_ref()).and_then(<$holder as Slot<T>>::contents)
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents_mut(&mut self) -> Option<&mut T> {
                 self.as_mut().map($get_mut)
             }
@@ -98,22 +98,22 @@ macro_rules! slots {
         impl<T $(: $bound)?> Slot<T> for OptionalValue<$holder> {
             const ABSENT: Option<Self> = Some(OptionalValue::Unspecified);
 
-            #[inline(always)]
+            #[inline]
             fn null() -> Option<Self> {
                 Some(OptionalValue::Null)
             }
 
-            #[inline(always)]
+            #[inline]
             fn holding(value: T) -> Self {
                 Self::Value($new(value))
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents(&self) -> OptionalValue<&T> {
                 self.as_ref().and_then(<$holder as Slot<T>>::contents)
             }
 
-            #[inline(always)]
+            #[inline]
             fn contents_mut(&mut self) -> Option<&mut T> {
                 self.as_mut().into_value().map($get_mut)
             }

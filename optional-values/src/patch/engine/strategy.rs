@@ -32,7 +32,7 @@ pub struct Replace;
 impl<T> Strategy<T> for Replace {
     type Target = T;
 
-    #[inline(always)]
+    #[inline]
     fn merges(self, _: &T) -> bool {
         false
     }
@@ -45,7 +45,7 @@ impl<T> Strategy<T> for Replace {
         Ok(|target: &mut T| *target = value)
     }
 
-    #[inline(always)]
+    #[inline]
     fn build(self, value: T) -> Result<T, Error> {
         Ok(value)
     }
@@ -62,12 +62,12 @@ pub struct Nested;
 impl<P: Patch> Strategy<P> for Nested {
     type Target = P::Target;
 
-    #[inline(always)]
+    #[inline]
     fn merges(self, patch: &P) -> bool {
         patch.__merges()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stage<'p>(
         self,
         patch: P,

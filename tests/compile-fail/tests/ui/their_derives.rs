@@ -5,9 +5,4 @@ struct Update {
     age: OptionalValue<u8>,
 }
 
-#[derive(OptionalFields, ts_rs::TS)]
-struct Typed {
-    age: OptionalValue<u8>,
-}
-
 fn main() {}

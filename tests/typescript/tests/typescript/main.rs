@@ -115,6 +115,20 @@ fn a_wide_integer_follows_the_setting() {
     );
 }
 
+/// So ts-rs's own derive, which would make the key required, does not compile for it.
+#[test]
+fn the_wrapper_itself_has_no_type() {
+    trait Lacks {
+        const TS: bool = false;
+    }
+    struct Has<T>(T);
+    impl<T> Lacks for Has<T> {}
+    impl<T: TS> Has<T> {
+        const TS: bool = true;
+    }
+    assert_eq!([Has::<Option<u8>>::TS, Has::<OptionalValue<u8>>::TS], [true, false]);
+}
+
 mod exported {
     use super::*;
 

@@ -115,7 +115,8 @@ fn keeps_the_connection_after_a_refusal(server: SocketAddr) {
 
 fn answers_an_endless_body(server: SocketAddr) {
     let mut connection = TcpStream::connect(server).unwrap();
-    write!(connection, "PATCH /plain HTTP/1.1\r\nhost: test\r\ntransfer-encoding: chunked\r\n\r\n").unwrap();
+    write!(connection, "PATCH /plain HTTP/1.1\r\nhost: test\r\ntransfer-encoding: chunked\r\n\r\n")
+        .unwrap();
     let chunk = format!("100000\r\n{}\r\n", " ".repeat(0x10_0000));
     // Axum then hangs up. Actix-web answers, and goes on discarding.
     if (0..64).all(|_| connection.write_all(chunk.as_bytes()).is_ok()) {
