@@ -42,9 +42,10 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> T
 pub(super) fn keys(field: &Field<'_>) -> TokenStream {
     let (ident, ty) = (field.ident.unraw().to_string(), types::referent(&field.ty));
     let probe = quote_spanned!(field.span()=> <__ov::Field<#ty>>);
-    let shape = match field.whole_codec() {
-        Some(_) => quote!(__ov::Shape::Leaf),
-        None => quote!(#probe::TRACKED.or(#probe::PATCH_SHAPE).or(#probe::KEYS)),
+    let shape = if field.whole_codec().is_some() {
+        quote!(__ov::Shape::Leaf)
+    } else {
+        quote!(#probe::TRACKED.or(#probe::PATCH_SHAPE).or(#probe::KEYS))
     };
     let role = field.optional.untracked.map(|_| quote!(.role(__ov::Role::Untracked)));
     quote!(__ov::Described::flattened(#ident, #shape) #role)

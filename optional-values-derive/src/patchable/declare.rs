@@ -29,12 +29,12 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let packed = input.is_packed.then(|| quote!(__packed));
 
     let mut forwarder = Forwarder::new(input, errors);
-    let forwarded = forwarder.container();
+    let inherited = forwarder.container();
     let fields: Vec<_> =
         model.members.iter().map(|member| field(model, member, &mut forwarder)).collect();
     let marker = marker(model).map(|member| {
-        let (forwarded, name) = (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
-        quote!(#forwarded #[doc(hidden)] #[serde(skip)] #[patch(skip)] #vis #name ::core::marker::PhantomData<fn() -> #target>,)
+        let (inherited, name) = (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
+        quote!(#inherited #[doc(hidden)] #[serde(skip)] #[patch(skip)] #vis #name ::core::marker::PhantomData<fn() -> #target>,)
     });
     let body = match input.style {
         Style::Named => quote!(struct #patch #generics #where_clause { #(#fields,)* #marker }),
@@ -64,7 +64,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         #[patch(target = #target, #packed)]
         #(#[serde(#serde)])*
         #absent
-        #forwarded
+        #inherited
         #(#[#attributes])*
         #vis #body
     };
@@ -151,8 +151,8 @@ fn absent(
         .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
     let names = names(field);
     Some(if field.patch.read_only.is_some() {
-        let (docs, forwarded) = (docs(field.attrs), forwarder.descriptions(field));
-        quote!(#docs #forwarded #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
+        let (docs, inherited) = (docs(field.attrs), forwarder.descriptions(field));
+        quote!(#docs #inherited #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
     } else if field.is_flattened() && field.whole_codec().is_none() {
         quote!(#[serde(flatten)] #[patch(skip)] #ident: #ty)
     } else {
@@ -179,7 +179,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
         };
     }
     let (docs, allowed) = (docs(field.attrs), emit::allowed(field.attrs));
-    let (forwarded, is_required) = forwarder.field(field, value, patch_type::is_open(field));
+    let (inherited, is_required) = forwarder.field(field, value, patch_type::is_open(field));
     let (mut serde, mut optional) = (serde_options(field), Vec::new());
     if field.is_content() {
         serde.extend(content_options(model, member));
@@ -194,7 +194,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
             quote!(#[#namespace(#(#options),*)])
         });
     let attributes = &field.patch.attributes;
-    quote!(#docs #allowed #(#lists)* #forwarded #(#[#attributes])* #vis #name #ty)
+    quote!(#docs #allowed #(#lists)* #inherited #(#[#attributes])* #vis #name #ty)
 }
 
 fn is_given(field: &Field<'_>, namespace: &str, name: &str) -> bool {

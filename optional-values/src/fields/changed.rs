@@ -47,7 +47,7 @@ impl Leaves {
         path::push_key(&mut self.path, key);
         match (shape, value) {
             (Shape::EmptyIsNull, value) if value == "" => {
-                self.found.push((self.path.clone(), Value::Null))
+                self.found.push((self.path.clone(), Value::Null));
             }
             (
                 Shape::FreeForm | Shape::Entries(_) | Shape::Members(_) | Shape::Variants(..),
@@ -83,7 +83,7 @@ impl Leaves {
             match (field.name.and_then(|name| members.remove_entry(name)), field.role) {
                 (Some((key, value)), Role::Tracked) => self.member(&key, field.shape, value),
                 (None, Role::Tracked) if field.name.is_none() => {
-                    self.named(field.shape.members(), members)
+                    self.named(field.shape.members(), members);
                 }
                 (None, _) if field.name.is_none() => members.retain(|key, _| !field.takes(key)),
                 _ => {}

@@ -92,7 +92,7 @@ mod json {
         fn paths(&self, paths: &mut Paths) {
             for (key, value) in self {
                 paths.member(key, Presence::Value, Shape::FreeForm, |paths| {
-                    Partial::paths(value, paths)
+                    Partial::paths(value, paths);
                 });
             }
         }

@@ -161,7 +161,7 @@ impl<'de, V: Visitor<'de>, W: Watch<'de>> Visitor<'de> for Watched<V, W> {
         visit_i128(value: i128) visit_u128(value: u128) visit_f32(value: f32) visit_f64(value: f64)
     }
     visits! {
-        scalar(&str::from_utf8(bytes.as_ref()).unwrap_or("bytes"));
+        scalar(&str::from_utf8(AsRef::<[u8]>::as_ref(&bytes)).unwrap_or("bytes"));
         visit_bytes(bytes: &[u8]) visit_borrowed_bytes(bytes: &'de [u8]) visit_byte_buf(bytes: Vec<u8>)
     }
 

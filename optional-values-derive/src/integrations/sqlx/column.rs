@@ -24,6 +24,7 @@ pub(in crate::integrations) const LIBRARY: Library = Library {
     ]),
 };
 
+#[expect(clippy::large_enum_variant, reason = "one is held at a time")]
 pub(super) enum Destination {
     Column(Column),
     /// The columns of a nested patch, with a prefix.

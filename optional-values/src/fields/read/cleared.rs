@@ -1,5 +1,6 @@
 //! A codec for a whole field can answer `None` to anything. Only a null may clear the field.
 
+use alloc::string::String;
 use core::marker::PhantomData;
 
 use serde::de::{self, DeserializeSeed, Deserializer};
@@ -30,7 +31,7 @@ where
         let (field, sent) = record::read::<record::One, _, _>(self.seed, deserializer, true)?;
         if L::states(&field.0, self.rule).is_null() && sent != Outline::Null {
             // A codec that only reads cannot show how it spells null. Empty text is the custom.
-            let spelling = (self.outliner)(&field).unwrap_or(Outline::Scalar("".into()));
+            let spelling = (self.outliner)(&field).unwrap_or(Outline::Scalar(String::new()));
             if sent != spelling {
                 let problem =
                     format_args!("invalid value for `{}`: only null clears it", self.name);

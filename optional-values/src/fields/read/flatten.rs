@@ -51,7 +51,9 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for Rest<T> {
             map.next_value::<IgnoredAny>()?;
             if T::DENY_UNKNOWN {
                 let mut known = T::KEYS.to_vec();
-                T::FLATTENED.iter().for_each(|field| field.list_keys(&mut known));
+                for field in T::FLATTENED {
+                    field.list_keys(&mut known);
+                }
                 let suggestion = wording::suggestion(&key, known).unwrap_or_default();
                 recover(&mut map, de::Error::custom(Fault::LeftOver.about(&key) + &suggestion))?;
             }

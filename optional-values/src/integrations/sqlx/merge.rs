@@ -99,7 +99,7 @@ impl<DB: Database> Assignments<DB> {
         let (name, query) = (self.begin(member, column.name)?.unwrap_or_default(), &mut self.query);
         match (value, dialect) {
             (Value::Object(patch), Dialect::Postgres) if !is_whole => {
-                push_jsonb_merge(query, &name, &mut Vec::new(), patch)
+                push_jsonb_merge(query, &name, &mut Vec::new(), patch);
             }
             (patch @ Value::Object(_), _) if !is_whole => {
                 let function =
@@ -179,18 +179,18 @@ impl Limits {
     }
 }
 
-/// Writes `(old - removed) || set || {key: merged, ..}` for the object at `path` in the column.
+/// Writes `(old - removed) || set || {key: merged, ..}` for the object at `keys` in the column.
 fn push_jsonb_merge<DB: Database>(
     query: &mut QueryBuilder<DB>,
     column: &str,
-    path: &mut Vec<String>,
+    keys: &mut Vec<String>,
     patch: Map<String, Value>,
 ) where
     String: Bindable<'static, DB>,
 {
     let push_old = |query: &mut QueryBuilder<DB>| {
         query.push(format_args!("{column}::jsonb"));
-        for key in path.iter() {
+        for key in keys.iter() {
             query.push(" -> ").push_bind(key.clone());
         }
     };
@@ -217,9 +217,9 @@ fn push_jsonb_merge<DB: Database>(
     query.push(") || ").push_bind(Value::from(set).to_string()).push("::jsonb");
     for (key, members) in merged {
         query.push(" || jsonb_build_object(").push_bind(key.clone()).push(", ");
-        path.push(key);
-        push_jsonb_merge(query, column, path, members);
-        path.pop();
+        keys.push(key);
+        push_jsonb_merge(query, column, keys, members);
+        keys.pop();
         query.push(")");
     }
     query.push(")");

@@ -1,10 +1,11 @@
 //! The collecting reader's way through a list or an object.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
@@ -63,6 +64,8 @@ pub(super) struct Members<'a, 'de, Mark> {
     start: Cursor<'de>,
     depth: usize,
     has_unread_value: bool,
+    /// Its one key names a variant, so a wrong one is an error of the object.
+    is_enum: bool,
     /// How many errors there were at the brace, at the last key, and at the first rewind.
     before_object: usize,
     before_member: usize,
@@ -84,6 +87,7 @@ impl<'de> Members<'_, 'de, Collecting> {
                 start,
                 depth,
                 has_unread_value: false,
+                is_enum: false,
                 before_object: before,
                 before_member: before,
                 before_rewind: None,
@@ -93,12 +97,17 @@ impl<'de> Members<'_, 'de, Collecting> {
         })
     }
 
+    pub(super) fn as_enum(&mut self) -> MapAccessDeserializer<&mut Self> {
+        self.is_enum = true;
+        MapAccessDeserializer::new(self)
+    }
+
     fn answer(&mut self, request: Request) -> Failure {
         let count = self.reader.found.list.len();
         match request {
             Request::Report(message) => self.report(&message),
             Request::ReportIfAlone(message) if self.before_rewind == Some(count) => {
-                self.reader.note(self.depth, &message, self.start)
+                self.reader.note(self.depth, &message, self.start);
             }
             Request::Rewind => {
                 self.before_rewind.get_or_insert(count);
@@ -155,11 +164,10 @@ impl<'de> MapAccess<'de> for Members<'_, 'de, Collecting> {
         let object = Value::Object(Map::from_iter([(String::from(&*key), Value::Null)]));
         reader.path.push(Segment::Key(key));
         object.deserialize_map(OnlyKey(seed)).map_err(|error| {
-            reader.note(
-                self.depth + 1,
-                &alloc::format!("{}", without_position(&error)),
-                reader.cursor,
-            );
+            if self.is_enum {
+                return without_position(&error);
+            }
+            reader.note(self.depth + 1, &without_position(&error).to_string(), reader.cursor);
             Failure::Noted
         })
     }

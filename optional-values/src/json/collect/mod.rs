@@ -9,7 +9,6 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
 use self::access::{Elements, Members};
@@ -49,7 +48,7 @@ impl<'de> Reader<'de> {
             // The type has forgiven what was found inside it.
             Ok(_) => self.found.list.truncate(before),
             Err(Failure::New(message)) if self.found.list.len() == before => {
-                self.note(self.path.len(), message, start)
+                self.note(self.path.len(), message, start);
             }
             Err(_) => {}
         }
@@ -141,7 +140,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
             b'[' => reader.list(to, false)
         }
         deserialize_enum(name: &'static str, variants: &'static [&'static str]) { reader, to:
-            b'{' => Members::visit(reader, |members| to.visit_enum(MapAccessDeserializer::new(members)))
+            b'{' => Members::visit(reader, |members| to.visit_enum(members.as_enum()))
         }
         deserialize_seq() { reader, to: b'[' => reader.list(to, true) }
         deserialize_tuple(len: usize) { reader, to: b'[' => reader.list(to, false) }

@@ -41,6 +41,7 @@ impl<F> Fourth<F> {
 pub struct Settled;
 
 impl Settled {
+    #[expect(clippy::unused_self, reason = "it is called as the others are")]
     pub fn replaced_unmarked(&self) {}
 }
 

@@ -65,6 +65,7 @@ fn borrowing_through_a_macro_or_beside_a_binder() {
         ($lifetime:lifetime) => { &$lifetime str };
     }
     #[derive(OptionalFields)]
+    #[allow(clippy::type_complexity)]
     struct Borrowed<'a> {
         #[serde(borrow)]
         name: OptionalValue<text!('a)>,

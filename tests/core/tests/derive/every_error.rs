@@ -69,6 +69,15 @@ fn every_bad_field_is_reported_at_any_depth() {
 }
 
 #[test]
+fn an_unknown_variant_is_one_error() {
+    let body = r#"[{"c":1},{"a":{"d":1}},"y"]"#;
+    assert_errors::<Vec<Tagged>>(
+        body,
+        &[("0", InvalidValue), ("1.a.d", InvalidValue), ("2", InvalidValue)],
+    );
+}
+
+#[test]
 fn a_close_key_gets_a_hint() {
     for (key, hint) in [
         ("last_name", Some("lastName")),

@@ -1,4 +1,4 @@
-//! The same cases on SQLite, PostgreSQL and MariaDB.
+//! The same cases on each database.
 
 use std::collections::BTreeMap;
 
