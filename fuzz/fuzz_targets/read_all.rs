@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, Tracked, json};
+use optional_values::{OptionalFields, OptionalValue, Patchable, Tracked, json};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -89,7 +89,10 @@ libfuzzer_sys::fuzz_target!(|body: &[u8]| {
         patch.specified_paths();
         if model.apply(patch).is_ok() {
             assert_eq!(model.changes().unwrap().is_empty(), !model.is_changed());
-            assert!(model.patch().unwrap().create().is_ok() && model.merge_patch().is_ok());
+            model.merge_patch().unwrap();
+            let mut again = Model::default();
+            again.apply(model.patch().unwrap()).unwrap();
+            assert!(again == *model);
         }
     }
 });

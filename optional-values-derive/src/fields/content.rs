@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::describe::{self, Opening};
 use super::track;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Struct, Style, Variant};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let content = input.fields.iter().find(|field| field.is_content());
@@ -57,8 +57,10 @@ fn variants(input: &Struct<'_>) -> (TokenStream, TokenStream, TokenStream) {
         quote!(Self::#ident #pattern => #members)
     });
     let described = input.variants().map(|(variant, content)| {
-        let (ident, name, read_name, aliases) = (variant.ident.to_string(), &variant.name, &variant.read_name, &variant.serde.aliases);
-        let shape = content.and_then(|field| describe::opening(input, field)).map(|Opening { shape, .. }| quote!(.shape(#shape)));
+        let (Variant { name, read_name, .. }, aliases) = (variant, &variant.serde.aliases);
+        let ident = variant.ident.to_string();
+        let opening = content.and_then(|field| describe::opening(input, field));
+        let shape = opening.map(|Opening { shape, .. }| quote!(.shape(#shape)));
         let contents = content.and_then(|field| describe::contents(input, field));
         quote!(__ov::Described::new(#ident, #name).keys(&[#read_name #(, #aliases)*]) #shape #contents)
     });

@@ -108,7 +108,9 @@ impl Opening {
                 __paths.entries(
                     #own_kind.states(__value).into_value(),
                     <__ov::Field<#key>>::ASK.key_name(),
-                    |__paths, __key, __value| __paths.member(__key, #entry_kind.presence(__value), #shape, |__paths| #paths),
+                    |__paths, __key, __value| {
+                        __paths.member(__key, #entry_kind.presence(__value), #shape, |__paths| #paths)
+                    },
                 )
             },
             shape: quote!(__ov::Shape::Entries(&const { #shape })),

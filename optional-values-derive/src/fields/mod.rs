@@ -175,7 +175,10 @@ fn predicates(bounds: Option<&Bounds>) -> impl Iterator<Item = TokenStream> {
 /// `bound = "Option<T>: Serialize"` says nothing of `T`, so such a field goes through `Option`'s impl.
 fn is_bounded_whole(field: &Field<'_>, bounds: [&Option<Bounds>; 2]) -> bool {
     let bounds_type = |ty| {
-        bounds.into_iter().flatten().flatten().any(|bound| matches!(bound, WherePredicate::Type(bound) if types::is_same(&bound.bounded_ty, ty)))
+        bounds.into_iter().flatten().flatten().any(|bound| match bound {
+            WherePredicate::Type(bound) => types::is_same(&bound.bounded_ty, ty),
+            _ => false,
+        })
     };
     types::nullable_inner(&field.ty)
         .is_some_and(|inner| bounds_type(&field.ty) && !bounds_type(inner))

@@ -61,22 +61,25 @@ pub(super) fn properties<'a>(
     overrides: &[&str],
     errors: &mut Diagnostics,
 ) -> Vec<Property<'a>> {
-    let property = |field: &'a Field<'a>| {
-        let entries =
-            library.of_field(field.attrs, errors).into_iter().map(|entry| input.moved(entry));
-        let (retyped, entries): (Vec<_>, Vec<_>) =
-            entries.partition(|entry| entry.is(&overrides[..1]));
-        if let Some(span) = opaque_codec(field)
-            .filter(|_| retyped.is_empty() && !entries.iter().any(|entry| entry.is(overrides)))
-        {
-            let (namespace, key) = (library.namespace, overrides[0]);
-            errors.warn(span, format_args!("a schema cannot see what this function reads; name the type on the wire with `#[{namespace}({key} = \"..\")]`"));
-        }
-        let ty = retyped
-            .first()
-            .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
-        Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
-    };
+    let property =
+        |field: &'a Field<'a>| {
+            let entries =
+                library.of_field(field.attrs, errors).into_iter().map(|entry| input.moved(entry));
+            let (retyped, entries): (Vec<_>, Vec<_>) =
+                entries.partition(|entry| entry.is(&overrides[..1]));
+            if let Some(span) = opaque_codec(field)
+                .filter(|_| retyped.is_empty() && !entries.iter().any(|entry| entry.is(overrides)))
+            {
+                let (namespace, key) = (library.namespace, overrides[0]);
+                errors.warn(span, format_args!(
+                "a schema cannot see what this function reads; name the type on the wire with \
+                 `#[{namespace}({key} = \"..\")]`"));
+            }
+            let ty = retyped
+                .first()
+                .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
+            Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
+        };
     on_the_wire(input).map(property).collect()
 }
 

@@ -26,7 +26,8 @@ pub(super) const LIBRARY: Library = Library {
     on_field: Table(&[
         (
             Class::Honoured,
-            "title description example extend transform with schema_with serialize_with bound skip skip_serializing skip_deserializing",
+            "title description example extend transform with schema_with serialize_with bound skip \
+             skip_serializing skip_deserializing",
         ),
         (Class::OfValue, "length range pattern regex contains inner email url ip ipv4 ipv6"),
         (Class::OfAbsence, "required default skip_serializing_if"),

@@ -16,18 +16,21 @@ pub(super) const LIBRARY: Library = Library {
     on_struct: Table(&[
         (
             Class::Honoured,
-            "example examples xml title max_properties min_properties as default deprecated description bound no_recursion",
+            "example examples xml title max_properties min_properties as default deprecated \
+             description bound no_recursion",
         ),
         (NOT_THE_WIRE, "rename_all"),
     ]),
     on_field: Table(&[
         (
             Class::Honoured,
-            "example examples value_type schema_with write_only read_only xml inline deprecated ignore no_recursion extensions additional_properties",
+            "example examples value_type schema_with write_only read_only xml inline deprecated \
+             ignore no_recursion extensions additional_properties",
         ),
         (
             Class::OfValue,
-            "format multiple_of maximum minimum exclusive_maximum exclusive_minimum max_length min_length pattern max_items min_items \
+            "format multiple_of maximum minimum exclusive_maximum exclusive_minimum max_length \
+             min_length pattern max_items min_items \
              content_encoding content_media_type",
         ),
         (Class::OfAbsence, "required default nullable"),

@@ -33,8 +33,12 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let fields: Vec<_> =
         model.members.iter().map(|member| field(model, member, &mut forwarder)).collect();
     let marker = marker(model).map(|member| {
-        let (inherited, name) = (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
-        quote!(#inherited #[doc(hidden)] #[serde(skip)] #[patch(skip)] #vis #name ::core::marker::PhantomData<fn() -> #target>,)
+        let (inherited, name) =
+            (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
+        quote! {
+            #inherited #[doc(hidden)] #[serde(skip)] #[patch(skip)]
+            #vis #name ::core::marker::PhantomData<fn() -> #target>,
+        }
     });
     let body = match input.style {
         Style::Named => quote!(struct #patch #generics #where_clause { #(#fields,)* #marker }),

@@ -67,7 +67,9 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
         let (patch, default) = (&model.patch, helpers::name("default", field));
         let (_, arguments, _) = input.generics.split_for_impl();
         after.extend(quote! {
-            __walk.forbid_reset(#name, &__change, || __ov::Nullable::states(&<#patch #arguments>::#default(), __ov::Rule::Required).is_null());
+            __walk.forbid_reset(#name, &__change, || {
+                __ov::Nullable::states(&<#patch #arguments>::#default(), __ov::Rule::Required).is_null()
+            });
         });
     }
     if !field.is_written() {
@@ -109,7 +111,9 @@ fn variants(model: &Model<'_>) -> TokenStream {
         let (strategy, key) = (Strategy::new(field, value).for_diff(), emit::option(field.key()));
         let content = quote_spanned!(field.span()=> __walk.content::<_, #value, _>);
         quote! {
-            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => #patch::#name(#content(#strategy, #key, false, __old, __new)),
+            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => {
+                #patch::#name(#content(#strategy, #key, false, __old, __new))
+            }
             (__ov::None, Self::#name(__new)) => #patch::#name(#content(#strategy, #key, true, __new, __new)),
         }
     });

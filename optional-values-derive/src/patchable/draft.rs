@@ -11,7 +11,8 @@ use crate::{emit, types};
 /// Where a field comes from when the patch does not have it.
 pub(super) enum Absent<'a> {
     Required,
-    /// `Default::default()`. That is `None` or `Unspecified` for a field that can be, whatever the model's defaults say: a diff relies on that.
+    /// `Default::default()`. That is `None` or `Unspecified` for a field that can be, whatever
+    /// the model's defaults say: a diff relies on that.
     Empty,
     Field(&'a Fallback),
     Struct(&'a Fallback),

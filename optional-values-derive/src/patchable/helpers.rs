@@ -24,7 +24,9 @@ pub(super) fn impls(model: &Model<'_>, rules: &TokenStream) -> TokenStream {
         if let Some(seed) = content_seed(model, member) {
             let (name, value) = (name("read", field), &member.value);
             functions.extend(quote! {
-                fn #name<'de, __D: __ov::serde::Deserializer<'de>>(__deserializer: __D) -> __ov::Result<#value, __D::Error> {
+                fn #name<'de, __D: __ov::serde::Deserializer<'de>>(
+                    __deserializer: __D,
+                ) -> __ov::Result<#value, __D::Error> {
                     __ov::serde::de::DeserializeSeed::deserialize(#seed, __deserializer)
                 }
             });
@@ -101,10 +103,17 @@ fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStr
         }
     });
     let read = serde.with.read.as_ref().map(|function| {
-        let (name, bounds, function) = (name("deserialize", field), &serde.bound.read, input.without_self(function));
-        let borrowed = serde.borrow.as_ref().map(|_| types::lifetimes(value, input.generics)).unwrap_or_default();
+        let (name, bounds, function) =
+            (name("deserialize", field), &serde.bound.read, input.without_self(function));
+        let borrowed = serde
+            .borrow
+            .as_ref()
+            .map(|_| types::lifetimes(value, input.generics))
+            .unwrap_or_default();
         quote_spanned! {field.span()=>
-            fn #name<'de: #(#borrowed)+*, __D>(__deserializer: __D) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
+            fn #name<'de: #(#borrowed)+*, __D>(
+                __deserializer: __D,
+            ) -> __ov::Result<_ov::OptionalValue<#value>, __D::Error>
             where
                 __D: __ov::serde::Deserializer<'de>,
                 #bounds

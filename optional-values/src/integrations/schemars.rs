@@ -63,5 +63,7 @@ pub fn allow_null(schema: &mut Schema) {
 super::warn_if!(
     JsonSchema,
     described_by_schemars,
-    "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with `#[optional(schemars)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
+    "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with \
+     `#[optional(schemars)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
+     struct"
 );

@@ -23,13 +23,13 @@ mod warnings {
 
     pub trait IsActiveModel<A> {
         #[deprecated(
-            note = "SeaORM takes this `None` for `NotSet`, so a null would not clear the column; make the field an `OptionalValue`"
+            note = "SeaORM takes this `None` for `NotSet`, so a null would not clear the column; \
+                    make the field an `OptionalValue`"
         )]
         fn null_is_not_set(&self) {}
 
-        #[deprecated(
-            note = "SeaORM would store this part of a value in place of the whole; add `#[sea_orm(ignore)]`, and store it by applying the patch to the model"
-        )]
+        #[deprecated(note = "SeaORM would store this part of a value in place of the whole; add \
+                    `#[sea_orm(ignore)]`, and store it by applying the patch to the model")]
         fn part_is_set(&self) {}
     }
 

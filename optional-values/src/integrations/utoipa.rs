@@ -118,7 +118,9 @@ pub fn unless_within<T>(collect: impl FnOnce()) {
 super::warn_if!(
     utoipa::ToSchema,
     described_by_utoipa,
-    "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with `#[optional(utoipa)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
+    "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with \
+     `#[optional(utoipa)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
+     struct"
 );
 super::warn_if!(
     utoipa::IntoParams,

@@ -86,8 +86,10 @@ impl<S: Serializer> Serializer for Shortest<S> {
         serialize_tuple(len: usize) -> SerializeTuple
         serialize_struct(name: &'static str, len: usize) -> SerializeStruct
         serialize_tuple_struct(name: &'static str, len: usize) -> SerializeTupleStruct
-        serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize) -> SerializeTupleVariant
-        serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize) -> SerializeStructVariant
+        serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+            -> SerializeTupleVariant
+        serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+            -> SerializeStructVariant
     }
 }
 
@@ -99,7 +101,11 @@ macro_rules! compounds {
 
             $(
                 #[inline]
-                fn $method<T: ?Sized + Serialize>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), S::Error> {
+                fn $method<T: ?Sized + Serialize>(
+                    &mut self,
+                    $($key: &'static str,)?
+                    value: &T,
+                ) -> Result<(), S::Error> {
                     self.0.$method($($key,)? &Shortest(value))
                 }
             )*

@@ -111,7 +111,10 @@ macro_rules! extractor {
 
 extractor!(super::Json<T> where [] |body, _| Self::from_bytes(body));
 #[cfg(feature = "validator")]
-extractor!(super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate] |body, _| Self::from_bytes(body));
+extractor! {
+    super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate]
+    |body, _| Self::from_bytes(body)
+}
 #[cfg(feature = "garde")]
 extractor! {
     super::garde::Json<T> where [T: crate::OptionalFields + garde::Validate<Context: 'static>]

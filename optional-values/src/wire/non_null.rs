@@ -156,8 +156,10 @@ impl<S: Serializer, const EMPTY_IS_NULL: bool> Serializer for NonNull<S, EMPTY_I
         serialize_tuple(len: usize) -> SerializeTuple
         serialize_tuple_struct(name: &'static str, len: usize) -> SerializeTupleStruct
         serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) -> Ok
-        serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize) -> SerializeTupleVariant
-        serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize) -> SerializeStructVariant
+        serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+            -> SerializeTupleVariant
+        serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, len: usize)
+            -> SerializeStructVariant
     }
 
     #[inline]

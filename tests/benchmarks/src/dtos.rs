@@ -3,7 +3,7 @@
 /// Declares, in a module, each library's DTO and model for some fields.
 macro_rules! dtos {
     ($module:ident { $($field:ident: $ty:ty),* } $(nested $child:ident: $child_module:ident)?) => {
-        #[allow(clippy::option_option, clippy::struct_excessive_bools, unreachable_pub)]
+        #[allow(clippy::option_option, clippy::struct_excessive_bools, dead_code, unreachable_pub)]
         pub(crate) mod $module {
             use optional_field::{Field, serde_optional_fields};
             use optional_values::{OptionalFields, OptionalValue};
@@ -42,7 +42,6 @@ macro_rules! dtos {
 
             /// Our type under serde's derive, with every attribute forgotten.
             #[derive(Deserialize)]
-            #[allow(dead_code)]
             pub struct Bare {
                 $($field: OptionalValue<$ty>,)*
             }
@@ -69,15 +68,17 @@ macro_rules! their_model {
 }
 
 macro_rules! flat {
-    ($module:ident $theirs:ident $fields:tt) => {
+    ($module:ident $theirs:ident $copy:ident $fields:tt) => {
         dtos!($module $fields);
+        // For the requests. A type that one program reads in several ways is inlined less in each.
+        dtos!($copy $fields);
         their_model!($theirs $fields);
     };
 }
 
-flat!(small TheirSmall { name: String, age: i64, active: bool });
+flat!(small TheirSmall small_body { name: String, age: i64, active: bool });
 
-flat!(wide TheirWide {
+flat!(wide TheirWide wide_body {
     name: String, email: String, phone: String, street: String, city: String, country: String, company: String,
     title: String, age: i64, score: i64, visits: i64, balance: i64, team_id: i64, parent_id: i64,
     created_at: i64, updated_at: i64, active: bool, admin: bool, verified: bool, newsletter: bool, locked: bool,

@@ -8,7 +8,7 @@ use optional_values::{OptionalFields, OptionalValue, Patchable, Tracked, json, w
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::dtos::{ALL, THREE, small, wide};
+use crate::dtos::{ALL, THREE, small_body as small, wide_body as wide};
 use crate::measure::Comparison;
 
 const MIB: usize = 1024 * 1024;

@@ -152,7 +152,9 @@ pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             Some(_) if field.is_unmarked() && types::is_parameter(types::pointee(&field.ty), generics) => {
                 "a type parameter could be a partial patch; add `#[patch(replace)]` to overwrite the whole column"
             }
-            Some(Destination::Column(column)) if column.name.is_empty() || column.name.contains('\0') => "this is not a column's name",
+            Some(Destination::Column(Column { name, .. })) if name.is_empty() || name.contains('\0') => {
+                "this is not a column's name"
+            }
             Some(Destination::Column(Column { name, is_renamed, .. })) => {
                 let problem = "another field has this column; change `#[sql(column)]`, or skip one";
                 match columns.insert(name, is_renamed) {
@@ -186,7 +188,11 @@ fn check_attributes(
         "`merge` binds JSON; remove this",
     );
     if let (Some(prefix), None) = (&sql.prefix, sql.flatten) {
-        errors.at(prefix.span(), "`prefix` is for the columns of a nested patch; write `#[sql(flatten, prefix = \"..\")]`");
+        errors.at(
+            prefix.span(),
+            "`prefix` is for the columns of a nested patch; write `#[sql(flatten, prefix = \
+             \"..\")]`",
+        );
     }
     if let (Some(span), None) = (sql.merge, field.nested()) {
         errors.at(span, "`merge` is for a field that is merged; add `#[patch(nested)]`, or write `json` to replace it");
@@ -198,10 +204,15 @@ fn check_attributes(
         );
     }
     match patch.reset {
-        Some(span) if !has_target => errors.at(span, "the default has the type of a model's field; add `#[patch(target = Model)]` and derive `Patch`"),
+        Some(span) if !has_target => errors.at(
+            span,
+            "the default has the type of a model's field; add `#[patch(target = Model)]` and \
+             derive `Patch`",
+        ),
         Some(span) if is_spread && field.nested().is_some() => errors.at(
             span,
-            "a nested value's default cannot be spread over its columns; put `reset` on its fields, or add `#[sql(skip)]`",
+            "a nested value's default cannot be spread over its columns; put `reset` on its \
+             fields, or add `#[sql(skip)]`",
         ),
         _ => {}
     }

@@ -47,7 +47,9 @@ impl<F> Second<F> {
     }
 
     #[deprecated(
-        note = "`FromRow` reads this column as another type, but the field cannot be converted back to it; implement `From` or `TryFrom` that way, or add `#[sql(bind = Type)]` or `#[sql(skip)]`"
+        note = "`FromRow` reads this column as another type, but the field cannot be converted \
+                back to it; implement `From` or `TryFrom` that way, or add `#[sql(bind = Type)]` or \
+                `#[sql(skip)]`"
     )]
     pub fn converted_back(&self) {}
 }

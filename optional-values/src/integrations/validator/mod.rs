@@ -5,7 +5,7 @@ mod guards;
 #[cfg(feature = "validator")]
 mod rules;
 
-#[cfg(feature = "validator")]
+#[cfg(all(feature = "derive", feature = "validator"))]
 pub use validator::ValidationError;
 
 #[cfg(feature = "derive")]

@@ -107,7 +107,10 @@ fn without_position(error: &serde_json::Error) -> Failure {
 
 /// Takes the values that start with the given bytes, and leaves the others to `serde_json`.
 macro_rules! requests {
-    ($($method:ident($($name:ident: $type:ty),*) $({ $reader:ident, $to:ident: $($first:pat $(if $guard:expr)? => $result:expr),* })?)*) => {$(
+    ($(
+        $method:ident($($name:ident: $type:ty),*)
+        $({ $reader:ident, $to:ident: $($first:pat $(if $guard:expr)? => $result:expr),* })?
+    )*) => {$(
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* to: V) -> Result<V::Value, Failure> {
             $(match self.cursor.peek() {
                 $($first $(if $guard)? => {
@@ -147,7 +150,9 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         deserialize_tuple_struct(name: &'static str, len: usize) { reader, to: b'[' => reader.list(to, false) }
         deserialize_option() { reader, to: first if first != b'n' => to.visit_some(reader) }
         // `serde_json` gives its private types such names.
-        deserialize_newtype_struct(name: &'static str) { reader, to: _ if !name.starts_with('$') => to.visit_newtype_struct(reader) }
+        deserialize_newtype_struct(name: &'static str) { reader, to:
+            _ if !name.starts_with('$') => to.visit_newtype_struct(reader)
+        }
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {

@@ -28,9 +28,16 @@ macro_rules! replaced_unmarked {
 }
 
 replaced_unmarked! {
-    Field: [Partial] "a patch replaces this DTO whole, and so erases the members that are not sent; derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
-    Second: [OtherMap] "a patch replaces this map whole, and so erases the keys that are not sent; add `#[patch(nested)]` (for an `IndexMap`, with the feature `indexmap`) or `#[patch(replace)]`"
-    Third: [Deref<Target: OtherMap>] "a patch replaces the map in this type whole, and so erases the keys that are not sent; derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
+    Field: [Partial]
+        "a patch replaces this DTO whole, and so erases the members that are not sent; derive \
+         `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
+    Second: [OtherMap]
+        "a patch replaces this map whole, and so erases the keys that are not sent; add \
+         `#[patch(nested)]` (for an `IndexMap`, with the feature `indexmap`) or \
+         `#[patch(replace)]`"
+    Third: [Deref<Target: OtherMap>]
+        "a patch replaces the map in this type whole, and so erases the keys that are not sent; \
+         derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
 }
 
 impl<F> Fourth<F> {
@@ -69,7 +76,9 @@ impl<F: ReadFields<'static>> Field<F> {
 
 impl<F: Deserialize<'static>> Second<F> {
     #[deprecated(
-        note = "serde's derive does not keep absent and null apart as this field says, so a request can clear it, or fail to, unnoticed; derive `OptionalFields` in place of `Deserialize`"
+        note = "serde's derive does not keep absent and null apart as this field says, so a \
+                request can clear it, or fail to, unnoticed; derive `OptionalFields` in place of \
+                `Deserialize`"
     )]
     pub fn read_by_serde(&self) {}
 }

@@ -1,0 +1,147 @@
+//! A field, and what its attributes add up to.
+
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+use syn::{Attribute, Ident, Member, Type, Visibility};
+
+use crate::attr::serde::Sided;
+use crate::attr::{self, Flag};
+use crate::types;
+
+pub(crate) struct Field<'a> {
+    pub(crate) attrs: &'a [Attribute],
+    pub(crate) vis: &'a Visibility,
+    /// Made up for a field that has none.
+    pub(crate) ident: Ident,
+    pub(crate) member: Member,
+    /// With `Self` spelled out, so that it means the same in a generated struct.
+    pub(crate) ty: Type,
+    pub(crate) position: usize,
+    /// The wire name. A content has the key that it lies under, or an empty one.
+    pub(crate) name: String,
+    pub(crate) read_name: String,
+    pub(crate) serde: attr::serde::Field,
+    pub(crate) optional: attr::optional::Field,
+    pub(crate) patch: attr::patch::Field,
+    pub(crate) sql: attr::sql::Field,
+    pub(crate) place: Place,
+    /// An error has been reported for this field. Expansion leaves it alone, so that one mistake
+    /// gives one message while the other fields are still checked.
+    pub(crate) broken: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// In a struct of the user's.
+    Written,
+    /// In a generated patch, where its type is known to be an `OptionalValue`.
+    Generated,
+    /// All that a newtype or a variant holds.
+    Content,
+}
+
+impl Field<'_> {
+    pub(super) fn make_content(&mut self, key: String) {
+        (self.place, self.read_name, self.name) = (Place::Content, key.clone(), key);
+    }
+
+    pub(crate) fn is_content(&self) -> bool {
+        self.place == Place::Content
+    }
+
+    /// The key that its errors and changes lie under.
+    pub(crate) fn key(&self) -> Option<&String> {
+        let has_none = self.is_flattened() || self.is_content() && self.name.is_empty();
+        (!has_none).then_some(&self.name)
+    }
+
+    /// The type of a DTO field's value. A converter gets all that is inside the outermost wrapper.
+    pub(crate) fn value_type(&self) -> &Type {
+        if self.is_content() {
+            return &self.ty;
+        }
+        types::doubled_inner(&self.ty)
+            .filter(|_| self.patch.with.is_none())
+            .unwrap_or_else(|| types::value_type(&self.ty))
+    }
+
+    /// Whether a model's patch lacks it.
+    pub(crate) fn is_skipped(&self) -> bool {
+        self.patch.skip.or(self.patch.read_only).is_some()
+    }
+
+    /// Whether a patch applies it. An `untracked` field is no change, unless it says otherwise.
+    pub(crate) fn is_applied(&self) -> bool {
+        let patch = &self.patch;
+        let asked_for =
+            patch.include.or(patch.into).is_some() || patch.to.is_some() || patch.with.is_some();
+        !self.is_skipped() && (self.optional.untracked.is_none() || asked_for)
+    }
+
+    /// Whether it says neither that it is merged nor that it is replaced.
+    pub(crate) fn is_unmarked(&self) -> bool {
+        self.nested().or(self.replace()).is_none()
+    }
+
+    /// For generated code whose errors belong on the field's type. It keeps the macro's hygiene,
+    /// and so stays clear of the user's lints.
+    pub(crate) fn span(&self) -> Span {
+        Span::call_site().located_at(self.ty.span())
+    }
+
+    pub(crate) fn is_flattened(&self) -> bool {
+        self.serde.flatten.is_some()
+    }
+
+    pub(crate) fn is_written(&self) -> bool {
+        self.serde.skip_serializing.is_none()
+    }
+
+    pub(crate) fn is_read(&self) -> bool {
+        self.serde.skip_deserializing.is_none()
+    }
+
+    /// A field that is neither read nor written has no wire name to be tracked by.
+    pub(crate) fn is_tracked(&self) -> bool {
+        self.optional.untracked.is_none() && (self.is_read() || self.is_written())
+    }
+
+    /// The keys that are read into this field.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.read_name)
+            .chain(self.serde.aliases.iter().filter(|alias| **alias != self.read_name))
+    }
+
+    pub(crate) fn nested(&self) -> Flag {
+        self.optional.nested.or(self.patch.nested)
+    }
+
+    pub(crate) fn replace(&self) -> Flag {
+        self.optional.replace.or(self.patch.replace).or(self.patch.immutable)
+    }
+
+    /// The attribute, if any, that says how the value inside the `Option` or `OptionalValue` is
+    /// read or written.
+    pub(crate) fn inner_codec(&self) -> Flag {
+        self.optional.with.read.as_ref().or(self.optional.with.write.as_ref()).map(Spanned::span)
+    }
+
+    /// The attribute, if any, that says how the whole field is read or written.
+    pub(crate) fn whole_codec(&self) -> Flag {
+        self.serde.with.read.as_ref().or(self.serde.with.write.as_ref()).map(Spanned::span)
+    }
+
+    /// Whether `serde_with`'s `double_option` reads it, or writes it.
+    pub(crate) fn has_double_option(&self) -> bool {
+        let Sided { read, write } = &self.serde.with;
+        [read, write]
+            .iter()
+            .any(|function| types::mentions(function, &|word| word == "double_option"))
+    }
+
+    /// The attribute, if any, that makes sense only for an `Option` or an `OptionalValue`.
+    pub(crate) fn presence_attribute(&self) -> Flag {
+        let optional = &self.optional;
+        optional.not_null.or(optional.required).or(optional.empty_as_null).or(self.inner_codec())
+    }
+}

@@ -1,0 +1,136 @@
+//! The struct as every derive sees it.
+
+mod field;
+mod parse;
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
+
+pub(crate) use self::field::{Field, Place};
+pub(crate) use self::parse::absent_fields;
+use crate::attr;
+use crate::diagnostics::Diagnostics;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derive {
+    OptionalFields,
+    Patch,
+    Patchable,
+    SqlUpdate,
+    GeneratedPatch,
+}
+
+pub(crate) struct Struct<'a> {
+    pub(crate) derive: Derive,
+    pub(crate) attrs: &'a [Attribute],
+    pub(crate) vis: &'a Visibility,
+    pub(crate) ident: &'a Ident,
+    pub(crate) generics: &'a Generics,
+    pub(crate) serde: attr::serde::Container,
+    pub(crate) optional: attr::optional::Container,
+    pub(crate) patch: attr::patch::Container,
+    pub(crate) style: Style,
+    /// For an enum, those of all its variants.
+    pub(crate) fields: Vec<Field<'a>>,
+    pub(crate) variants: Vec<Variant<'a>>,
+    /// The skipped and `read_only` fields of a generated patch's model.
+    pub(crate) absent: Vec<Field<'a>>,
+    pub(crate) is_packed: bool,
+    /// It allows `deprecated`, which is the lint of our warnings.
+    pub(crate) is_quiet: bool,
+    /// The derive does not take such an input. That has been reported, and `fields` is empty.
+    pub(crate) broken: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Named,
+    /// One field is its content. Any other is skipped.
+    Newtype,
+    Enum,
+}
+
+pub(crate) struct Variant<'a> {
+    pub(crate) attrs: &'a [Attribute],
+    pub(crate) ident: &'a Ident,
+    pub(crate) name: String,
+    pub(crate) read_name: String,
+    pub(crate) serde: attr::serde::Variant,
+    /// The position of its field.
+    pub(crate) content: Option<usize>,
+}
+
+impl<'a> Struct<'a> {
+    /// Each variant, with its field.
+    pub(crate) fn variants(
+        &self,
+    ) -> impl Iterator<Item = (&Variant<'a>, Option<&Field<'a>>)> + Clone {
+        self.variants.iter().map(|variant| (variant, variant.content.map(|at| &self.fields[at])))
+    }
+
+    /// Runs a derive's own checks on each field.
+    pub(crate) fn check_fields(
+        &mut self,
+        errors: &mut Diagnostics,
+        mut check: impl FnMut(&Field<'a>, &mut Diagnostics),
+    ) {
+        for field in self.fields.iter_mut().filter(|field| !field.broken) {
+            let reported = errors.count();
+            check(field, errors);
+            field.broken = errors.count() > reported;
+        }
+    }
+
+    /// The fields that have no error.
+    pub(crate) fn sound_fields(&self) -> impl Iterator<Item = &Field<'a>> + Clone {
+        self.fields.iter().filter(|field| !field.broken)
+    }
+
+    /// The path of the runtime crate.
+    pub(crate) fn krate(&self) -> Path {
+        let renamed = self.optional.krate.as_ref().or(self.patch.krate.as_ref());
+        renamed.cloned().unwrap_or_else(|| parse_quote!(::optional_values))
+    }
+
+    /// The struct's type, with its parameters.
+    pub(crate) fn ty(&self) -> TokenStream {
+        let (ident, (_, parameters, _)) = (self.ident, self.generics.split_for_impl());
+        quote!(#ident #parameters)
+    }
+
+    /// Another library's entry, to be moved to a struct where `Self` is not this one.
+    pub(crate) fn moved(&self, entry: attr::Entry) -> attr::Entry {
+        attr::Entry { tokens: self.without_self(entry.tokens), ..entry }
+    }
+
+    /// `code` with `Self` spelled out, in a way that suits both types and expressions.
+    pub(crate) fn without_self(&self, code: impl ToTokens) -> TokenStream {
+        let replace = |token| match token {
+            TokenTree::Ident(word) if word == "Self" => {
+                let mut ident = self.ident.clone();
+                ident.set_span(word.span());
+                let (_, parameters, _) = self.generics.split_for_impl();
+                let parameters = parameters.as_turbofish();
+                quote!(#ident #parameters)
+            }
+            // Some libraries take code in quotes.
+            TokenTree::Literal(text) if text.to_string().starts_with("\"Self::") => {
+                let quoted = text.to_string();
+                let path = format!(
+                    "{}{}",
+                    self.ident,
+                    quoted.trim_matches('"').trim_start_matches("Self")
+                );
+                syn::LitStr::new(&path, text.span()).into_token_stream()
+            }
+            TokenTree::Group(group) => {
+                let mut replaced = Group::new(group.delimiter(), self.without_self(group.stream()));
+                replaced.set_span(group.span());
+                replaced.into_token_stream()
+            }
+            other => other.into(),
+        };
+        code.into_token_stream().into_iter().map(replace).collect()
+    }
+}
