@@ -75,7 +75,8 @@ fn agree<T: DeserializeOwned + Serialize>(body: &[u8]) -> Option<T> {
             );
             assert!(all.iter().count() <= 50);
             assert!(all.iter().all(|error| error.message().chars().count() <= 300), "{all}");
-            assert!(!all.to_string().contains("see the other errors"), "{all}");
+            let is_internal = |text: &str| text.contains("see the other errors");
+            assert!(!is_internal(&all.to_string()) || is_internal(&String::from_utf8_lossy(body)));
         }
         _ => panic!("only one of them reads it"),
     }

@@ -9,7 +9,7 @@ import type { components, paths } from "./generated/api.js";
 
 type Schemas = components["schemas"];
 
-const client = createClient<paths>({ baseUrl: String(process.argv[2]) });
+const client = createClient<paths>({ baseUrl: process.argv[2] });
 
 const created = await client.POST("/contacts", {
   body: { last_name: "Byron", email: "ada@example.com", age: 36 },

@@ -71,7 +71,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             #has_codecs
             #flattens
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn position(__key: &__ov::str) -> __ov::Option<__ov::usize> {
                 match __key {
                     #(#positions)*

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::{OptionalValue, Presence};
 
-/// One entry of [`Tracked::changes`]. It serializes, for an audit log.
+/// One entry of [`Tracked::changes`](crate::Tracked::changes). It serializes, for an audit log.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Change {
