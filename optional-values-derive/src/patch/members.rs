@@ -15,10 +15,14 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
     let content = applied.iter().find(|field| field.is_content());
     let draft = if applied.is_empty() { quote!(__draft) } else { quote!(mut __draft) };
     let new_draft = emit::attempt(quote!(<__ov::Field<Self::Target>>::draft()));
+    // A closure that took the fields one by one would copy each of them once more.
+    let is_whole =
+        applied.iter().all(|field| only_replaces(field) && field.patch.immutable.is_none());
+    let capture = (is_whole && !input.is_packed).then(|| quote!(__ov::keep_in_memory(&self);));
     Methods {
         stage: quote! {
             #checks
-            __ov::Ok(move |__target: &mut Self::Target| { #commits })
+            __ov::Ok(move |__target: &mut Self::Target| { #capture #commits })
         },
         create: quote! {
             let #draft = #new_draft;

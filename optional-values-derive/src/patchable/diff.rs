@@ -21,7 +21,13 @@ pub(super) fn expand(model: &Model<'_>) -> TokenStream {
         &generics,
         quote!(_ov::Diff),
         quote! {
-            fn __compare(&self, __old: __ov::Option<&Self>, __walk: &mut __ov::Comparison) -> Self::Patch { #body }
+            fn __compare<const __PATCH: __ov::bool>(
+                &self,
+                __old: __ov::Option<&Self>,
+                __walk: &mut __ov::Comparison<__PATCH>,
+            ) -> Self::Patch {
+                #body
+            }
         },
     )
 }

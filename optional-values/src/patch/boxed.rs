@@ -42,7 +42,11 @@ impl<T: Diff> Diff for Box<T> {
         T::diff(self, new).map(Box::new)
     }
 
-    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self::Patch {
+    fn __compare<const PATCH: bool>(
+        &self,
+        old: Option<&Self>,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Self::Patch {
         Box::new(T::__compare(self, old.map(Box::as_ref), comparison))
     }
 }

@@ -43,7 +43,11 @@ impl Diff for Value {
         merge::diff(self, new)
     }
 
-    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self {
+    fn __compare<const PATCH: bool>(
+        &self,
+        old: Option<&Self>,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Self {
         match (old, self) {
             (Some(Self::Object(old)), Self::Object(new)) => {
                 new.__compare(Some(old), comparison).into()
@@ -51,7 +55,7 @@ impl Diff for Value {
             _ if old == Some(self) => self.clone(),
             _ => {
                 comparison.record(presence(old), presence(Some(self)));
-                if !comparison.wants_patch() {
+                if !PATCH {
                     return Self::Null;
                 }
                 merge::new_member(self).unwrap_or_else(|error| {
@@ -89,7 +93,11 @@ impl Patchable for Map<String, Value> {
 }
 
 impl Diff for Map<String, Value> {
-    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self {
+    fn __compare<const PATCH: bool>(
+        &self,
+        old: Option<&Self>,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Self {
         let (mut patch, empty) = (Self::new(), Self::new());
         for (key, old, new) in merge::members_of_either(old.unwrap_or(&empty), self) {
             let start = comparison.mark();
@@ -101,7 +109,7 @@ impl Diff for Map<String, Value> {
                     Value::Null
                 }
             };
-            if comparison.locate(start, || Some(String::from(key).into())) {
+            if comparison.locate(start, || String::from(key).into()) {
                 patch.insert(key.into(), change);
             }
         }

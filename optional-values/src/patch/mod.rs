@@ -262,5 +262,9 @@ pub trait Diff: Patchable {
 
     /// The patch that makes `self` of `old`, or of nothing. All else goes to `comparison`.
     #[doc(hidden)]
-    fn __compare(&self, old: Option<&Self>, comparison: &mut Comparison) -> Self::Patch;
+    fn __compare<const PATCH: bool>(
+        &self,
+        old: Option<&Self>,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Self::Patch;
 }

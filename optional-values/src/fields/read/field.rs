@@ -23,10 +23,10 @@ use crate::wire::wording::{self, Fault};
 
 type Slot<T> = OptionalValue<T>;
 
-/// Left to itself, the optimizer splits the slots over registers, and shuffles them for every key.
+/// Left to itself, the optimizer splits a wide struct over registers, and then spills them.
 #[inline]
-pub fn keep_in_memory<T>(slots: &mut T) {
-    core::hint::black_box(slots);
+pub fn keep_in_memory<R>(reference: R) {
+    core::hint::black_box(reference);
 }
 
 /// Assigns to a place that is known to be empty, without the check for something to drop.

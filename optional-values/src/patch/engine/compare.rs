@@ -9,65 +9,68 @@ use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::fields::probe::Outliner;
 use crate::{Diff, Error, ErrorKind, Patch, Presence};
 
+/// One walk. It builds a patch if `PATCH`; otherwise it only counts the changes, or logs them.
+///
 /// A failure does not end the walk, which keeps `?` out of the generated code.
-pub struct Comparison {
-    wants_patch: bool,
+#[derive(Default)]
+pub struct Comparison<const PATCH: bool> {
     changes: usize,
-    /// The first error, and the count of changes when it arose.
-    error: Option<(Error, usize)>,
+    error: Option<Error>,
     /// Where the member that was compared last began.
     last: Mark,
     #[cfg(feature = "json")]
     pub(super) log: Option<Log>,
 }
 
+/// How far a walk had come.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mark {
     changes: usize,
+    has_failed: bool,
     #[cfg(feature = "json")]
     pub(super) entries: usize,
 }
 
-impl Comparison {
-    pub(crate) fn for_count() -> Self {
-        Self {
-            wants_patch: false,
-            changes: 0,
-            error: None,
-            last: Mark::default(),
-            #[cfg(feature = "json")]
-            log: None,
-        }
+impl Comparison<true> {
+    pub(crate) fn for_patch() -> Self {
+        Self::default()
     }
 
-    pub(crate) fn for_patch() -> Self {
-        Self { wants_patch: true, ..Self::for_count() }
+    pub(crate) fn finish<T>(self, result: T) -> Result<T, Error> {
+        self.error.map_or(Ok(result), Err)
+    }
+}
+
+impl Comparison<false> {
+    pub(crate) fn for_count() -> Self {
+        Self::default()
     }
 
     #[cfg(feature = "json")]
     pub(crate) fn for_log() -> Self {
-        Self { log: Some(Log::default()), ..Self::for_count() }
-    }
-
-    pub(crate) fn finish<T>(self, result: T) -> Result<T, Error> {
-        self.error.map_or(Ok(result), |(error, _)| Err(error))
-    }
-
-    #[inline]
-    pub(crate) fn wants_patch(&self) -> bool {
-        self.wants_patch
+        Self { log: Some(Log::default()), ..Self::default() }
     }
 
     pub(crate) fn has_changes(&self) -> bool {
         self.changes > 0
     }
+}
+
+impl<const PATCH: bool> Comparison<PATCH> {
+    /// Asking `PATCH` first lets a diff compile without any of the log's code.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub(super) fn log(&mut self) -> Option<&mut Log> {
+        if PATCH { None } else { self.log.as_mut() }
+    }
 
     #[inline]
-    pub(crate) fn mark(&self) -> Mark {
+    pub(crate) fn mark(&mut self) -> Mark {
         Mark {
             changes: self.changes,
+            has_failed: self.error.is_some(),
             #[cfg(feature = "json")]
-            entries: self.log.as_ref().map_or(0, Log::len),
+            entries: self.log().map_or(0, |log| log.len()),
         }
     }
 
@@ -77,47 +80,32 @@ impl Comparison {
     pub(crate) fn record(&mut self, old: Presence, new: Presence) {
         self.changes += 1;
         #[cfg(feature = "json")]
-        if let Some(log) = &mut self.log {
+        if let Some(log) = self.log() {
             log.record(old, new);
         }
     }
 
-    /// Notes that no patch can make the change at the current place.
+    /// Notes that no patch can make the change at the current place. The first such error is kept.
     #[cold]
     pub(crate) fn fail(&mut self, error: Error) {
-        if self.wants_patch {
+        if PATCH {
             self.changes += 1;
-            self.error.get_or_insert((error, self.changes));
+            self.error.get_or_insert(error);
         }
     }
 
     /// Moves what was found since `start` below a key, and tells whether anything was.
     #[inline]
-    pub(crate) fn locate(
-        &mut self,
-        start: Mark,
-        key: impl FnOnce() -> Option<Cow<'static, str>>,
-    ) -> bool {
+    pub(crate) fn locate(&mut self, start: Mark, key: impl Fn() -> Cow<'static, str>) -> bool {
         let has_changed = self.changes > start.changes;
-        if has_changed
-            && (!self.wants_patch || self.error.is_some())
-            && let Some(key) = key()
-        {
-            self.move_under(start, key);
+        if PATCH && self.error.is_some() && !start.has_failed {
+            self.error = self.error.take().map(|error| error.under(&key()));
+        }
+        #[cfg(feature = "json")]
+        if has_changed && let Some(log) = self.log() {
+            log.move_under(start.entries, key());
         }
         has_changed
-    }
-
-    #[cfg_attr(not(feature = "json"), allow(clippy::needless_pass_by_value))]
-    fn move_under(&mut self, start: Mark, key: Cow<'static, str>) {
-        self.error = self
-            .error
-            .take()
-            .map(|(error, at)| (if at > start.changes { error.under(&key) } else { error }, at));
-        #[cfg(feature = "json")]
-        if let Some(log) = &mut self.log {
-            log.move_under(start.entries, key);
-        }
     }
 
     /// The change from one state to another.
@@ -133,7 +121,7 @@ impl Comparison {
                 return OptionalValue::unspecified_if_none(strategy.change(old, new, self));
             }
             (Unspecified, Unspecified) | (Null, Null) => return Unspecified,
-            (_, Value(new)) if self.wants_patch => Value(strategy.compare(None, new, self)),
+            (_, Value(new)) if PATCH => Value(strategy.compare(None, new, self)),
             (_, Null) => Null,
             _ => Unspecified,
         };
@@ -158,7 +146,7 @@ impl Comparison {
         if old.is_specified() && new.contents().is_unspecified() {
             self.fail(inexpressible("a patch can make this field null, but not unspecified again"));
         }
-        self.locate(start, || Some(name.into()));
+        self.locate(start, || name.into());
         self.last = start;
         change
     }
@@ -174,7 +162,9 @@ impl Comparison {
     ) -> P {
         let start = self.mark();
         let patch = strategy.compare((!is_new).then(|| old.held()), new.held(), self);
-        self.locate(start, || name.map(Cow::from));
+        if let Some(name) = name {
+            self.locate(start, || name.into());
+        }
         self.last = start;
         patch
     }
@@ -182,7 +172,7 @@ impl Comparison {
     /// An enum has another variant: that is one change, whatever `whole` finds in it.
     pub fn other_variant<P>(&mut self, whole: impl FnOnce(&mut Self) -> P) -> P {
         self.record(Presence::Value, Presence::Value);
-        if self.wants_patch { whole(self) } else { whole(&mut Self::for_count()) }
+        if PATCH { whole(self) } else { whole(&mut Self::default()) }
     }
 
     /// The start of the last member, if it has changed.
@@ -194,7 +184,7 @@ impl Comparison {
     #[cfg_attr(not(feature = "json"), allow(unused_variables))]
     pub fn conceal(&mut self, name: Option<&'static str>) {
         #[cfg(feature = "json")]
-        if let (Some(start), Some(log)) = (self.last_change(), &mut self.log) {
+        if let (Some(start), Some(log)) = (self.last_change(), self.log()) {
             log.conceal(start.entries, name);
         }
     }
@@ -261,20 +251,20 @@ pub trait Compare<P>: Copy {
     type Target;
 
     /// The patch from `old`, or from nothing, even if it changes nothing.
-    fn compare(
+    fn compare<const PATCH: bool>(
         self,
         old: Option<&Self::Target>,
         new: &Self::Target,
-        comparison: &mut Comparison,
+        comparison: &mut Comparison<PATCH>,
     ) -> P;
 
     /// The patch, if one is needed.
     #[inline]
-    fn change(
+    fn change<const PATCH: bool>(
         self,
         old: &Self::Target,
         new: &Self::Target,
-        comparison: &mut Comparison,
+        comparison: &mut Comparison<PATCH>,
     ) -> Option<P> {
         let before = comparison.changes;
         let patch = self.compare(Some(old), new, comparison);
@@ -321,17 +311,27 @@ impl<T: PartialEq> Replaced<T> {
 impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
     type Target = T;
 
-    fn compare(self, old: Option<&T>, new: &T, comparison: &mut Comparison) -> T {
+    fn compare<const PATCH: bool>(
+        self,
+        old: Option<&T>,
+        new: &T,
+        comparison: &mut Comparison<PATCH>,
+    ) -> T {
         old.and_then(|old| self.change(old, new, comparison)).unwrap_or_else(|| new.clone())
     }
 
     #[inline]
-    fn change(self, old: &T, new: &T, comparison: &mut Comparison) -> Option<T> {
+    fn change<const PATCH: bool>(
+        self,
+        old: &T,
+        new: &T,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Option<T> {
         if self.is_same(old, new) {
             return None;
         }
         comparison.record(Presence::Value, Presence::Value);
-        comparison.wants_patch.then(|| new.clone())
+        PATCH.then(|| new.clone())
     }
 }
 
@@ -339,12 +339,22 @@ impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
 impl<T: Clone + PartialEq> Compare<T> for Replace {
     type Target = T;
 
-    fn compare(self, old: Option<&T>, new: &T, comparison: &mut Comparison) -> T {
+    fn compare<const PATCH: bool>(
+        self,
+        old: Option<&T>,
+        new: &T,
+        comparison: &mut Comparison<PATCH>,
+    ) -> T {
         Replaced(|_| None).compare(old, new, comparison)
     }
 
     #[inline]
-    fn change(self, old: &T, new: &T, comparison: &mut Comparison) -> Option<T> {
+    fn change<const PATCH: bool>(
+        self,
+        old: &T,
+        new: &T,
+        comparison: &mut Comparison<PATCH>,
+    ) -> Option<T> {
         Replaced(|_| None).change(old, new, comparison)
     }
 }
@@ -353,7 +363,12 @@ impl<T: Clone + PartialEq> Compare<T> for Replace {
 impl<P: Patch<Target: Diff<Patch = P>>> Compare<P> for Nested {
     type Target = P::Target;
 
-    fn compare(self, old: Option<&P::Target>, new: &P::Target, comparison: &mut Comparison) -> P {
+    fn compare<const PATCH: bool>(
+        self,
+        old: Option<&P::Target>,
+        new: &P::Target,
+        comparison: &mut Comparison<PATCH>,
+    ) -> P {
         new.__compare(old, comparison)
     }
 }

@@ -67,10 +67,10 @@ impl Log {
     }
 }
 
-impl Comparison {
+impl<const PATCH: bool> Comparison<PATCH> {
     /// The last member is under `skip_serializing_if`. `write` is how the model would write it.
     pub fn offer<F>(&mut self, old: &F, new: &F, write: impl Fn(&F) -> Option<Value>) {
-        let (Some(start), Some(log)) = (self.last_change(), &mut self.log) else { return };
+        let (Some(start), Some(log)) = (self.last_change(), self.log()) else { return };
         let Some(node) = log.0.get_mut(start.entries) else { return };
         for (side, field) in [old, new].into_iter().enumerate() {
             if let Some(value) = write(field) {
@@ -78,7 +78,9 @@ impl Comparison {
             }
         }
     }
+}
 
+impl Comparison<false> {
     pub(crate) fn into_changes<T: Serialize>(self, old: &T, new: &T) -> Result<Vec<Change>, Error> {
         let mut nodes = self.log.unwrap_or_default().0;
         let mut changes = Vec::with_capacity(nodes.len());

@@ -252,18 +252,17 @@ impl<S: Compare<EntryPatch<M>>, K: Clone + Display, M: Table<Key = K, Value: Ent
 {
     type Target = M::Of<S::Target>;
 
-    fn compare(
+    fn compare<const PATCH: bool>(
         self,
         old: Option<&Self::Target>,
         new: &Self::Target,
-        comparison: &mut Comparison,
+        comparison: &mut Comparison<PATCH>,
     ) -> M {
         let (mut entries, empty) = (Vec::new(), FromIterator::from_iter([]));
         for (key, old, new) in old.unwrap_or(&empty).pairs(new) {
             let (start, state) = (comparison.mark(), OptionalValue::unspecified_if_none);
             let entry = comparison.states(self.0, state(old), state(new));
-            if comparison.locate(start, || Some(self.name(key).into())) && comparison.wants_patch()
-            {
+            if comparison.locate(start, || self.name(key).into()) && PATCH {
                 entries.push((
                     key.clone(),
                     Entry::from_states(if new.is_some() { entry } else { Null }),
