@@ -23,6 +23,9 @@ pub fn escape_key(key: &str) -> String {
 /// Extends `path` by an object's key.
 pub(crate) fn push_key(path: &mut String, key: &str) {
     separate(path);
+    if is_plain(key) {
+        return path.push_str(key);
+    }
     if key.is_empty() {
         path.push_str(r"\e");
     } else if is_digits(key) {
@@ -34,6 +37,18 @@ pub(crate) fn push_key(path: &mut String, key: &str) {
         }
         path.push(character);
     }
+}
+
+/// The path of the member `key` of `parent`.
+#[cfg(feature = "json")]
+pub(crate) fn child(parent: &str, key: String) -> String {
+    if parent.is_empty() && is_plain(&key) {
+        return key;
+    }
+    let mut path = String::with_capacity(parent.len() + 1 + key.len());
+    path.push_str(parent);
+    push_key(&mut path, &key);
+    path
 }
 
 /// Extends `path` by an array's index.
@@ -66,6 +81,11 @@ pub(crate) fn is_within(path: &str, parent: &str) -> bool {
 /// Whether `text` would read as an index.
 pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `key` is written as it is.
+fn is_plain(key: &str) -> bool {
+    !key.is_empty() && !is_digits(key) && !key.bytes().any(|byte| matches!(byte, b'.' | b'\\'))
 }
 
 fn separate(path: &mut String) {

@@ -31,40 +31,35 @@ pub(super) fn fields<T: ?Sized + OptionalFields + Serialize>(
 }
 
 pub(super) fn paths(changed: Map<String, Value>, shape: Shape) -> Map<String, Value> {
-    let mut leaves = Leaves { path: String::new(), found: Vec::with_capacity(changed.len()) };
-    leaves.object(shape, changed);
-    leaves.found.into_iter().collect()
+    let mut leaves = Leaves(Vec::with_capacity(changed.len()));
+    leaves.object("", shape, changed);
+    leaves.0.into_iter().collect()
 }
 
-struct Leaves {
-    path: String,
-    found: Vec<(String, Value)>,
-}
+struct Leaves(Vec<(String, Value)>);
 
 impl Leaves {
-    fn member(&mut self, key: &str, shape: Shape, value: Value) {
-        let parent = self.path.len();
-        path::push_key(&mut self.path, key);
+    fn member(&mut self, parent: &str, key: String, shape: Shape, value: Value) {
+        let path = path::child(parent, key);
         match (shape, value) {
             (Shape::EmptyIsNull, value) if value == "" => {
-                self.found.push((self.path.clone(), Value::Null));
+                self.0.push((path, Value::Null));
             }
             (
                 Shape::FreeForm | Shape::Entries(_) | Shape::Members(_) | Shape::Variants(..),
                 Value::Object(members),
             ) => {
-                self.object(shape, members);
+                self.object(&path, shape, members);
             }
-            (_, value) => self.found.push((self.path.clone(), value)),
+            (_, value) => self.0.push((path, value)),
         }
-        self.path.truncate(parent);
     }
 
-    fn object(&mut self, shape: Shape, mut members: Map<String, Value>) {
+    fn object(&mut self, path: &str, shape: Shape, mut members: Map<String, Value>) {
         if let Shape::Variants(tagging, variants) = shape {
-            return self.variant(tagging, variants(), members);
+            return self.variant(path, tagging, variants(), members);
         }
-        self.named(shape.members(), &mut members);
+        self.named(path, shape.members(), &mut members);
         if members.is_empty() {
             return;
         }
@@ -72,18 +67,18 @@ impl Leaves {
         let unlisted = matches!(shape, Shape::Leaf) || shape.members().iter().any(is_open);
         if let Some(shape) = shape.catch_all().or(unlisted.then_some(Shape::Leaf)) {
             for (key, value) in members {
-                self.member(&key, shape, value);
+                self.member(path, key, shape, value);
             }
         }
     }
 
     /// Takes out the members that `fields` name.
-    fn named(&mut self, fields: &[Described], members: &mut Map<String, Value>) {
+    fn named(&mut self, path: &str, fields: &[Described], members: &mut Map<String, Value>) {
         for field in fields.iter().filter(|field| field.role != Role::Reserved) {
             match (field.name.and_then(|name| members.remove_entry(name)), field.role) {
-                (Some((key, value)), Role::Tracked) => self.member(&key, field.shape, value),
+                (Some((key, value)), Role::Tracked) => self.member(path, key, field.shape, value),
                 (None, Role::Tracked) if field.name.is_none() => {
-                    self.named(field.shape.members(), members);
+                    self.named(path, field.shape.members(), members);
                 }
                 (None, _) if field.name.is_none() => members.retain(|key, _| !field.takes(key)),
                 _ => {}
@@ -94,6 +89,7 @@ impl Leaves {
     /// The tag is a leaf beside the content's.
     fn variant(
         &mut self,
+        path: &str,
         tagging: Tagging,
         variants: &'static [Described],
         members: Map<String, Value>,
@@ -104,15 +100,17 @@ impl Leaves {
         if let Tagging::Internal(tag) | Tagging::Adjacent(tag, _) = tagging
             && let Some(name) = members.remove(tag)
         {
-            self.member(tag, Shape::Leaf, name);
+            self.member(path, tag.into(), Shape::Leaf, name);
         }
         match found {
             Some((variant, Some(_))) => {
                 for (key, content) in members {
-                    self.member(&key, variant.shape, content);
+                    self.member(path, key, variant.shape, content);
                 }
             }
-            found => self.object(found.map_or(Shape::Leaf, |(variant, _)| variant.shape), members),
+            found => {
+                self.object(path, found.map_or(Shape::Leaf, |(variant, _)| variant.shape), members)
+            }
         }
     }
 }

@@ -120,38 +120,55 @@ impl<F: Fn(&mut String, &Segment<'_>, bool)> Leaves<F> {
 /// conflict, as `a` and `a.b` do.
 pub fn unflatten(flat: Object) -> Result<Object, Error> {
     let (paths, values): (Vec<_>, Vec<_>) = flat.into_iter().unzip();
-    let leaves = paths.iter().zip(values).map(|(path, value)| Ok((segments::parse(path)?, value)));
-    assemble(leaves.collect::<Result<_, Error>>()?)
-}
-
-pub(crate) type Leaf<'a> = (Vec<Segment<'a>>, Value);
-
-/// Builds the object that has these values at these paths.
-///
-/// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
-/// allocated on the word of an index.
-pub(crate) fn assemble(leaves: Vec<Leaf<'_>>) -> Result<Object, Error> {
-    if let Some((path, _)) =
-        leaves.iter().find(|(path, _)| !matches!(path.first(), Some(Segment::Key(_))))
-    {
-        let problem =
-            r"a path into an object starts with a key; one made of digits starts with `\`";
-        return Err(Error::new(ErrorKind::InvalidPath, problem).under_path(&segments::join(path)));
+    let mut assembly = Assembly::with_capacity(paths.len());
+    for (path, value) in paths.iter().zip(values) {
+        assembly.add(segments::parse(path)?, value);
     }
-    let mut leaves: Vec<_> =
-        leaves.into_iter().zip(0..).map(|((path, value), place)| (path, value, place)).collect();
-    leaves.sort_by(|a, b| a.0.cmp(&b.0));
-    object(&mut leaves, 0)
+    assembly.finish()
 }
 
-/// A leaf, and its place in the input.
-type Placed<'a> = (Vec<Segment<'a>>, Value, usize);
+/// Builds the object that has some values at some paths.
+pub(crate) struct Assembly<'a>(Vec<Leaf<'a>>);
+
+struct Leaf<'a> {
+    path: Vec<Segment<'a>>,
+    value: Value,
+    /// How many were added before it.
+    place: usize,
+}
+
+impl<'a> Assembly<'a> {
+    pub(crate) fn with_capacity(leaves: usize) -> Self {
+        Self(Vec::with_capacity(leaves))
+    }
+
+    pub(crate) fn add(&mut self, path: Vec<Segment<'a>>, value: Value) {
+        self.0.push(Leaf { path, value, place: self.0.len() });
+    }
+
+    /// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
+    /// allocated on the word of an index.
+    pub(crate) fn finish(self) -> Result<Object, Error> {
+        let Self(mut leaves) = self;
+        if let Some(Leaf { path, .. }) =
+            leaves.iter().find(|leaf| !matches!(leaf.path.first(), Some(Segment::Key(_))))
+        {
+            let problem =
+                r"a path into an object starts with a key; one made of digits starts with `\`";
+            return Err(
+                Error::new(ErrorKind::InvalidPath, problem).under_path(&segments::join(path))
+            );
+        }
+        leaves.sort_by(|a, b| a.path.cmp(&b.path));
+        object(&mut leaves, 0)
+    }
+}
 
 /// `leaves` share their first `depth` segments, and there is at least one.
-fn value(leaves: &mut [Placed<'_>], depth: usize) -> Result<Value, Error> {
-    let (first, last) = (&leaves[0].0, &leaves[leaves.len() - 1].0);
+fn value(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
+    let (first, last) = (&leaves[0].path, &leaves[leaves.len() - 1].path);
     match (first.get(depth), last.get(depth)) {
-        (None, _) if leaves.len() == 1 => Ok(leaves[0].1.take()),
+        (None, _) if leaves.len() == 1 => Ok(leaves[0].value.take()),
         (Some(Segment::Key(_)), Some(Segment::Key(_))) => object(leaves, depth).map(Value::Object),
         (Some(Segment::Index(_)), Some(Segment::Index(_))) => array(leaves, depth),
         _ => {
@@ -165,20 +182,20 @@ fn value(leaves: &mut [Placed<'_>], depth: usize) -> Result<Value, Error> {
 }
 
 fn children<'a, 'p>(
-    leaves: &'a mut [Placed<'p>],
+    leaves: &'a mut [Leaf<'p>],
     depth: usize,
-) -> impl Iterator<Item = &'a mut [Placed<'p>]> {
-    leaves.chunk_by_mut(move |a, b| a.0[depth] == b.0[depth])
+) -> impl Iterator<Item = &'a mut [Leaf<'p>]> {
+    leaves.chunk_by_mut(move |a, b| a.path[depth] == b.path[depth])
 }
 
-fn object(leaves: &mut [Placed<'_>], depth: usize) -> Result<Object, Error> {
+fn object(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Object, Error> {
     let member =
-        |child: &mut [Placed<'_>]| Ok((child[0].0[depth].to_key(), value(child, depth + 1)?));
+        |child: &mut [Leaf<'_>]| Ok((child[0].path[depth].to_key(), value(child, depth + 1)?));
     if !keeps_order() {
         return children(leaves, depth).map(member).collect();
     }
     let mut children: Vec<_> = children(leaves, depth).collect();
-    children.sort_by_cached_key(|child| child.iter().map(|leaf| leaf.2).min());
+    children.sort_by_cached_key(|child| child.iter().map(|leaf| leaf.place).min());
     children.into_iter().map(member).collect()
 }
 
@@ -187,14 +204,14 @@ const fn keeps_order() -> bool {
     size_of::<Object>() != size_of::<alloc::collections::BTreeMap<String, Value>>()
 }
 
-fn array(leaves: &mut [Placed<'_>], depth: usize) -> Result<Value, Error> {
-    let element = |(index, child): (usize, &mut [Placed<'_>])| {
-        if child[0].0[depth] != Segment::Index(index) {
+fn array(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
+    let element = |(index, child): (usize, &mut [Leaf<'_>])| {
+        if child[0].path[depth] != Segment::Index(index) {
             let gap = Error::new(
                 ErrorKind::InvalidPath,
                 format_args!("leaves a gap: index {index} is missing"),
             );
-            return Err(gap.under_path(&segments::join(&child[0].0)));
+            return Err(gap.under_path(&segments::join(&child[0].path)));
         }
         value(child, depth + 1)
     };

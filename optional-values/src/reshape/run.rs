@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::recase::recase;
 use super::rule::{Each, Path, Rewrite, Rule, Shape, Source, Test};
-use crate::json::flatten::{assemble, insert_new};
+use crate::json::flatten::{Assembly, insert_new};
 use crate::json::lookup::follow;
 use crate::json::segments::{self, Segment};
 use crate::{Error, ErrorKind, path};
@@ -167,7 +167,7 @@ impl Run<'_> {
             Shape::Matching(rewrite) => return matching(rewrite, scope.value),
             Shape::Fields(fields) => fields,
         };
-        let mut leaves = Vec::with_capacity(fields.len());
+        let mut object = Assembly::with_capacity(fields.len());
         for (target, rule) in fields {
             let target = || target.iter().map(Segment::borrowed);
             match self.part(rule, scope)?.map(Cow::into_owned) {
@@ -175,15 +175,14 @@ impl Run<'_> {
                 Some(Value::Object(members))
                     if rule.spreads() && (!members.is_empty() || target().len() == 0) =>
                 {
-                    let leaf = |(key, value)| {
-                        (target().chain([Segment::Key(Cow::Owned(key))]).collect(), value)
-                    };
-                    leaves.extend(members.into_iter().map(leaf));
+                    for (key, value) in members {
+                        object.add(target().chain([Segment::Key(key.into())]).collect(), value);
+                    }
                 }
-                Some(value) => leaves.push((target().collect(), value)),
+                Some(value) => object.add(target().collect(), value),
             }
         }
-        assemble(leaves)
+        object.finish()
     }
 
     fn fan_out(

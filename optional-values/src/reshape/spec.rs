@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::recase::CASES;
 use super::rule::{Each, Function, Path, Rewrite, Rule, Shape, Source, Test};
-use crate::json::flatten::assemble;
+use crate::json::flatten::Assembly;
 use crate::json::segments;
 use crate::{Error, ErrorKind};
 
@@ -203,11 +203,11 @@ impl Context<'_> {
         let fields = members.iter().map(field).collect::<Result<Vec<_>, _>>()?;
 
         // What cannot be built with every source present is wrong whatever the source.
-        let fixed = fields
-            .iter()
-            .filter(|(_, rule)| !rule.spreads())
-            .map(|(target, _)| (target.clone(), Value::Null));
-        assemble(fixed.collect()).map_err(|error| invalid(error.message()).under(error.path()))?;
+        let mut fixed = Assembly::with_capacity(fields.len());
+        for (target, _) in fields.iter().filter(|(_, rule)| !rule.spreads()) {
+            fixed.add(target.clone(), Value::Null);
+        }
+        fixed.finish().map_err(|error| invalid(error.message()).under(error.path()))?;
         Ok(fields)
     }
 
