@@ -48,6 +48,9 @@ spellings! {
     with_leftovers:
         #[serde(default, skip_serializing_if = "Option::is_none", with = "serde_with::rust::double_option")]
         Option<Option<String>>;
+    with_a_codec_that_folds_null:
+        #[serde(default, deserialize_with = "serde::Deserialize::deserialize")]
+        Option<Option<String>>;
     with_half_of_them:
         #[serde(default, deserialize_with = "serde_with::rust::double_option::deserialize")]
         Option<Option<String>>;

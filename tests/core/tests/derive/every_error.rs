@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "the types are only read")]
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use core_tests::any_json;
 use optional_values::ErrorKind::{
@@ -84,6 +85,14 @@ fn a_close_key_gets_a_hint() {
         ("ntoe", Some("note")),
         ("line", Some("lines")),
         ("colour", None),
+        ("nota", Some("note")),
+        ("xnote", Some("note")),
+        ("ote", Some("note")),
+        ("nat", None),
+        ("otne", None),
+        ("xxpin", None),
+        ("lstnme", Some("lastName")),
+        ("lxxtnxme", None),
     ] {
         let errors = json::read_all::<Order>(json!({"note": null, key: 1}).to_string().as_bytes());
         let message = errors.unwrap_err().to_string();
@@ -123,6 +132,103 @@ fn a_message_is_short_and_keeps_a_secret() {
     let first = json::read::<Order>(br#"{"pin":"hunter2"}"#).unwrap_err();
     let shown = format!("{errors:?} {first:?}");
     assert!(!shown.contains("hunter2") && !shown.contains("31337"), "{shown}");
+}
+
+#[test]
+fn a_message_is_cut_only_beyond_300_characters() {
+    let message = |length: usize| {
+        let body = json!(["x".repeat(length)]).to_string();
+        json::read_all::<Vec<Refused>>(body.as_bytes()).unwrap_err().first().message().to_owned()
+    };
+    assert_eq!(message(300), "x".repeat(300));
+    assert_eq!(message(301), format!("{}\u{2026}{}", "x".repeat(180), "x".repeat(119)));
+}
+
+/// Fails with the text that it is given.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+struct Refused;
+
+impl TryFrom<String> for Refused {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        Err(text)
+    }
+}
+
+#[test]
+fn a_hidden_field_still_tells_of_keys_and_nulls() {
+    #[derive(Debug, OptionalFields)]
+    struct Vault {
+        #[serde(skip_serializing)]
+        line: Line,
+        #[serde(skip_serializing)]
+        pin: u8,
+    }
+    let expected = [("line.count", MissingField), ("pin", NullNotAllowed)];
+    assert_errors::<Vault>(r#"{"line":{},"pin":null}"#, &expected);
+}
+
+#[test]
+fn a_tuple_gives_one_error_and_the_reading_goes_on() {
+    let body = r#"[[1,true],["a",true],[1,true,3],[1],[1,2]]"#;
+    let expected = ["1.0", "2", "3", "4.1"].map(|path| (path, InvalidValue));
+    assert_errors::<Vec<(u8, bool)>>(body, &expected);
+}
+
+#[test]
+fn a_type_that_forgives_an_error_adds_none() {
+    #[serde_with::serde_as]
+    #[derive(Debug, OptionalFields)]
+    struct Lenient {
+        #[serde_as(as = "serde_with::DefaultOnError")]
+        first: Vec<u8>,
+        second: Price,
+        third: u8,
+    }
+    let body = r#"{"first":[true],"second":{"net":1},"third":true}"#;
+    assert_errors::<Lenient>(body, &[("third", InvalidValue)]);
+}
+
+#[test]
+fn an_error_that_only_serde_can_see_is_kept() {
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Plain {
+        size: u8,
+    }
+    #[derive(Debug, OptionalFields)]
+    struct Outer {
+        own: u8,
+        #[serde(flatten)]
+        #[optional(untracked)]
+        plain: Plain,
+    }
+    let expected = [("own", InvalidValue), ("size", MissingField)];
+    assert_errors::<Outer>(r#"{"own":true}"#, &expected);
+}
+
+#[test]
+fn a_good_body_is_read_once() {
+    static READS: AtomicUsize = AtomicUsize::new(0);
+    struct Counted<T>(T);
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Counted<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+            READS.fetch_add(1, Ordering::Relaxed);
+            T::deserialize(from).map(Self)
+        }
+    }
+    let body = |keys: u32| {
+        let members = (0..keys).map(|key| {
+            format!(r#""{key}":1,"key{key}":[{{}}],"{key} is long":{{"a":1}},"\n{key}":null,"#)
+        });
+        format!(r#"{{{}"net":1}}"#, members.collect::<Vec<_>>().concat())
+    };
+    for body in [body(0), body(15), body(500)] {
+        json::read::<Counted<Price>>(body.as_bytes()).unwrap();
+        json::read_all::<Counted<Value>>(body.as_bytes()).unwrap();
+    }
+    assert_eq!(READS.load(Ordering::Relaxed), 6);
 }
 
 #[test]

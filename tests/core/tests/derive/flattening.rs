@@ -84,5 +84,67 @@ fn free_form_json_and_pointers_can_be_flattened() {
     assert_eq!(owned.rest, json!({"z": null}));
     let borrowed = Borrowed { owned: &owned };
     assert!(borrowed.specified_fields().eq(["a", "z"]));
+    assert_eq!(borrowed.specified_paths(), ["a", "z"]);
     assert_eq!(write(&borrowed), r#"{"a":1,"z":null}"#);
+}
+
+#[test]
+fn only_the_first_catch_all_gets_a_key() {
+    #[derive(OptionalFields)]
+    struct Two {
+        #[serde(flatten)]
+        first: BTreeMap<String, u8>,
+        #[serde(flatten)]
+        second: BTreeMap<String, u8>,
+    }
+    let two: Two = read(r#"{"a":1}"#);
+    assert_eq!((two.first.len(), two.second.len()), (1, 0));
+}
+
+#[derive(Debug, serde::Serialize, serde::Deserialize)]
+struct Paging {
+    limit: u8,
+}
+
+#[test]
+fn the_keys_of_a_serde_struct_are_no_change() {
+    #[derive(OptionalFields)]
+    struct Search {
+        #[serde(flatten)]
+        rest: BTreeMap<String, Value>,
+        #[serde(flatten)]
+        #[optional(untracked)]
+        paging: Paging,
+    }
+    #[derive(OptionalFields)]
+    struct Outer {
+        search: Box<Search>,
+    }
+    let outer: Outer = read(r#"{"search":{"limit":5,"q":null}}"#);
+    assert_eq!((outer.search.paging.limit, json!(outer.search.rest)), (5, json!({"q": null})));
+    assert_eq!(json!(outer.changed_paths().unwrap()), json!({"search.q": null}));
+    assert_eq!(outer.specified_paths(), ["search.q"]);
+}
+
+#[test]
+fn a_hint_may_name_a_flattened_key() {
+    #[derive(Debug, OptionalFields)]
+    #[serde(deny_unknown_fields)]
+    struct Listing {
+        #[serde(flatten)]
+        middle: Middle,
+        #[serde(flatten)]
+        #[optional(untracked)]
+        paging: Paging,
+    }
+    for (key, hint) in [("Ratio", "`ratio`"), ("limt", "`limit`")] {
+        let body = json!({"limit": 1, key: 1}).to_string();
+        let error = json::read::<Listing>(body.as_bytes()).unwrap_err();
+        assert!(error.path() == key && error.message().contains(hint), "{error}");
+    }
+}
+
+#[test]
+fn a_buffered_float_is_finite() {
+    assert!(serde_json::from_str::<Strict>(r#"{"ratio":1e999}"#).is_err());
 }

@@ -88,3 +88,25 @@ fn an_option_with_a_default_does_not_keep_none() {
     }
     assert_eq!(read::<Page>(&write(&Page { size: None })).size, Some(10));
 }
+
+#[test]
+fn an_object_is_read_as_usual_where_empty_text_is_null() {
+    #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    struct Point {
+        x: u8,
+        y: u8,
+    }
+    impl std::str::FromStr for Point {
+        type Err = &'static str;
+
+        fn from_str(_: &str) -> Result<Self, Self::Err> {
+            Err("is text")
+        }
+    }
+    #[derive(OptionalFields)]
+    struct Pin {
+        #[optional(empty_as_null)]
+        at: OptionalValue<Point>,
+    }
+    assert_eq!(read::<Pin>(r#"{"at":{"x":1,"y":2}}"#).at, Value(Point { x: 1, y: 2 }));
+}

@@ -33,6 +33,46 @@ fn a_value_that_is_left_out_on_writing_is_still_shown() {
     );
 }
 
+#[derive(Clone, Serialize, Patchable)]
+struct Inner {
+    size: u8,
+}
+
+fn always<T>(_: &T) -> bool {
+    true
+}
+
+#[test]
+fn so_is_one_that_is_left_out_on_both_sides() {
+    #[derive(Clone, Serialize, Patchable)]
+    struct Quiet {
+        #[serde(skip_serializing_if = "always")]
+        own: u8,
+        #[serde(skip_serializing_if = "always")]
+        #[patch(nested)]
+        inner: Inner,
+    }
+    let quiet = |size| Quiet { own: size, inner: Inner { size } };
+    assert_eq!(log(quiet(1), |it| *it = quiet(2)), ["own: 1 -> 2", "inner.size: 1 -> 2"]);
+}
+
+#[test]
+fn so_is_one_that_a_map_leaves_out_on_one_side() {
+    // With `flatten`, serde writes a map, and does not say what it leaves out.
+    #[derive(Clone, Serialize, Patchable)]
+    struct Open {
+        #[serde(skip_serializing_if = "String::is_empty")]
+        name: String,
+        #[serde(flatten)]
+        #[patch(nested)]
+        inner: Inner,
+    }
+    let open = |name: &str| Open { name: name.into(), inner: Inner { size: 1 } };
+    assert_eq!(log(open("a"), |it| *it = open("")), [r#"name: "a" -> """#]);
+    assert_eq!(log(open(""), |it| *it = open("a")), [r#"name: "" -> "a""#]);
+    assert_eq!(to(OpenPatch::default()), json!({}));
+}
+
 #[test]
 fn a_key_goes_by_its_wire_name() {
     #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

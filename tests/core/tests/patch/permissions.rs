@@ -94,3 +94,18 @@ fn a_path_allows_what_is_below_it_and_nothing_else() {
     }
     assert!(from::<UserPatch>(json!({"admin": true})).allow_only(&[]).is_err());
 }
+
+#[test]
+fn an_escaped_dot_or_backslash_does_not_widen_a_path() {
+    let allows =
+        |path, extra| from::<UserPatch>(json!({"extra": extra})).allow_only(&[path]).is_ok();
+    assert!(!allows(r"extra.a\", json!({"a.b": 1})));
+    assert!(allows(r"extra.a\\", json!({r"a\": {"b": 1}})));
+    assert!(!allows(r"extra.a\\\", json!({r"a\.b": 1})));
+}
+
+#[test]
+fn a_boxed_patch_has_the_paths_of_its_content() {
+    let patch: Box<UserPatch> = from(json!({"address": {"city": null}}));
+    assert_eq!(patch.specified_paths(), ["address.city"]);
+}

@@ -1,7 +1,8 @@
 //! Patching the models of real services, from another crate.
 
 use core_tests::services::{
-    Alert, AlertPatch, Endpoint, EndpointPatch, Headers, SearchSettings, SearchSettingsPatch,
+    Alert, AlertPatch, Destination, Email, Endpoint, EndpointPatch, Headers, SearchSettings,
+    SearchSettingsPatch,
 };
 use optional_values::{
     Diff, Error, ErrorKind, OptionalFields, OptionalValue, Patch, Patchable, Tracked, json,
@@ -59,7 +60,7 @@ fn a_client_can_send_back_what_it_fetched() {
     let mut stored = settings();
     stored.apply(patch).unwrap();
     assert_eq!(stored, settings());
-    assert!(from::<SearchSettingsPatch>(json!({"uid": null})).is_empty());
+    assert!(json::read::<SearchSettingsPatch>(br#"{"uid":[null]}"#).unwrap().is_empty());
     assert_fails(json::read::<SearchSettingsPatch>(br#"{"id":1}"#), ErrorKind::UnknownField, "id");
 }
 
@@ -75,6 +76,10 @@ fn an_immutable_field_cannot_change() {
     let key = |key| from::<SearchSettingsPatch>(json!({"primaryKey": key}));
     assert_fails(key("sku").compose(key("id")), ErrorKind::Forbidden, "primaryKey");
     assert!(key("id").compose(key("id")).is_ok());
+    let empty = SearchSettingsPatch::default;
+    for composed in [key("id").compose(empty()), empty().compose(key("id"))] {
+        assert_eq!(to(composed.unwrap()), json!({"primaryKey": "id"}));
+    }
 }
 
 #[test]
@@ -160,6 +165,51 @@ fn the_same_variant_is_merged_and_another_is_built() {
         json!({"destination": {"type": "chat", "room": "r", "to": null, "subject": null}});
     assert_eq!(tracked.merge_patch().unwrap(), for_others);
     assert_eq!(tracked.changes().unwrap()[0].path, "destination");
+}
+
+#[test]
+fn the_changes_of_a_variant_are_listed_however_it_is_tagged() {
+    #[derive(Patchable)]
+    enum External {
+        Mail(Email),
+        Count(u8),
+    }
+    #[derive(Patchable)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        Mail(Email),
+    }
+    #[derive(Patchable)]
+    struct Routes {
+        #[patch(nested)]
+        internal: Destination,
+        #[patch(nested)]
+        external: Option<External>,
+        #[patch(nested)]
+        adjacent: Adjacent,
+    }
+    let patch: RoutesPatch = from(json!({
+        "internal": {"type": "email", "subject": null},
+        "external": {"Mail": {"to": "a"}},
+        "adjacent": {"t": "Mail", "c": {"to": "b"}},
+    }));
+    let paths = json!({
+        "internal.type": "email", "internal.subject": null, "external.Mail.to": "a",
+        "adjacent.t": "Mail", "adjacent.c.to": "b",
+    });
+    assert_eq!(to(patch.changed_paths().unwrap()), paths);
+    assert_eq!(patch.specified_paths(), ["internal", "external", "adjacent"]);
+    assert!(patch.internal.value().unwrap().specified_fields().eq(["type", "subject"]));
+    assert!(patch.external.value().unwrap().specified_fields().eq(["Mail"]));
+    assert!(patch.adjacent.value().unwrap().specified_fields().eq(["t", "c"]));
+
+    // After a null, only a variant that would be merged could bring old members back.
+    let after_null = |variant: Value| {
+        let external = |value: Value| from::<RoutesPatch>(json!({"external": value}));
+        external(Value::Null).compose(external(variant))
+    };
+    assert_eq!(to(after_null(json!({"Count": 1})).unwrap()), json!({"external": {"Count": 1}}));
+    assert_fails(after_null(json!({"Mail": {"to": "a"}})), ErrorKind::Inexpressible, "external");
 }
 
 #[test]

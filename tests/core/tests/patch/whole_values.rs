@@ -112,6 +112,68 @@ fn replace_a_list_and_an_alias_are_accepted() {
 }
 
 #[test]
+fn what_a_struct_reads_tells_an_alias_from_a_member_that_is_not_read() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Stamped {
+        name: Option<String>,
+        #[serde(skip_deserializing)]
+        stamp: u8,
+    }
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Renamed {
+        #[serde(rename(serialize = "out", deserialize = "in"))]
+        gate: Option<u8>,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        stamped: Stamped,
+        renamed: Renamed,
+        dock: Dock,
+    }
+    for (body, path) in [
+        (json!({"stamped": {"name": null}}), None),
+        (json!({"stamped": {}}), Some("stamped.name")),
+        (json!({"renamed": {"in": null}}), None),
+        (json!({"renamed": {}}), Some("renamed.out")),
+        (json!({"dock": {"door": null, "floor": 1}}), None),
+        (json!({"dock": {"door": "B"}}), Some("dock.floor")),
+    ] {
+        assert_eq!(refusal::<ModelPatch>(&body).as_deref(), path, "{body}");
+    }
+}
+
+#[test]
+fn a_variant_is_checked_where_serde_buffers_it() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Either {
+        Route(External),
+    }
+    #[derive(Patchable)]
+    struct Model {
+        either: Either,
+    }
+    let refusal = |dock| refusal::<ModelPatch>(&json!({"either": {"Land": dock}}));
+    assert_eq!(refusal(json!({"gate": "B", "floor": null})), None);
+    assert_eq!(refusal(json!({"gate": "B"})).as_deref(), Some("either.Land.floor"));
+}
+
+#[test]
+fn a_checked_value_survives_a_binary_format() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    struct Host {
+        address: std::net::IpAddr,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        host: Host,
+    }
+    let host = Host { address: [127, 0, 0, 1].into() };
+    let bytes = postcard::to_stdvec(&ModelPatch { host: host.clone().into() }).unwrap();
+    assert_eq!(postcard::from_bytes::<ModelPatch>(&bytes).unwrap().host, host.into());
+}
+
+#[test]
 fn a_member_that_is_not_written_cannot_be_demanded() {
     #[derive(Clone, PartialEq, Serialize, Deserialize)]
     struct Quiet {
@@ -207,4 +269,26 @@ fn a_merge_patch_removes_what_a_replaced_value_had() {
     });
     assert_eq!(tracked.merge_patch().unwrap(), expected);
     assert_eq!(old.merge_patch(&old).unwrap(), json!({}));
+}
+
+#[test]
+fn a_merge_patch_names_no_more_than_it_must() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    enum Shape {
+        Line(f32, f32),
+        Box { width: Option<u8> },
+    }
+    #[derive(Patchable)]
+    struct Model {
+        shape: Shape,
+        #[patch(replace)]
+        notes: Value,
+    }
+    let old = Model { shape: Shape::Line(1.0, 2.0), notes: json!({"a": null, "b": 1}) };
+    let new = Model { shape: Shape::Box { width: Some(1) }, notes: json!({}) };
+    let expected = json!({"shape": {"Line": null, "Box": {"width": 1}}, "notes": {"b": null}});
+    assert_eq!(old.merge_patch(&new).unwrap(), expected);
+
+    let unwritable = Model { shape: Shape::Line(1.0, f32::NAN), notes: json!({}) };
+    assert_eq!(new.merge_patch(&unwritable).unwrap_err().path(), "shape.Line.1");
 }

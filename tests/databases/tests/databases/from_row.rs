@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use core_tests::{any_body, samples};
 use optional_values::{OptionalFields, Patchable, SqlUpdate};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use sqlx::{FromRow, QueryBuilder};
@@ -99,4 +100,31 @@ on_each_database! {
         let too_large = from::<AccountPatch>(json!({"seats": u64::MAX})).push_set(QueryBuilder::<Db>::new(""));
         assert_eq!(too_large.err().unwrap().path(), "seats");
     }
+}
+
+#[test]
+fn columns_clash_as_the_database_compares_names() {
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Clash<T> {
+        #[serde(flatten)]
+        #[patch(nested)]
+        inner: T,
+        #[sql(column = "City")]
+        town: Option<String>,
+    }
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Lower {
+        city: Option<String>,
+    }
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Upper {
+        #[sql(column = "City")]
+        city: Option<String>,
+    }
+    fn is_refused<DB: sqlx::Database, P: SqlUpdate<DB> + DeserializeOwned>() -> bool {
+        from::<P>(json!({"town": "A"})).push_set(QueryBuilder::new("")).is_err()
+    }
+    assert!(is_refused::<sqlx::Sqlite, Clash<Lower>>());
+    assert!(!is_refused::<sqlx::Postgres, Clash<Lower>>());
+    assert!(is_refused::<sqlx::Postgres, Clash<Upper>>());
 }

@@ -1,5 +1,7 @@
 //! `#[sql(merge)]`, held against `json::merge`.
 
+use std::collections::BTreeMap;
+
 use core_tests::{any_json, samples};
 use optional_values::{Error, ErrorKind, OptionalFields, OptionalValue, SqlUpdate, json};
 use serde_json::{Value, json};
@@ -45,6 +47,23 @@ macro_rules! merge_and_compare {
     };
 }
 
+#[test]
+fn an_object_that_apply_would_replace_is_not_merged() {
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Shallow {
+        #[patch(nested, replace_values)]
+        #[sql(merge)]
+        doc: OptionalValue<BTreeMap<String, OptionalValue<Value>>>,
+    }
+    let refusal = |doc: Value| {
+        let update: Shallow = crate::from(json!({"doc": doc}));
+        let error = update.push_set(QueryBuilder::<sqlx::Sqlite>::new("")).err();
+        error.map(|error| (error.kind(), error.path().to_owned()))
+    };
+    assert_eq!(refusal(json!({"a": 1, "b": [{}], "c": null})), None);
+    assert_eq!(refusal(json!({"a": {}})), Some((ErrorKind::Unwritable, "doc.a".into())));
+}
+
 on_each_database! {
     async fn the_column_is_what_a_merge_gives() {
         let (mut connection, mut expected) = (connect(TABLE).await, Value::Null);
@@ -62,6 +81,8 @@ on_each_database! {
         }
         let refusal = |patch| update::<Db>("docs", &patch).err().map(|error| error.kind());
         assert_eq!(refusal(nested(32)), Some(ErrorKind::LimitExceeded));
+        assert_eq!(refusal(json!({"a": [nested(29)]})), None);
+        assert_eq!(refusal(json!({"a": [nested(30)]})), Some(ErrorKind::LimitExceeded));
         let is_postgres = url().starts_with("postgres");
         assert_eq!(refusal(wide(500, json!({}))), is_postgres.then_some(ErrorKind::LimitExceeded));
         assert_eq!(refusal(json!({"a": "\0"})), is_postgres.then_some(ErrorKind::Unwritable));

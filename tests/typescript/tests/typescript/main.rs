@@ -142,15 +142,15 @@ mod exported {
 
     #[test]
     fn export_adds_a_test() {
+        let folder = tempfile::tempdir().unwrap();
         let output = Command::new(std::env::current_exe().unwrap())
+            .env("TS_RS_EXPORT_DIR", folder.path().join("bindings"))
             .arg("export_bindings_exported")
             .output()
             .unwrap();
-        assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
-        assert_eq!(
-            Exported::<u8>::decl(&Config::new()),
-            "type Exported<T> = { value?: T | null, };"
-        );
+        assert!(output.status.success(), "{output:?}");
+        let file = std::fs::read_to_string(folder.path().join("generated/Exported.ts")).unwrap();
+        assert!(file.contains("type Exported<T> = { value?: T | null, };"), "{file}");
     }
 }
 

@@ -132,3 +132,67 @@ fn a_rule_does_not_fail_for_a_member_that_could_not_be_read() {
         problem.errors().unwrap().iter().map(|error| (error.path(), error.kind())).collect();
     assert_eq!(found, [("name", ErrorKind::InvalidValue), ("codes.0", ErrorKind::InvalidValue)]);
 }
+
+#[test]
+fn rules_run_beside_a_bad_member_at_any_depth() {
+    #[derive(OptionalFields, garde::Validate)]
+    struct Team {
+        #[garde(dive)]
+        lead: OptionalValue<Member>,
+    }
+    #[derive(OptionalFields, garde::Validate)]
+    struct Member {
+        #[garde(required)]
+        name: OptionalValue<String>,
+        #[garde(range(min = 18))]
+        age: OptionalValue<u8>,
+        #[garde(skip)]
+        codes: OptionalValue<Vec<u8>>,
+    }
+    let found = |lead: Value| {
+        let body = json!({"lead": lead}).to_string();
+        let problem = web::garde::Json::<Team>::from_bytes(body.as_bytes(), &()).err().unwrap();
+        problem.errors().unwrap().iter().map(|error| error.path().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(found(json!({"name": 1, "age": 1})), ["lead.name", "lead.age"]);
+    assert_eq!(found(json!({"name": {}, "age": 1})), ["lead.name", "lead.age"]);
+    assert_eq!(found(json!({"name": "A", "codes": ["x"], "age": 1})), ["lead.codes.0", "lead.age"]);
+}
+
+#[test]
+fn a_message_goes_only_if_it_quotes_a_hidden_value() {
+    #[derive(OptionalFields, garde::Validate)]
+    struct Login {
+        #[garde(inner(custom(quoting)))]
+        name: OptionalValue<String>,
+        #[serde(skip_serializing)]
+        #[garde(length(min = 9))]
+        pin: OptionalValue<String>,
+        #[serde(skip_serializing)]
+        #[garde(inner(custom(quoting)))]
+        password: OptionalValue<String>,
+    }
+    let detail = |body: Value| {
+        let read = web::garde::Json::<Login>::from_bytes(body.to_string().as_bytes(), &());
+        read.err().unwrap().to_string()
+    };
+    assert_eq!(detail(json!({"name": "ada"})), "name: ada is weak");
+    assert_eq!(detail(json!({"pin": "1234"})), "pin: length is lower than 9");
+    assert_eq!(detail(json!({"pin": ""})), "pin: length is lower than 9");
+    assert_eq!(detail(json!({"password": "a\"b"})), "password: breaks a rule");
+}
+
+#[test]
+fn validator_tells_its_limits_and_its_rule_on_the_whole() {
+    #[derive(OptionalFields, validator::Validate)]
+    #[validate(schema(function = never, skip_on_field_errors = false))]
+    struct Booking {
+        #[validate(range(min = 1, max = 4))]
+        seats: OptionalValue<u8>,
+    }
+    fn never(_: &Booking) -> Result<(), validator::ValidationError> {
+        Err(validator::ValidationError::new("closed").with_message("we are closed".into()))
+    }
+    let problem = web::validator::Json::<Booking>::from_bytes(br#"{"seats":9}"#).err().unwrap();
+    assert_eq!(problem.detail(), "we are closed\nseats: breaks the rule `range`, max = 4, min = 1");
+}
