@@ -149,6 +149,11 @@ impl Entry {
         names.contains(&self.name.as_str())
     }
 
+    /// Whether a flag is on: bare, or with any value but `false`.
+    pub(crate) fn is_on(&self) -> bool {
+        self.value().to_string() != "false"
+    }
+
     /// What follows `name =`.
     pub(crate) fn value(&self) -> TokenStream {
         self.tokens.clone().into_iter().skip(2).collect()
@@ -195,10 +200,23 @@ pub(crate) fn entries_in<'a>(
     lists.flat_map(split).collect()
 }
 
+/// The first entry of that name.
+pub(crate) fn find<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
+    entries.iter().find(|entry| entry.name == name)
+}
+
+/// Whether there is a `#[namespace(name)]`.
+pub(crate) fn has(attrs: &[Attribute], namespace: &str, name: &str) -> bool {
+    find(&entries(attrs, namespace), name).is_some()
+}
+
+fn is_mark(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
+}
+
 /// Splits at commas, but not at those between a type's arguments, nor after a comparison's `<`.
 pub(crate) fn split(list: TokenStream) -> Vec<Entry> {
     let tokens: Vec<_> = list.into_iter().collect();
-    let is_mark = |token: &TokenTree, mark| matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark);
     let mut unclosed = tokens.iter().filter(|token| is_mark(token, '>')).count();
     let mut angles = 0_usize;
     let is_separator = |token: &TokenTree| {

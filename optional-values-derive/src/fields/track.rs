@@ -91,28 +91,29 @@ fn paths(input: &Struct<'_>) -> Option<TokenStream> {
             || field.sql.column.is_some()
             || input.patch.target.is_some() && field.is_applied()
     };
-    let mut is_needed = false;
-    let statements: Vec<_> = input
-        .sound_fields()
-        .filter(can_change)
-        .map(|field| {
-            let (name, value, presence) = (&field.name, emit::own(input, field), presence(input, field));
-            let opening = describe::opening(input, field);
-            is_needed |= opening.is_some() || field.is_flattened() || !field.is_tracked();
-            match opening {
-                _ if field.is_flattened() && !field.is_tracked() => quote!(__paths.here();),
-                _ if field.is_flattened() => {
-                    let (ty, paths) = (types::referent(&field.ty), describe::flattened(input, field).paths);
-                    quote!({ let __value: &#ty = #value; #paths; })
-                }
-                Some(Opening { shape, paths }) => {
-                    quote!(__paths.member(#name, #presence, #shape, |__paths| { let __value = #value; #paths });)
-                }
-                None => quote!(__paths.leaf(#name, #presence);),
-            }
-        })
-        .collect();
-    is_needed.then(|| quote!(fn __paths(&self, __paths: &mut __ov::Paths) { #(#statements)* }))
+    let fields = input.sound_fields().filter(can_change);
+    let is_special = |field: &Field<'_>| {
+        describe::opening(input, field).is_some() || field.is_flattened() || !field.is_tracked()
+    };
+    fields.clone().any(is_special).then(|| {
+        let statements = fields.map(|field| field_paths(input, field));
+        quote!(fn __paths(&self, __paths: &mut __ov::Paths) { #(#statements)* })
+    })
+}
+
+fn field_paths(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (name, value, presence) = (&field.name, emit::own(input, field), presence(input, field));
+    match describe::opening(input, field) {
+        _ if field.is_flattened() && !field.is_tracked() => quote!(__paths.here();),
+        _ if field.is_flattened() => {
+            let (ty, paths) = (types::referent(&field.ty), describe::flattened(input, field).paths);
+            quote!({ let __value: &#ty = #value; #paths; })
+        }
+        Some(Opening { shape, paths }) => quote! {
+            __paths.member(#name, #presence, #shape, |__paths| { let __value = #value; #paths });
+        },
+        None => quote!(__paths.leaf(#name, #presence);),
+    }
 }
 
 fn writes_changes_only(input: &Struct<'_>) -> bool {

@@ -114,8 +114,9 @@ impl<'a> Forwarder<'a> {
                 lost.retain(|entry| !is_idle(entry) && table.class(entry) != Some(Class::Harmless));
                 if let (Some(first), None) = (lost.first(), source.drop_rules) {
                     let message = format!(
-                        "`attribute({namespace}(..))` takes the place of the model's, so the patch loses {}; \
-                         add `#[patch(keep_rules)]` to a field to have both, or `#[patch(drop_rules)]`",
+                        "`attribute({namespace}(..))` takes the place of the model's, so the patch \
+                         loses {}; add `#[patch(keep_rules)]` to a field to have both, or \
+                         `#[patch(drop_rules)]`",
                         names(&lost)
                     );
                     self.errors.warn(first.span, message);

@@ -29,7 +29,7 @@ pub(super) const LIBRARY: Library = Library {
 };
 
 pub(super) fn dives(field: &Field<'_>) -> bool {
-    attr::entries(field.attrs, "garde").iter().any(|rule| rule.name == "dive")
+    attr::has(field.attrs, "garde", "dive")
 }
 
 /// Whether the rule reads `self.other`, or compares with it under a condition, where the patch has
@@ -58,7 +58,7 @@ pub(super) fn needs_other_fields(model: &Struct<'_>, rule: &Entry) -> bool {
     };
     search(model, rule.tokens.clone())
         || rule.name == "matches" && types::mentions(&rule.arguments(), &is_skipped)
-        || rule.name == "if" && rule.entries().iter().any(|inner| inner.name == "matches")
+        || rule.name == "if" && attr::find(&rule.entries(), "matches").is_some()
 }
 
 pub(super) fn rules_for_patch(
@@ -82,7 +82,7 @@ pub(super) fn rules_for_patch(
 }
 
 fn on_plain(rules: Vec<Entry>) -> Vec<TokenStream> {
-    let has = |name: &str| rules.iter().any(|rule| rule.name == name);
+    let has = |name: &str| attr::find(&rules, name).is_some();
     let (is_adapted, dives) = (has("adapt"), has("dive"));
     let names_the_type = |rule: &Entry| {
         rule.is(&["inner", "custom", "if", "required"])

@@ -61,25 +61,24 @@ pub(super) fn properties<'a>(
     overrides: &[&str],
     errors: &mut Diagnostics,
 ) -> Vec<Property<'a>> {
-    let property =
-        |field: &'a Field<'a>| {
-            let entries =
-                library.of_field(field.attrs, errors).into_iter().map(|entry| input.moved(entry));
-            let (retyped, entries): (Vec<_>, Vec<_>) =
-                entries.partition(|entry| entry.is(&overrides[..1]));
-            if let Some(span) = opaque_codec(field)
-                .filter(|_| retyped.is_empty() && !entries.iter().any(|entry| entry.is(overrides)))
-            {
-                let (namespace, key) = (library.namespace, overrides[0]);
-                errors.warn(span, format_args!(
+    let (namespace, key) = (library.namespace, overrides[0]);
+    let property = |field: &'a Field<'a>| {
+        let entries = library.of_field(field.attrs, errors);
+        let is_stated = entries.iter().any(|entry| entry.is(overrides));
+        if let Some(span) = opaque_codec(field).filter(|_| !is_stated) {
+            let message = format!(
                 "a schema cannot see what this function reads; name the type on the wire with \
-                 `#[{namespace}({key} = \"..\")]`"));
-            }
-            let ty = retyped
-                .first()
-                .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
-            Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
-        };
+                 `#[{namespace}({key} = \"..\")]`"
+            );
+            errors.warn(span, message);
+        }
+        let moved = entries.into_iter().map(|entry| input.moved(entry));
+        let (retyped, entries): (Vec<_>, Vec<_>) = moved.partition(|entry| entry.name == key);
+        let ty = retyped
+            .first()
+            .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
+        Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
+    };
     on_the_wire(input).map(property).collect()
 }
 
@@ -102,8 +101,7 @@ impl<'a> Property<'a> {
         let needs_value = !is_read_only
             && ["garde", "validate", "schemars"]
                 .iter()
-                .flat_map(|namespace| attr::entries(field.attrs, namespace))
-                .any(|rule| rule.name == "required");
+                .any(|namespace| attr::has(field.attrs, namespace, "required"));
         let inner = types::doubled_inner(ty).unwrap_or_else(|| types::value_type(ty));
         Self {
             field,
@@ -120,7 +118,7 @@ impl<'a> Property<'a> {
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        self.entries.iter().any(|entry| entry.name == name)
+        attr::find(&self.entries, name).is_some()
     }
 
     /// The mirror's field.
@@ -203,13 +201,8 @@ impl Mirror<'_> {
         let (wire, serde) = (format_ident!("{}", self.wire_namespace), &input.serde);
         let (vis, ty, where_clause) =
             (input.vis, input.ty(), input.without_self(&generics.where_clause));
-        let mut options = Vec::new();
-        options.extend(
-            serde
-                .deny_unknown_fields
-                .filter(|_| wire == "serde")
-                .map(|_| quote!(deny_unknown_fields)),
-        );
+        let is_closed = serde.deny_unknown_fields.is_some() && wire == "serde";
+        let mut options = Vec::from_iter(is_closed.then(|| quote!(deny_unknown_fields)));
         let body = match input.style {
             Style::Named => {
                 let marker = self

@@ -20,7 +20,8 @@ pub(super) const LIBRARY: Library = Library {
         (Class::Harmless, "_unstable_ref_variants rename_all_fields"),
         (
             NOT_THE_WIRE,
-            "rename_all deny_unknown_fields tag content untagged default transparent remote from try_from into",
+            "rename_all deny_unknown_fields tag content untagged default transparent remote \
+             from try_from into",
         ),
     ]),
     on_field: Table(&[

@@ -70,16 +70,9 @@ pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
             "described_by_utoipa",
         ));
     }
-    let is_stated = |field: &Field<'_>| {
-        attr::entries(field.attrs, "param").iter().any(|entry| entry.name == "required")
-    };
-    let (ty, required) = (
-        input.ty(),
-        input
-            .sound_fields()
-            .filter(|field| !is_stated(field))
-            .filter_map(|field| field.optional.required),
-    );
+    let is_stated = |field: &Field<'_>| attr::has(field.attrs, "param", "required");
+    let unstated = input.sound_fields().filter(|field| !is_stated(field));
+    let (ty, required) = (input.ty(), unstated.filter_map(|field| field.optional.required));
     warnings.extend(required.map(|span| {
         emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), "described_as_parameters", span)
     }));
@@ -156,7 +149,8 @@ fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) 
         &compose,
         quote! {
             fn compose(__generics: __ov::Vec<__ov::utoipa::AnySchema>) -> __ov::utoipa::AnySchema {
-                __ov::utoipa::set_nullability(<#mirror as #compose>::compose(#arguments), &[#(#nullability),*])
+                let __schema = <#mirror as #compose>::compose(#arguments);
+                __ov::utoipa::set_nullability(__schema, &[#(#nullability),*])
             }
         },
     );

@@ -26,19 +26,13 @@ pub(super) const LIBRARY: Library = Library {
     ]),
 };
 
-fn rules(field: &Field<'_>) -> Vec<Entry> {
-    attr::entries(field.attrs, "validate")
-}
-
 pub(super) fn dives(input: &Struct<'_>, field: &Field<'_>) -> bool {
-    rules(field).iter().any(|rule| rule.name == "nested")
-        || attr::entries(input.attrs, "validate")
-            .iter()
-            .any(|setting| setting.name == "nest_all_fields")
+    attr::has(field.attrs, "validate", "nested")
+        || attr::has(input.attrs, "validate", "nest_all_fields")
 }
 
 pub(super) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
-    rules(field).iter().any(|rule| rule.name == "must_match").then(|| {
+    attr::has(field.attrs, "validate", "must_match").then(|| {
         let probe = emit::probe(field);
         quote_spanned!(field.span()=> __ov::validator::refuse_must_match(#probe::THREE_STATE);)
     })
@@ -46,9 +40,8 @@ pub(super) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
 
 /// Validator never reports a field that is skipped, or only `nested`.
 pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let rules = rules(field);
-    let is_skipped =
-        rules.iter().any(|rule| rule.name == "skip" && rule.value().to_string() != "false");
+    let rules = attr::entries(field.attrs, "validate");
+    let is_skipped = attr::find(&rules, "skip").is_some_and(Entry::is_on);
     (!is_skipped && rules.iter().any(|rule| !rule.is(&["nested", "skip"]))).then(|| {
         let (probe, name) = (emit::probe(field), &field.read_name);
         let value = emit::borrow(quote!(__value), &field.member, input.is_packed);
@@ -82,9 +75,7 @@ pub(super) fn rules_for_patch(
             return rule.tokens;
         };
         let name = format_ident!("__rule_{}_{number}", field.position);
-        let uses_context = options
-            .iter()
-            .any(|option| option.name == "use_context" && option.value().to_string() != "false");
+        let uses_context = attr::find(&options, "use_context").is_some_and(Entry::is_on);
         let (parameter, context) =
             uses_context.then(|| (context_parameter(model), quote!(__context))).unzip();
         let (pattern, argument) = as_validator_passes(field);
@@ -112,10 +103,8 @@ pub(super) fn rules_for_patch(
 
 fn context_parameter(model: &Struct<'_>) -> TokenStream {
     let settings = attr::entries(model.attrs, "validate");
-    let setting = |name: &str| settings.iter().find(|setting| setting.name == name);
-    let mutable =
-        setting("mutable").filter(|flag| flag.value().to_string() != "false").map(|_| quote!(mut));
-    let context = setting("context").and_then(Entry::code::<Path>);
+    let mutable = attr::find(&settings, "mutable").filter(|flag| flag.is_on()).map(|_| quote!(mut));
+    let context = attr::find(&settings, "context").and_then(Entry::code::<Path>);
     context.map_or_else(|| quote!(__context: ()), |context| quote!(__context: &#mutable #context))
 }
 

@@ -38,10 +38,7 @@ fn wire_names(
 }
 
 fn allows_deprecated(attrs: &[Attribute]) -> bool {
-    ["allow", "expect"]
-        .iter()
-        .flat_map(|level| attr::entries(attrs, level))
-        .any(|lint| lint.name == "deprecated")
+    attr::has(attrs, "allow", "deprecated") || attr::has(attrs, "expect", "deprecated")
 }
 
 impl<'a> Struct<'a> {
@@ -64,7 +61,7 @@ impl<'a> Struct<'a> {
             fields: Vec::new(),
             variants: Vec::new(),
             absent: Vec::new(),
-            is_packed: attr::entries(&input.attrs, "repr").iter().any(|repr| repr.name == "packed"),
+            is_packed: attr::has(&input.attrs, "repr", "packed"),
             is_quiet: allows_deprecated(&input.attrs)
                 || attr::named(&input.attrs, "deprecated").next().is_some(),
             broken: false,

@@ -202,7 +202,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
 }
 
 fn is_given(field: &Field<'_>, namespace: &str, name: &str) -> bool {
-    attr::entries_in(&field.patch.attributes, namespace).iter().any(|entry| entry.name == name)
+    attr::find(&attr::entries_in(&field.patch.attributes, namespace), name).is_some()
 }
 
 fn names(field: &Field<'_>) -> Vec<TokenStream> {

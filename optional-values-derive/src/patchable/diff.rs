@@ -61,10 +61,13 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
     let (old, new) =
         (emit::borrow(quote!(__old), &field.member, input.is_packed), emit::own(input, field));
     let strategy = emit::relocated(Strategy::new(field, value).for_diff(), field.span());
-    let change = if field.is_flattened() || field.is_content() {
-        quote_spanned!(field.span()=> __walk.content::<_, #value, _>(#strategy, #key, __is_new, #old, #new))
+    let (method, key_or_name) = if field.is_flattened() || field.is_content() {
+        (quote_spanned!(field.span()=> content), key.clone())
     } else {
-        quote_spanned!(field.span()=> __walk.member::<_, #value, _>(#strategy, #name, __is_new, #old, #new))
+        (quote_spanned!(field.span()=> member), quote!(#name))
+    };
+    let change = quote_spanned! {field.span()=>
+        __walk.#method::<_, #value, _>(#strategy, #key_or_name, __is_new, #old, #new)
     };
 
     let mut after = TokenStream::new();

@@ -91,9 +91,13 @@ fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStr
     let (input, serde) = (model.input, &field.serde);
     let is_written = input.patch.no_serialize.or(input.optional.no_serialize).is_none();
     let write = serde.with.write.as_ref().filter(|_| is_written).map(|function| {
-        let (name, bounds, function) = (name("serialize", field), &serde.bound.write, input.without_self(function));
+        let (name, bounds) = (name("serialize", field), &serde.bound.write);
+        let function = input.without_self(function);
         quote_spanned! {field.span()=>
-            fn #name<__S>(__value: &_ov::OptionalValue<#value>, __serializer: __S) -> __ov::Result<__S::Ok, __S::Error>
+            fn #name<__S>(
+                __value: &_ov::OptionalValue<#value>,
+                __serializer: __S,
+            ) -> __ov::Result<__S::Ok, __S::Error>
             where
                 __S: __ov::serde::Serializer,
                 #bounds

@@ -94,9 +94,9 @@ impl Leaves {
         variants: &'static [Described],
         members: Map<String, Value>,
     ) {
-        let mut patch = Value::Object(members);
-        let found = tagging.find(variants, &patch);
-        let mut members = patch.as_object_mut().map(core::mem::take).unwrap_or_default();
+        let mut tagged = Value::Object(members);
+        let found = tagging.find(variants, &tagged);
+        let mut members = tagged.as_object_mut().map(core::mem::take).unwrap_or_default();
         if let Tagging::Internal(tag) | Tagging::Adjacent(tag, _) = tagging
             && let Some(name) = members.remove(tag)
         {
@@ -109,7 +109,7 @@ impl Leaves {
                 }
             }
             found => {
-                self.object(path, found.map_or(Shape::Leaf, |(variant, _)| variant.shape), members)
+                self.object(path, found.map_or(Shape::Leaf, |(variant, _)| variant.shape), members);
             }
         }
     }

@@ -35,10 +35,7 @@ use crate::{Error, path};
 /// or internally tagged enum, and hides the keys inside. There the path runs only through
 /// types that derive `OptionalFields`.
 pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
-    read_or(body, |text| {
-        structure::check(text)?;
-        typed(&mut serde_json::Deserializer::from_str(text), text)
-    })
+    read_or(body, |_, error| error)
 }
 
 /// [`read`], with every error at once.
@@ -66,18 +63,15 @@ pub fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
 ///
 /// When `read` fails. The list has an error with the same path and kind as that one.
 pub fn read_all<T: DeserializeOwned>(body: &[u8]) -> Result<T, Errors> {
-    read_or(body, |text| {
-        structure::check(text)?;
-        typed(&mut serde_json::Deserializer::from_str(text), text)
-            .map_err(|first| collect::errors::<T>(text).finish_with(first))
-    })
+    read_or(body, |text, first| collect::errors::<T>(text).finish_with(first))
 }
 
-/// Reads in one pass, and leaves it to `carefully` if that fails or has doubts.
+/// Reads in one pass, and again with care if that fails or has doubts. If the body is well-formed
+/// but does not fit, `explain` gets its text and its first error.
 #[inline]
 fn read_or<T: DeserializeOwned, E: From<Error>>(
     body: &[u8],
-    carefully: fn(&str) -> Result<T, E>,
+    explain: fn(&str, Error) -> E,
 ) -> Result<T, E> {
     let (text, guard) = (decode::text(body)?, Guard::default());
     if let Ok(value) = guard.read(&text)
@@ -85,7 +79,9 @@ fn read_or<T: DeserializeOwned, E: From<Error>>(
     {
         return Ok(value);
     }
-    carefully(&text)
+    structure::check(&text)?;
+    typed(&mut serde_json::Deserializer::from_str(&text), &text)
+        .map_err(|first| explain(&text, first))
 }
 
 /// [`read`], and the paths of the keys that `T` ignored.

@@ -11,9 +11,7 @@ use crate::{Error, json};
 /// The diff in the other direction holds the old values, in the same places. What it has in
 /// addition is what went away. It need not be expressible for that.
 pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Value, Error> {
-    let patch = old.diff(new)?;
-    let mut written = json::to_value(&patch)?;
-    Outline::of(&patch).as_ref().map_or(Ok(()), Outline::require_finite)?;
+    let mut written = json::to_lossless_value(&old.diff(new)?)?;
     if let Some(undo) = Outline::of(&old.__compare(Some(new), &mut Comparison::for_patch())) {
         remove_old(&mut written, &undo);
     }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{LitStr, Member, Type};
+use syn::{Generics, LitStr, Member, Type};
 
-use crate::attr::{self, Entry};
+use crate::attr::{self, Entry, find};
 use crate::diagnostics::Diagnostics;
 use crate::integrations::library::{Class, Library, Table};
 use crate::model::{Field, Struct};
@@ -49,17 +49,13 @@ pub(super) enum Json {
     NotNull,
 }
 
-fn find<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
-    entries.iter().find(|entry| entry.name == name)
-}
-
 fn text(entry: &Entry) -> Option<String> {
     syn::parse2::<LitStr>(entry.value()).ok().map(|text| text.value())
 }
 
 /// A field that a patch does not apply is not stored either, unless it names a column.
 pub(super) fn is_stored(field: &Field<'_>) -> bool {
-    let is_unread = find(&attr::entries(field.attrs, "sqlx"), "skip").is_some();
+    let is_unread = attr::has(field.attrs, "sqlx", "skip");
     field.sql.skip.is_none() && (field.sql.column.is_some() || field.is_applied() && !is_unread)
 }
 
@@ -136,37 +132,51 @@ pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         if !is_stored(field) {
             return;
         }
-        let (sql, destination) = (&field.sql, destination(attrs, field));
-        check_attributes(field, has_target, matches!(destination, Some(Destination::Columns(_))), errors);
-        let problem = match destination {
-            _ if !field.is_read() && sql.column.is_none() && field.patch.include.is_none() => {
-                "serde hides this field from clients; add `#[sql(skip)]`, or `#[sql(column = \"..\")]` to store it"
+        let destination = destination(attrs, field);
+        let is_spread = matches!(destination, Some(Destination::Columns(_)));
+        check_attributes(field, has_target, is_spread, errors);
+        if let Some(problem) = why_unstorable(field, destination.as_ref(), generics) {
+            errors.at(field.ident.span(), problem);
+        } else if let Some(Destination::Column(Column { name, is_renamed, .. })) = destination {
+            let problem = "another field has this column; change `#[sql(column)]`, or skip one";
+            match columns.insert(name, is_renamed) {
+                None => {}
+                Some(false) if !is_renamed => errors.at(field.ident.span(), problem),
+                // `push_set` refuses it.
+                Some(_) => errors.warn(field.ident.span(), problem),
             }
-            None => "`to` names no column here; add `#[sql(column = \"..\")]`",
-            Some(Destination::Columns(_)) => return,
-            Some(_) if field.nested().is_some() && sql.merge.is_none() => {
-                "a nested patch holds only a part of its value, and would overwrite the whole \
-                 column; add `#[sql(merge)]` for a JSON column, `#[sql(flatten)]` to give its \
-                 fields columns of their own, or `#[sql(skip)]`"
-            }
-            Some(_) if field.is_unmarked() && types::is_parameter(types::pointee(&field.ty), generics) => {
-                "a type parameter could be a partial patch; add `#[patch(replace)]` to overwrite the whole column"
-            }
-            Some(Destination::Column(Column { name, .. })) if name.is_empty() || name.contains('\0') => {
-                "this is not a column's name"
-            }
-            Some(Destination::Column(Column { name, is_renamed, .. })) => {
-                let problem = "another field has this column; change `#[sql(column)]`, or skip one";
-                match columns.insert(name, is_renamed) {
-                    None => return,
-                    Some(false) if !is_renamed => problem,
-                    // `push_set` refuses it.
-                    Some(_) => return errors.warn(field.ident.span(), problem),
-                }
-            }
-        };
-        errors.at(field.ident.span(), problem);
+        }
     });
+}
+
+fn why_unstorable(
+    field: &Field<'_>,
+    destination: Option<&Destination>,
+    generics: &Generics,
+) -> Option<&'static str> {
+    let is_parameter = types::is_parameter(types::pointee(&field.ty), generics);
+    match destination {
+        _ if !field.is_read() && field.sql.column.is_none() && field.patch.include.is_none() => {
+            Some(
+                "serde hides this field from clients; add `#[sql(skip)]`, or \
+             `#[sql(column = \"..\")]` to store it",
+            )
+        }
+        None => Some("`to` names no column here; add `#[sql(column = \"..\")]`"),
+        Some(Destination::Columns(_)) => None,
+        Some(_) if field.nested().is_some() && field.sql.merge.is_none() => Some(
+            "a nested patch holds only a part of its value, and would overwrite the whole column; \
+             add `#[sql(merge)]` for a JSON column, `#[sql(flatten)]` to give its fields columns \
+             of their own, or `#[sql(skip)]`",
+        ),
+        Some(_) if field.is_unmarked() && is_parameter => Some(
+            "a type parameter could be a partial patch; add `#[patch(replace)]` to overwrite the \
+             whole column",
+        ),
+        Some(Destination::Column(Column { name, .. })) => {
+            (name.is_empty() || name.contains('\0')).then_some("this is not a column's name")
+        }
+    }
 }
 
 fn check_attributes(
@@ -195,7 +205,11 @@ fn check_attributes(
         );
     }
     if let (Some(span), None) = (sql.merge, field.nested()) {
-        errors.at(span, "`merge` is for a field that is merged; add `#[patch(nested)]`, or write `json` to replace it");
+        errors.at(
+            span,
+            "`merge` is for a field that is merged; add `#[patch(nested)]`, or write `json` to \
+             replace it",
+        );
     }
     if let (Some(span), None) = (patch.with.as_ref().map(Spanned::span).or(patch.into), &sql.bind) {
         errors.at(

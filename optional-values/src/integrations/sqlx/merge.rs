@@ -10,7 +10,6 @@ use sqlx::{Database, QueryBuilder};
 
 use super::assignments::{Assignments, Bindable, Dialect};
 use crate::patch::engine::Member;
-use crate::wire::outline::Outline;
 use crate::{Error, ErrorKind, OptionalValue, json};
 
 /// MariaDB's limit. Beyond it, its JSON functions give NULL.
@@ -62,8 +61,7 @@ pub struct JsonColumn {
 }
 
 pub fn written(value: &impl Serialize) -> Result<Value, Error> {
-    let written = json::to_value(value)?;
-    Outline::of(value).as_ref().map_or(Ok(()), Outline::require_finite).map(|()| written)
+    json::to_lossless_value(value)
 }
 
 impl<DB: Database> Assignments<DB> {

@@ -52,7 +52,6 @@ impl Log {
 
     pub(super) fn move_under(&mut self, start: usize, key: Cow<'static, str>) {
         match &mut self.0[start..] {
-            [] => {}
             [Node { key: none @ None, .. }] => *none = Some(key),
             _ => {
                 let children = self.0.split_off(start);
