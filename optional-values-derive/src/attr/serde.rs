@@ -110,10 +110,12 @@ impl Container {
             )),
             // Serde is always reached through the runtime crate.
             "crate" => item.string().map(drop),
-            name @ ("from" | "try_from" | "into" | "remote" | "transparent") => Err(item.error(format_args!(
-                "`#[serde({name})]` puts another type on the wire, so these fields would not \
-                 be the ones sent; put this derive on that type instead"
-            ))),
+            name @ ("from" | "try_from" | "into" | "remote" | "transparent") => {
+                Err(item.error(format_args!(
+                    "`#[serde({name})]` puts another type on the wire, so these fields would not \
+                     be the ones sent; put this derive on that type instead"
+                )))
+            }
             _ => Err(item.unknown(
                 "struct",
                 "`rename`, `rename_all`, `bound`, `default`, `deny_unknown_fields`, `tag`, \

@@ -142,6 +142,22 @@ pub struct TuplePatch<T> {
     pub second: OptionalValue<T>,
 }
 
+/// What the model allows, its patch does too.
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+#[allow(non_snake_case)]
+pub struct Allowing {
+    pub lastName: String,
+    #[deprecated]
+    pub old: u8,
+}
+
+#[derive(OptionalFields)]
+#[optional(crate = tristate)]
+pub struct Borrowing<'a> {
+    pub text: OptionalValue<&'a str>,
+}
+
 macro_rules! declare {
     ($name:ident, $field:ident, $ty:ty) => {
         #[derive(OptionalFields, Patchable)]

@@ -27,4 +27,12 @@ enum Stored {
     Memory,
 }
 
+#[derive(Patchable)]
+enum WithPair {
+    Point(u8, u8),
+}
+
+#[derive(Patchable)]
+struct Pair(u8, u8);
+
 fn main() {}

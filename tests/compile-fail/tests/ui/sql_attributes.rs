@@ -16,4 +16,21 @@ struct Update {
     c: OptionalValue<i32>,
 }
 
+#[derive(SqlUpdate)]
+struct More<T> {
+    generic: OptionalValue<T>,
+    #[sql(column = "")]
+    unnamed: OptionalValue<i32>,
+    #[patch(reset)]
+    without_a_model: OptionalValue<i32>,
+}
+
+#[derive(SqlUpdate)]
+#[patch(target = ())]
+struct Spread {
+    #[patch(nested, reset)]
+    #[sql(flatten)]
+    inner: OptionalValue<Update>,
+}
+
 fn main() {}

@@ -36,4 +36,20 @@ struct Row {
     name: OptionalValue<String>,
 }
 
+#[derive(SqlUpdate)]
+struct Renamed {
+    name: OptionalValue<String>,
+    #[sqlx(rename = "name")]
+    title: OptionalValue<String>,
+}
+
+/// This does not warn.
+#[derive(Patchable)]
+#[patch(derive(DeriveIntoActiveModel))]
+struct Settled {
+    email: Option<String>,
+    #[patch(nested, attribute(sea_orm(ignore)))]
+    extra: Option<Json>,
+}
+
 fn main() {}

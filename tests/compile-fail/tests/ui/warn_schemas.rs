@@ -24,4 +24,10 @@ struct Typed {
     name: Option<String>,
 }
 
+#[derive(OptionalFields)]
+#[serde_with::serde_as]
+struct TooLate {
+    id: OptionalValue<u64>,
+}
+
 fn main() {}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use optional_values::{ErrorKind, OptionalFields, Patchable, json};
+use optional_values::{ErrorKind, OptionalFields, OptionalValue, Patch, Patchable, json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -108,4 +108,43 @@ fn an_escaped_dot_or_backslash_does_not_widen_a_path() {
 fn a_boxed_patch_has_the_paths_of_its_content() {
     let patch: Box<UserPatch> = from(json!({"address": {"city": null}}));
     assert_eq!(patch.specified_paths(), ["address.city"]);
+}
+
+struct Account {
+    admin: bool,
+    rights: BTreeMap<String, bool>,
+}
+
+#[test]
+fn what_is_applied_is_listed_even_if_it_is_not_tracked() {
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Account)]
+    struct Promote {
+        #[optional(untracked)]
+        #[patch(to = admin)]
+        owner: OptionalValue<bool>,
+    }
+    assert_eq!(from::<Promote>(json!({"owner": true})).specified_paths(), ["owner"]);
+}
+
+/// It has no key, and may drop any member.
+#[test]
+fn no_path_allows_a_flattened_field_that_is_replaced() {
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Account)]
+    struct Tracked {
+        #[serde(flatten)]
+        #[patch(replace)]
+        rights: BTreeMap<String, bool>,
+    }
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Account)]
+    struct Untracked {
+        #[serde(flatten)]
+        #[optional(untracked)]
+        #[patch(replace, include)]
+        rights: BTreeMap<String, bool>,
+    }
+    assert!(from::<Tracked>(json!({"read": true})).allow_only(&["read"]).is_err());
+    assert!(from::<Untracked>(json!({"read": true})).allow_only(&["read"]).is_err());
 }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use core_tests::{any_body, samples};
-use optional_values::{OptionalFields, Patchable, SqlUpdate};
+use optional_values::{OptionalFields, OptionalValue, Patchable, SqlUpdate};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use sqlx::{FromRow, QueryBuilder};
+use sqlx::{Connection as _, FromRow, QueryBuilder};
 
 use crate::{from, on_each_database};
 
@@ -95,11 +95,70 @@ on_each_database! {
             assert_eq!(select().fetch_one(&mut connection).await.unwrap(), model, "{body}");
         }
 
-        let null = || AccountPatch { tags: optional_values::OptionalValue::Null, ..AccountPatch::default() };
+        let null = || AccountPatch { tags: OptionalValue::Null, ..AccountPatch::default() };
         assert_eq!(null().push_set(QueryBuilder::<Db>::new("")).err(), model.apply(null()).err());
         let too_large = from::<AccountPatch>(json!({"seats": u64::MAX})).push_set(QueryBuilder::<Db>::new(""));
         assert_eq!(too_large.err().unwrap().path(), "seats");
     }
+}
+
+/// `FromRow` names the column that it misses.
+#[tokio::test]
+#[allow(non_snake_case, reason = "each case must have something to change")]
+async fn each_case_gives_the_column_that_from_row_reads() {
+    let pool = sqlx::SqlitePool::connect("sqlite::memory:").await.unwrap();
+    macro_rules! agree {
+        ($($case:literal)*) => {$({
+            #[derive(Debug, FromRow, Patchable)]
+            #[patch(derive(SqlUpdate))]
+            #[sqlx(rename_all = $case)]
+            struct Row {
+                line_2_ofHTML: i64,
+            }
+            let read = sqlx::query_as::<_, Row>("SELECT 1").fetch_one(&pool).await;
+            let Err(sqlx::Error::ColumnNotFound(column)) = read else { panic!("{read:?}") };
+            let query = RowPatch { line_2_ofHTML: 1.into() }.push_set(QueryBuilder::<sqlx::Sqlite>::new(""));
+            assert_eq!(query.unwrap().unwrap().sql(), format!(r#" SET "{column}" = ?"#).as_str());
+        })*};
+    }
+    agree!("lowercase" "UPPERCASE" "snake_case" "SCREAMING_SNAKE_CASE" "kebab-case" "camelCase" "PascalCase");
+}
+
+#[tokio::test]
+async fn a_null_is_sql_null_unless_the_column_holds_json_null() {
+    #[derive(FromRow, Patchable)]
+    #[patch(derive(SqlUpdate))]
+    struct Outer {
+        #[sqlx(json)]
+        strict: Option<Vec<i64>>,
+        #[sqlx(json(nullable))]
+        nullable: Option<Vec<i64>>,
+    }
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Owner {
+        #[patch(nested)]
+        #[sql(flatten)]
+        outer: OptionalValue<OuterPatch>,
+        #[patch(nested)]
+        #[sql(flatten)]
+        extra: OptionalValue<Extra>,
+    }
+    #[derive(OptionalFields, SqlUpdate)]
+    struct Extra {
+        #[serde(flatten)]
+        #[patch(nested)]
+        #[sql(merge)]
+        rest: serde_json::Map<String, serde_json::Value>,
+    }
+    let mut connection = sqlx::SqliteConnection::connect("sqlite::memory:").await.unwrap();
+    let setup = "CREATE TABLE t (strict, nullable, rest); INSERT INTO t VALUES ('[]', '[]', '{}')";
+    sqlx::raw_sql(setup).execute(&mut connection).await.unwrap();
+    let update: Owner = from(json!({"outer": {"strict": null, "nullable": null}, "extra": null}));
+    let mut query = update.push_set(QueryBuilder::new("UPDATE t")).unwrap().unwrap();
+    query.build().execute(&mut connection).await.unwrap();
+    let row: (Option<String>, Option<String>, Option<String>) =
+        sqlx::query_as("SELECT * FROM t").fetch_one(&mut connection).await.unwrap();
+    assert_eq!(row, (Some("null".into()), None, None));
 }
 
 #[test]

@@ -196,6 +196,57 @@ fn a_models_attributes_stay_in_its_patchs_schema() {
 }
 
 #[test]
+fn a_patch_describes_what_it_ignores_and_not_the_limits_of_a_whole_map() {
+    #[derive(Patchable)]
+    #[patch(attribute(optional(schemars)))]
+    struct Model {
+        #[patch(read_only)]
+        #[schemars(title = "Key")]
+        id: bool,
+        #[patch(nested)]
+        #[schemars(length(min = 1), title = "Labels")]
+        labels: BTreeMap<String, bool>,
+    }
+    let properties = json!(schemars::schema_for!(ModelPatch))["properties"].take();
+    assert_eq!(properties["id"], json!({"type": "boolean", "title": "Key", "readOnly": true}));
+    let labels = json!({"type": "object", "title": "Labels", "additionalProperties": {"type": ["boolean", "null"]}});
+    assert_eq!(properties["labels"], labels);
+}
+
+#[test]
+fn a_validators_rule_shows_on_the_value() {
+    #[derive(OptionalFields, garde::Validate)]
+    #[optional(schemars)]
+    struct ByGarde {
+        #[garde(inner(inner(length(max = 3))))]
+        name: Option<Option<String>>,
+    }
+    #[derive(OptionalFields, validator::Validate)]
+    #[optional(schemars)]
+    struct ByValidator {
+        #[validate(length(max = 3))]
+        name: OptionalValue<String>,
+    }
+    for schema in [schemars::schema_for!(ByGarde), schemars::schema_for!(ByValidator)] {
+        let expected = json!({"type": ["string", "null"], "maxLength": 3});
+        assert_eq!(json!(schema)["properties"]["name"], expected);
+    }
+}
+
+#[test]
+fn a_generic_patch_with_bounds_and_defaults() {
+    models! {
+        struct Holder<T, const N: usize = 1> where T: Patchable { #[patch(nested)] inner: T }
+        struct Newtype<T = Disk>(#[patch(nested)] T) where T: Patchable;
+    }
+    agree::<HolderPatch<Disk>>(
+        &[json!({"inner": {"label": null}})],
+        &[json!({"inner": {"path": null}})],
+    );
+    agree::<NewtypePatch<Disk>>(&[json!({"label": null})], &[json!({"path": null})]);
+}
+
+#[test]
 fn self_in_a_rule_and_a_default_for_the_struct() {
     #[derive(Default, OptionalFields)]
     #[optional(schemars, utoipa)]

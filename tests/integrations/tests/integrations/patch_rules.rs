@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::marker::PhantomData;
 
 use core_tests::{any_body, samples};
 use optional_values::{OptionalFields, OptionalValue, Patchable};
@@ -125,10 +126,66 @@ mod with_garde {
             assert_eq!(failures(&UserPatch { name: name.into() }).len(), count);
         }
     }
+
+    #[test]
+    fn a_rule_may_read_a_field_that_has_the_same_type_in_the_patch() {
+        #[derive(Validate, Patchable)]
+        #[patch(derive(Validate))]
+        struct Login {
+            #[garde(skip)]
+            strict: OptionalValue<bool>,
+            #[garde(if(cond = self.strict == OptionalValue::Value(true), length(min = 9)))]
+            password: String,
+            #[garde(matches(password))]
+            again: String,
+        }
+        let failed = |body| Vec::from_iter(failures(&from::<LoginPatch>(body)));
+        assert_eq!(failed(json!({"strict": true, "password": "a"})), ["again", "password"]);
+        assert_eq!(failed(json!({"password": "a", "again": "a"})), [""; 0]);
+    }
+
+    #[test]
+    fn markers_generics_and_flattened_fields_keep_their_rules() {
+        #[derive(Validate, Patchable)]
+        #[patch(derive(Validate))]
+        struct Tagged<T> {
+            #[garde(dive)]
+            #[serde(flatten)]
+            #[patch(nested)]
+            inner: Inner,
+            #[garde(skip)]
+            #[patch(keep_rules, attribute(garde(length(min = 2))))]
+            label: String,
+            #[garde(custom(not_root))]
+            #[patch(keep_rules, attribute(garde(length(min = 2))))]
+            login: String,
+            #[garde(custom(both::<u8, bool>), range(min = 1))]
+            count: u8,
+            #[garde(skip)]
+            #[patch(skip, default)]
+            marker: PhantomData<T>,
+        }
+        #[derive(Validate, Patchable)]
+        #[patch(derive(Validate))]
+        struct Inner {
+            #[garde(required)]
+            note: Option<u8>,
+            #[garde(range(min = 1))]
+            size: u8,
+        }
+        #[allow(clippy::extra_unused_type_parameters)]
+        fn both<A, B>(_: &A, (): &()) -> garde::Result {
+            check(true)
+        }
+        let body = json!({"size": 0, "label": "a", "login": "root", "count": 0});
+        let failed = failures(&from::<TaggedPatch<()>>(body));
+        assert!(failed.iter().eq(["count", "inner.size", "label", "login"]), "{failed:?}");
+        assert!(TaggedPatch::<()>::deserialize(json!({"note": null})).is_err());
+    }
 }
 
 mod with_validator {
-    use validator::{Validate, ValidationError};
+    use validator::{Validate, ValidateArgs, ValidationError};
 
     use super::*;
 
@@ -208,10 +265,32 @@ mod with_validator {
     }
 
     #[test]
+    fn a_custom_rule_gets_the_context_and_may_be_the_models_own() {
+        struct Limit(u8);
+        #[derive(Validate, Patchable)]
+        #[patch(derive(Validate))]
+        #[validate(context = Limit)]
+        struct Booking {
+            #[validate(custom(function = "Self::fits", use_context))]
+            seats: u8,
+            #[validate(custom(function = even, use_context = false))]
+            tables: u8,
+        }
+        impl Booking {
+            fn fits(seats: u8, limit: &Limit) -> Result<(), ValidationError> {
+                check(seats <= limit.0)
+            }
+        }
+        let passes = |body| from::<BookingPatch>(body).validate_with_args(&Limit(3)).is_ok();
+        let bodies = [json!({}), json!({"seats": 3}), json!({"seats": 4}), json!({"tables": 1})];
+        assert_eq!(bodies.map(passes), [true, true, false, false]);
+    }
+
+    #[test]
     fn a_skipped_field_need_not_be_reportable() {
         #[derive(OptionalFields, Validate)]
         struct Dto {
-            #[validate(skip)]
+            #[validate(skip, range(min = 1))]
             count: OptionalValue<u128>,
         }
         let dto: Dto = serde_json::from_str(&format!(r#"{{"count":{}}}"#, u128::MAX)).unwrap();

@@ -101,6 +101,19 @@ fn the_three_states_show() {
 }
 
 #[test]
+fn a_stated_type_and_a_recursive_one_keep_their_null() {
+    #[derive(OptionalFields)]
+    #[optional(ts)]
+    struct Node {
+        #[ts(type = "number", optional)]
+        id: OptionalValue<i64>,
+        next: OptionalValue<Box<Self>>,
+    }
+    let expected = "type Node = { id?: (number) | null, next?: Node | null, };";
+    assert_eq!(Node::decl(&Config::new()), expected);
+}
+
+#[test]
 fn a_wide_integer_follows_the_setting() {
     #[derive(OptionalFields)]
     #[optional(ts)]
@@ -140,6 +153,13 @@ mod exported {
         value: OptionalValue<T>,
     }
 
+    #[derive(OptionalFields)]
+    #[optional(ts)]
+    #[ts(export, export_to = "../generated/", concrete(T = bool))]
+    struct ExportedFlag<T> {
+        value: OptionalValue<T>,
+    }
+
     #[test]
     fn export_adds_a_test() {
         let folder = tempfile::tempdir().unwrap();
@@ -151,6 +171,9 @@ mod exported {
         assert!(output.status.success(), "{output:?}");
         let file = std::fs::read_to_string(folder.path().join("generated/Exported.ts")).unwrap();
         assert!(file.contains("type Exported<T> = { value?: T | null, };"), "{file}");
+        let file =
+            std::fs::read_to_string(folder.path().join("generated/ExportedFlag.ts")).unwrap();
+        assert!(file.contains("type ExportedFlag = { value?: boolean | null, };"), "{file}");
     }
 }
 

@@ -1,0 +1,90 @@
+//! A model's serde attributes, on its generated patch.
+
+use std::marker::PhantomData;
+
+use optional_values::{Diff, OptionalFields, OptionalValue, Patch, Patchable};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::{apply, from, to};
+
+#[test]
+fn a_variant_keeps_its_alias_and_its_skips() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Patchable)]
+    #[serde(tag = "type")]
+    enum Role {
+        #[serde(alias = "User")]
+        Member,
+        #[serde(skip)]
+        System,
+        #[serde(skip_deserializing)]
+        Admin,
+        #[serde(skip_serializing)]
+        Legacy,
+        #[serde(other)]
+        Unknown,
+    }
+    let create = |tag| RolePatch::deserialize(json!({"type": tag})).ok()?.create().ok();
+    assert_eq!(
+        ["User", "Legacy", "System", "Admin", "Later"].map(create),
+        [Some(Role::Member), Some(Role::Legacy), None, None, None]
+    );
+    let is_written = |new| Role::Member.merge_patch(&new).is_ok();
+    assert_eq!([Role::Admin, Role::System, Role::Legacy].map(is_written), [true, false, false]);
+}
+
+#[test]
+fn a_name_may_differ_on_one_side_or_on_the_patch_alone() {
+    #[derive(Patchable)]
+    #[serde(rename_all = "camelCase")]
+    struct Model {
+        #[serde(rename(deserialize = "in"))]
+        port: u8,
+        #[patch(attribute(serde(rename = "surname"), optional(not_null)))]
+        last_name: String,
+    }
+    let patch: ModelPatch = from(json!({"in": 1, "surname": "A"}));
+    assert_eq!(to(patch), json!({"port": 1, "surname": "A"}));
+}
+
+#[test]
+fn a_newtype_may_have_a_marker() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Patchable)]
+    #[serde(transparent)]
+    struct Id<T>(u32, #[serde(skip)] PhantomData<T>);
+    let mut id = Id::<bool>(1, PhantomData);
+    apply(&mut id, json!(2)).unwrap();
+    assert_eq!((id.0, from::<IdPatch<bool>>(json!(3)).create().unwrap().0), (2, 3));
+}
+
+#[test]
+fn a_generic_model_is_created_from_its_default() {
+    #[derive(Debug, Default, PartialEq, Patchable)]
+    #[serde(default)]
+    struct Pair<T> {
+        #[patch(replace)]
+        first: T,
+        second: u8,
+    }
+    let created = from::<PairPatch<u8>>(json!({"second": 2})).create().unwrap();
+    assert_eq!(created, Pair { first: 0, second: 2 });
+}
+
+#[test]
+fn a_nested_field_with_a_codec_is_opened_as_it_is_written() {
+    #[derive(OptionalFields)]
+    struct Inner {
+        a: OptionalValue<u8>,
+    }
+    #[allow(clippy::trivially_copy_pass_by_ref)]
+    fn wrapped<S: serde::Serializer>(inner: &Inner, serializer: S) -> Result<S::Ok, S::Error> {
+        json!({"wrapped": inner}).serialize(serializer)
+    }
+    #[derive(OptionalFields)]
+    struct Outer {
+        #[optional(nested, serialize_with = wrapped)]
+        inner: OptionalValue<Inner>,
+    }
+    let outer: Outer = from(json!({"inner": {"a": null}}));
+    assert_eq!(to(outer.changed_paths().unwrap()), json!({"inner.wrapped.a": null}));
+}
