@@ -8,7 +8,7 @@ use super::library::{Class, Library, NOT_THE_WIRE, Table};
 use super::mirror::{self, Mirror, Property};
 use super::stand_ins::StandIns;
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Derive, Field, Struct, Style};
 use crate::{attr, emit, types};
 
 pub(super) const LIBRARY: Library = Library {
@@ -99,7 +99,8 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStrea
     let fields: Vec<_> = properties
         .iter_mut()
         .map(|property| {
-            let inline = stand_ins.replace_in(&mut property.value, is_own_patch);
+            let inline = stand_ins.replace_in(&mut property.value, is_own_patch)
+                || would_dangle(input, &property.value);
             field(input, property, inline, has_defaults)
         })
         .collect();
@@ -134,6 +135,14 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStrea
             #impls
         };
     }
+}
+
+/// Utoipa refers to a parameter by name unless it sees the arguments, and lists no such component.
+/// It never sees those of a nested patch, which it knows by a stand-in.
+fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
+    input.derive == Derive::GeneratedPatch
+        && types::is_generic(ty, input.generics)
+        && !types::mentions(ty, &|word| word == input.ident)
 }
 
 fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) -> TokenStream {

@@ -88,3 +88,14 @@ fn a_newtype_over_three_states_has_its_real_one() {
         assert_eq!((edit.presence("email"), &*write(&edit)), (Some(presence), body));
     }
 }
+
+#[test]
+fn empty_text_can_be_its_null() {
+    #[derive(OptionalFields)]
+    struct Form {
+        #[optional(empty_as_null)]
+        age: Option<Option<u8>>,
+    }
+    let age = |query| serde_urlencoded::from_str::<Form>(query).unwrap().age;
+    assert_eq!(["", "age=", "age=7"].map(age), [None, Some(None), Some(Some(7))]);
+}

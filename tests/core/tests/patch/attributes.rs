@@ -88,3 +88,22 @@ fn a_nested_field_with_a_codec_is_opened_as_it_is_written() {
     let outer: Outer = from(json!({"inner": {"a": null}}));
     assert_eq!(to(outer.changed_paths().unwrap()), json!({"inner.wrapped.a": null}));
 }
+
+#[test]
+fn only_a_read_only_option_is_created_from_its_default() {
+    #[derive(Debug, PartialEq, Patchable)]
+    struct Row {
+        #[patch(read_only, default = one)]
+        revision: Option<u8>,
+        #[patch(read_only)]
+        deleted: Option<u8>,
+        #[serde(default = "one")]
+        limit: Option<u8>,
+    }
+    #[allow(clippy::unnecessary_wraps)]
+    fn one() -> Option<u8> {
+        Some(1)
+    }
+    let expected = Row { revision: Some(1), deleted: None, limit: None };
+    assert_eq!(RowPatch::default().create().unwrap(), expected);
+}

@@ -247,6 +247,56 @@ fn a_generic_patch_with_bounds_and_defaults() {
 }
 
 #[test]
+fn two_uses_of_a_generic_patch_do_not_share_a_schema() {
+    #[derive(Patchable)]
+    #[patch(attribute(optional(schemars, utoipa)))]
+    struct Slot<T> {
+        #[patch(replace)]
+        value: T,
+        #[patch(replace)]
+        maybe: Option<T>,
+        list: Vec<T>,
+        #[patch(nested, replace_values)]
+        named: BTreeMap<String, T>,
+        #[patch(nested)]
+        choice: Choice<T>,
+    }
+    #[derive(Patchable)]
+    #[patch(attribute(optional(schemars, utoipa)))]
+    enum Choice<T> {
+        One(#[patch(replace)] T),
+    }
+    models! {
+        struct Both { #[patch(nested)] flag: Slot<bool>, #[patch(nested)] text: Slot<String> }
+    }
+    let slots = json!([
+        {"value": true}, {"value": "a"}, {"value": null}, {"maybe": null}, {"maybe": true},
+        {"list": [true]}, {"list": ["a"]}, {"named": {"a": null}}, {"named": {"a": "b"}},
+        {"choice": {"One": true}}, {"choice": {"One": "a"}},
+    ]);
+    agree_on_random_bodies::<BothPatch>(&json!({"flag": slots, "text": slots}));
+}
+
+#[test]
+fn a_generic_patch_that_contains_itself() {
+    #[derive(Patchable)]
+    #[patch(attribute(optional(schemars, utoipa)))]
+    struct Chain<T> {
+        #[patch(replace)]
+        value: T,
+        #[patch(nested)]
+        next: Option<Box<Self>>,
+    }
+    models! {
+        struct Owner { #[patch(nested)] chain: Chain<bool> }
+    }
+    agree::<OwnerPatch>(
+        &[json!({"chain": {"value": true, "next": {"value": false, "next": null}}})],
+        &[json!({"chain": {"next": {"value": 1}}})],
+    );
+}
+
+#[test]
 fn self_in_a_rule_and_a_default_for_the_struct() {
     #[derive(Default, OptionalFields)]
     #[optional(schemars, utoipa)]

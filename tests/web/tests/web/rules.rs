@@ -196,3 +196,22 @@ fn validator_tells_its_limits_and_its_rule_on_the_whole() {
     let problem = web::validator::Json::<Booking>::from_bytes(br#"{"seats":9}"#).err().unwrap();
     assert_eq!(problem.detail(), "we are closed\nseats: breaks the rule `range`, max = 4, min = 1");
 }
+
+#[test]
+fn validator_alone_reaches_the_wire_names_of_a_nested_dto() {
+    #[derive(OptionalFields, validator::Validate)]
+    struct Marked {
+        #[validate(nested)]
+        lines: Vec<Line>,
+    }
+    #[derive(OptionalFields, validator::Validate)]
+    #[validate(nest_all_fields)]
+    struct All {
+        lines: Vec<Line>,
+    }
+    let body = br#"{"lines":[{"qty":0}]}"#;
+    let marked = web::validator::Json::<Marked>::from_bytes(body).err();
+    for problem in [marked, web::validator::Json::<All>::from_bytes(body).err()] {
+        assert_eq!(paths(&problem.unwrap()), ["lines.0.qty"]);
+    }
+}
