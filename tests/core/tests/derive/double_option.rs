@@ -99,3 +99,15 @@ fn empty_text_can_be_its_null() {
     let age = |query| serde_urlencoded::from_str::<Form>(query).unwrap().age;
     assert_eq!(["", "age=", "age=7"].map(age), [None, Some(None), Some(Some(7))]);
 }
+
+#[test]
+fn a_codec_that_drops_a_bad_value_does_not_make_it_null() {
+    #[serde_with::serde_as]
+    #[derive(OptionalFields)]
+    struct Edit {
+        #[serde_as(as = "serde_with::DefaultOnError")]
+        age: Option<Option<u8>>,
+    }
+    assert_eq!(read::<Edit>(r#"{"age":"old"}"#).age, None);
+    assert_eq!(read::<Edit>(r#"{"age":null}"#).age, Some(None));
+}

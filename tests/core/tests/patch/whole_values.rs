@@ -1,6 +1,7 @@
 //! What a patch replaces must be sent whole, and only a null clears.
 
 use std::collections::BTreeMap;
+use std::net::IpAddr;
 
 use optional_values::{
     Diff, ErrorKind, OptionalFields, OptionalValue, Patch, Patchable, Tracked, json,
@@ -160,16 +161,12 @@ fn a_variant_is_checked_where_serde_buffers_it() {
 
 #[test]
 fn a_checked_value_survives_a_binary_format() {
-    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-    struct Host {
-        address: std::net::IpAddr,
-    }
     #[derive(Patchable)]
     struct Model {
-        host: Host,
+        host: IpAddr,
     }
-    let host = Host { address: [127, 0, 0, 1].into() };
-    let bytes = postcard::to_stdvec(&ModelPatch { host: host.clone().into() }).unwrap();
+    let host = IpAddr::from([127, 0, 0, 1]);
+    let bytes = postcard::to_stdvec(&ModelPatch { host: host.into() }).unwrap();
     assert_eq!(postcard::from_bytes::<ModelPatch>(&bytes).unwrap().host, host.into());
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use core_tests::{any_body, samples};
-use optional_values::{OptionalFields, OptionalValue, Patchable, SqlUpdate};
+use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, SqlUpdate};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -159,6 +159,20 @@ async fn a_null_is_sql_null_unless_the_column_holds_json_null() {
     let row: (Option<String>, Option<String>, Option<String>) =
         sqlx::query_as("SELECT * FROM t").fetch_one(&mut connection).await.unwrap();
     assert_eq!(row, (Some("null".into()), None, None));
+}
+
+#[test]
+fn an_unmarked_value_clears_in_sql_what_it_clears_in_the_model() {
+    #[derive(OptionalFields, Patch, SqlUpdate)]
+    #[patch(target = Account)]
+    #[allow(deprecated, reason = "it is told to say `replace`")]
+    struct Move {
+        #[sql(flatten)]
+        home: OptionalValue<Home>,
+    }
+    let update = Move { home: Home { city: "A".into(), zip: None }.into() };
+    let query = update.push_set(QueryBuilder::<sqlx::Sqlite>::new("")).unwrap().unwrap();
+    assert_eq!(query.sql(), r#" SET "city" = ?, "zip" = ?"#);
 }
 
 #[test]

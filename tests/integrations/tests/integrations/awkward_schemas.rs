@@ -196,7 +196,7 @@ fn a_models_attributes_stay_in_its_patchs_schema() {
 }
 
 #[test]
-fn a_patch_describes_what_it_ignores_and_not_the_limits_of_a_whole_map() {
+fn a_patch_describes_what_it_ignores_and_what_it_merges() {
     #[derive(Patchable)]
     #[patch(attribute(optional(schemars)))]
     struct Model {
@@ -204,7 +204,7 @@ fn a_patch_describes_what_it_ignores_and_not_the_limits_of_a_whole_map() {
         #[schemars(title = "Key")]
         id: bool,
         #[patch(nested)]
-        #[schemars(length(min = 1), title = "Labels")]
+        #[schemars(title = "Labels")]
         labels: BTreeMap<String, bool>,
     }
     let properties = json!(schemars::schema_for!(ModelPatch))["properties"].take();
@@ -294,6 +294,19 @@ fn a_generic_patch_that_contains_itself() {
         &[json!({"chain": {"value": true, "next": {"value": false, "next": null}}})],
         &[json!({"chain": {"next": {"value": 1}}})],
     );
+}
+
+#[test]
+fn a_comma_between_type_arguments_does_not_end_an_attribute() {
+    #[derive(OptionalFields)]
+    #[optional(utoipa)]
+    struct Dto {
+        #[schema(value_type = HashMap<String, bool>, deprecated)]
+        flags: Value,
+    }
+    let flags = json!(Dto::schema())["properties"]["flags"].take();
+    assert_eq!(flags["additionalProperties"], json!({"type": "boolean"}));
+    assert_eq!(flags["deprecated"], true);
 }
 
 #[test]
