@@ -196,6 +196,17 @@ pub(crate) fn rewritten(ty: &Type, rewrite: impl FnMut(&mut Type) -> bool) -> Ty
     ty
 }
 
+/// A copy of `ty` with `new` wherever it names the struct `ident` itself.
+pub(crate) fn in_place_of_own(ty: &Type, ident: &Ident, new: &Type) -> Type {
+    rewritten(ty, |part| {
+        let is_own = as_own(part, ident).is_some();
+        if is_own {
+            *part = new.clone();
+        }
+        !is_own
+    })
+}
+
 /// The parameters in `ty` that need a bound for `ty` to implement a trait. Bounding the whole
 /// type instead would send the compiler in circles for a recursive one.
 pub(crate) fn parameters_in(ty: &Type, owner: &Ident, generics: &Generics) -> Vec<Type> {

@@ -122,7 +122,7 @@ impl Opening {
 pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> {
     let (ty, is_converted) =
         (&field.ty, field.serde.with.write.is_some() || field.optional.with.write.is_some());
-    let is_patched = input.patch.target.is_some() && field.is_applied();
+    let is_patched = input.applies(field);
     if field.optional.empty_as_null.is_some() {
         Some(Opening::closed(quote!(__ov::Shape::EmptyIsNull)))
     } else if field.nested().is_some() && is_converted {
@@ -148,7 +148,7 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
         shape: quote!(#tracked::SHAPE),
         paths: quote!(#tracked::paths(__value, __paths)),
     };
-    let is_patched = input.patch.target.is_some() && field.is_applied();
+    let is_patched = input.applies(field);
     if field.whole_codec().is_some() {
         Opening { shape: quote!(__ov::Shape::Leaf), ..by_trait }
     } else if field.nested().is_none() && is_patched {

@@ -155,8 +155,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let via = codec
         .function(field)
         .map(|(_, ty)| quote!(<__ov::Field<__ov::Via<Self, #ty, #position>>>::ASK));
-    let is_replacing =
-        field.is_applied() && input.patch.target.is_some() || field.sql.json.is_some();
+    let is_replacing = input.applies(field) || field.sql.json.is_some();
     let values = || {
         let ty = field.value_type();
         if field.place == Place::Generated {

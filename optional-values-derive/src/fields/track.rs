@@ -87,9 +87,7 @@ fn fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> TokenStream {
 /// `__paths`, unless the tracked fields are the paths.
 fn paths(input: &Struct<'_>) -> Option<TokenStream> {
     let can_change = |field: &&Field<'_>| {
-        field.is_tracked()
-            || field.sql.column.is_some()
-            || input.patch.target.is_some() && field.is_applied()
+        field.is_tracked() || field.sql.column.is_some() || input.applies(field)
     };
     let fields = input.sound_fields().filter(can_change);
     let is_special = |field: &Field<'_>| {

@@ -49,7 +49,7 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStre
     }
     let outside_recursion: Vec<_> = properties
         .iter()
-        .map(|property| in_place_of_own(input, &property.value, &parse_quote!(())))
+        .map(|property| types::in_place_of_own(&property.value, input.ident, &parse_quote!(())))
         .collect();
     let (generics, arguments) = stand_ins.finish(|name| {
         outside_recursion.iter().any(|ty| types::mentions(ty, &|word| word == name))
@@ -59,7 +59,9 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStre
 
     let fields = properties
         .iter()
-        .map(|property| field(property, &in_place_of_own(input, &property.value, &own)))
+        .map(|property| {
+            field(property, &types::in_place_of_own(&property.value, input.ident, &own))
+        })
         .collect();
     let declaration =
         Mirror { generics: &generics, fields, wire_namespace: "ts", has_marker: false }
@@ -77,16 +79,6 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStre
     let implementation = implementation(input, &quote!(__Mirror<#(#arguments),*>));
     let export = is_exported.then(|| export_test(input, &declaration, &generics, &options));
     (quote!(const _: () = { #declaration #implementation };), export.unwrap_or_default())
-}
-
-fn in_place_of_own(input: &Struct<'_>, ty: &Type, new: &Type) -> Type {
-    types::rewritten(ty, |part| {
-        let is_own = types::as_own(part, input.ident).is_some();
-        if is_own {
-            *part = new.clone();
-        }
-        !is_own
-    })
 }
 
 fn field(property: &Property<'_>, value: &Type) -> TokenStream {

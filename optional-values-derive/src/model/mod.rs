@@ -87,6 +87,11 @@ impl<'a> Struct<'a> {
         self.fields.iter().filter(|field| !field.broken)
     }
 
+    /// Whether this is a patch, and applies `field` to its target.
+    pub(crate) fn applies(&self, field: &Field<'_>) -> bool {
+        self.patch.target.is_some() && field.is_applied()
+    }
+
     /// The path of the runtime crate.
     pub(crate) fn krate(&self) -> Path {
         let renamed = self.optional.krate.as_ref().or(self.patch.krate.as_ref());

@@ -23,8 +23,7 @@ struct Methods {
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     check::attributes(input, errors);
     let target = input.patch.target.as_ref().map(|target| input.without_self(target));
-    let applied: Vec<_> =
-        input.sound_fields().filter(|field| field.is_applied() && target.is_some()).collect();
+    let applied: Vec<_> = input.sound_fields().filter(|field| input.applies(field)).collect();
     let target = target.unwrap_or_else(|| quote!(()));
 
     let Methods { stage, create, compose, merges } = match input.style {

@@ -22,10 +22,8 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         let text = format!("A patch for `{}`.", input.ident);
         quote!(#[doc = #text])
     });
-    let no_serialize =
-        options.no_serialize.or(input.optional.no_serialize).map(|_| quote!(no_serialize,));
-    let no_deserialize =
-        options.no_deserialize.or(input.optional.no_deserialize).map(|_| quote!(no_deserialize,));
+    let no_serialize = (!model.is_written()).then(|| quote!(no_serialize,));
+    let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
     let packed = input.is_packed.then(|| quote!(__packed));
 
     let mut forwarder = Forwarder::new(input, errors);
@@ -125,12 +123,7 @@ pub(super) fn member(field: &Field<'_>) -> syn::Member {
 /// the patch has this marker.
 pub(super) fn marker(model: &Model<'_>) -> Option<syn::Member> {
     let without_recursion = |member: &Member<'_>| {
-        types::rewritten(&member.value, |part| {
-            if types::as_own(part, &model.patch).is_some() {
-                *part = parse_quote!(());
-            }
-            true
-        })
+        types::in_place_of_own(&member.value, &model.patch, &parse_quote!(()))
     };
     let is_needed = model.generics.params.iter().any(|parameter| {
         let name = types::parameter_name(parameter);

@@ -97,8 +97,7 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
 /// where it needs no bounds.
 fn written(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let (input, probe) = (model.input, emit::probe(field));
-    let is_callable = input.patch.no_serialize.or(input.optional.no_serialize).is_none()
-        && !types::is_generic(&field.ty, input.generics);
+    let is_callable = model.is_written() && !types::is_generic(&field.ty, input.generics);
     match (&field.serde.with.write, &field.optional.with.write) {
         (None, None) => Some(quote!(#probe::ASK.written(__value))),
         (Some(function), _) => is_callable.then(|| quote!(#function(__value, __ov::ToValue).ok())),

@@ -80,17 +80,15 @@ pub(super) fn content_seed(
     Member { field, value }: &Member<'_>,
 ) -> Option<TokenStream> {
     let input = model.input;
-    let is_read = input.patch.no_deserialize.or(input.optional.no_deserialize).is_none();
     let can_be_named = input.generics.params.is_empty() && field.serde.with.read.is_none();
-    (field.is_content() && is_read && can_be_named)
+    (field.is_content() && model.is_read() && can_be_named)
         .then(|| fields::whole_seed(field, value, &quote!(<__ov::Field<#value>>::ASK)))?
 }
 
 /// For codecs that expect an `Option`.
 fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
     let (input, serde) = (model.input, &field.serde);
-    let is_written = input.patch.no_serialize.or(input.optional.no_serialize).is_none();
-    let write = serde.with.write.as_ref().filter(|_| is_written).map(|function| {
+    let write = serde.with.write.as_ref().filter(|_| model.is_written()).map(|function| {
         let (name, bounds) = (name("serialize", field), &serde.bound.write);
         let function = input.without_self(function);
         quote_spanned! {field.span()=>

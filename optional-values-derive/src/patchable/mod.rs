@@ -89,6 +89,16 @@ impl<'a> Model<'a> {
         Self { input, patch, generics: emit::bounded(input.generics, bounds), members }
     }
 
+    /// Whether the patch gets `Serialize`.
+    fn is_written(&self) -> bool {
+        self.input.patch.no_serialize.or(self.input.optional.no_serialize).is_none()
+    }
+
+    /// Whether the patch gets `Deserialize`.
+    fn is_read(&self) -> bool {
+        self.input.patch.no_deserialize.or(self.input.optional.no_deserialize).is_none()
+    }
+
     /// The member for a variant's field.
     fn member(&self, field: &Field<'_>) -> Option<&Member<'a>> {
         self.members.iter().find(|member| member.field.position == field.position)

@@ -54,13 +54,7 @@ impl<F> Copy for Field<F> {}
 impl<F> Field<F> {
     pub const ASK: Self = Self(PhantomData);
 
-    /// For a type that cannot be named.
-    #[inline]
-    pub fn of(_: &F) -> Self {
-        Self::ASK
-    }
-
-    /// The same, for a field of a value that is not at hand.
+    /// For the type of a field that cannot be named, of a value that is not at hand.
     pub fn at<T>(_: fn(&T) -> &F) -> Self {
         Self::ASK
     }
