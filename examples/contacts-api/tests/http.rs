@@ -344,11 +344,27 @@ fn the_openapi_document_tells_required_from_nullable() {
     );
 }
 
+/// A folder with a copy of a database that a release wrote.
+fn with_released(name: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/released/files");
+    std::fs::copy(files.join(name), folder.path().join("contacts.db")).unwrap();
+    folder
+}
+
+#[test]
+fn a_released_database_keeps_its_tags() {
+    let folder = with_released("second.contacts.db");
+    let service = Service::start(folder.path());
+    let ada = json!({"id": 1, "last_name": "Byron", "first_name": "Ada", "email": null, "age": 36, "parent": 7});
+    assert_eq!((service.get(&json!(1)), &*service.tag()), (ada, "\"2\""));
+    assert_eq!(service.get(&json!(2))["last_name"], "Zoë");
+    assert_eq!(service.patch_if("\"2\"", r#"{"age":37}"#), (200, Some("\"3\"".into())));
+}
+
 #[test]
 fn a_released_database_opens_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/released/files/contacts.db");
-    std::fs::copy(released, folder.path().join("contacts.db")).unwrap();
+    let folder = with_released("contacts.db");
     let mut ada = json!({"id": 1, "last_name": "Byron", "first_name": "Ada", "email": "ada@example.com", "age": 36, "parent": 7});
     let zoe = json!({"id": 2, "last_name": "Zoë", "first_name": null, "email": null, "age": null, "parent": null});
     for age in [37, 38] {

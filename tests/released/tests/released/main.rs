@@ -11,6 +11,7 @@ mod files;
 mod integrations;
 mod items;
 mod patches;
+mod second;
 
 use serde_json::Value;
 
