@@ -41,6 +41,8 @@ pub(crate) struct Field {
     pub(crate) drop_rules: Flag,
     /// It must not receive the keys of skipped fields. Only `Patchable` writes this.
     pub(crate) guarded: Flag,
+    /// The model's codec swallows errors out of sight. Only `Patchable` writes this.
+    pub(crate) hides_errors: Flag,
     pub(crate) attributes: Vec<Meta>,
 }
 
@@ -94,6 +96,7 @@ impl Field {
             "keep_rules" => item.flag(&mut this.keep_rules),
             "drop_rules" => item.flag(&mut this.drop_rules),
             "__guarded" => item.flag(&mut this.guarded),
+            "__hides_errors" => item.flag(&mut this.hides_errors),
             "to" => item.code(&mut this.to),
             "with" => item.code(&mut this.with),
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),

@@ -35,12 +35,6 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             const DENY_UNKNOWN: __ov::bool = true;
         )
     });
-    let has_codecs =
-        keyed.iter().any(|field| matches!(codec(input, field), Codec::Whole(_))).then(|| {
-            quote!(
-                const HAS_CODECS: __ov::bool = true;
-            )
-        });
     let described = flattened.iter().map(|field| describe::keys(field));
     let flattens = (!flattened.is_empty())
         .then(|| quote!(const FLATTENED: &'static [__ov::Described] = &[#(#described),*];));
@@ -68,7 +62,6 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             const EXPECTING: &'static __ov::str = #expecting;
             const KEYS: &'static [&'static __ov::str] = &[#(#keys),*];
             #deny_unknown
-            #has_codecs
             #flattens
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -173,7 +166,10 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     });
     let read = match codec {
         Codec::Own => quote_spanned!(span=> #kind.read(#common, #seed)),
-        Codec::Whole(_) => quote_spanned!(span=> #kind.read_with(#common, #seed, #via.outliner())),
+        Codec::Whole(_) => {
+            let hides_errors = integrations::serde_with::hides_errors(field);
+            quote_spanned!(span=> #kind.read_with(#common, #seed, (#via.outliner(), #hides_errors)))
+        }
         Codec::Inner(_) => quote_spanned!(span=> #kind.read_value_with(#common, #seed)),
         Codec::EmptyAsNull => quote_spanned!(span=> #kind.read_empty_as_null(#common)),
     };

@@ -3,7 +3,8 @@
 
 use super::library::{Class, Library, Table};
 use crate::diagnostics::Diagnostics;
-use crate::model::Struct;
+use crate::model::{Field, Struct};
+use crate::types;
 
 const LIBRARY: Library = Library {
     namespace: "serde_as",
@@ -34,4 +35,10 @@ pub(crate) fn check(input: &Struct<'_>, errors: &mut Diagnostics) {
     for field in input.sound_fields() {
         LIBRARY.of_field(field.attrs, errors);
     }
+}
+
+/// Whether the field's codec answers `None` to an error that nothing else sees.
+pub(crate) fn hides_errors(field: &Field<'_>) -> bool {
+    field.patch.hides_errors.is_some()
+        || types::mentions(&field.serde.with.read, &|word| word == "DefaultOnError")
 }

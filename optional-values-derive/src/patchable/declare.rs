@@ -9,6 +9,7 @@ use super::{Member, Model, helpers, patch_type};
 use crate::attr::serde::{Bounds, Sided};
 use crate::diagnostics::Diagnostics;
 use crate::integrations::forward::Forwarder;
+use crate::integrations::serde_with;
 use crate::model::{Field, Struct, Style};
 use crate::{attr, emit, types};
 
@@ -314,6 +315,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         patch.include.map(|_| quote!(include)),
         patch.immutable.map(|_| quote!(immutable)),
         patch.reset.map(|_| quote!(reset, default = Self::#default)),
+        serde_with::hides_errors(field).then(|| quote!(__hides_errors)),
         to.map(|member| quote!(to = #member)),
         (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__guarded)),
     ];

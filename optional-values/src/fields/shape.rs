@@ -98,6 +98,7 @@ impl Described {
     }
 
     /// Whether this field, or one that it flattens, is read from `key`.
+    #[inline]
     pub(crate) fn takes(&self, key: &str) -> bool {
         self.role != Role::Reserved && self.has(key, Self::takes)
     }
@@ -123,11 +124,12 @@ impl Described {
         self.name == Some(key) || self.has(key, Self::mentions)
     }
 
-    fn has(&self, key: &str, inner: fn(&Self, &str) -> bool) -> bool {
-        match (self.name, self.keys, self.shape) {
-            (None, None, Shape::Keys(keys)) => keys().contains(&key),
-            (None, None, shape) => shape.members().iter().any(|member| inner(member, key)),
-            _ => self.own_keys().contains(&key),
+    #[inline]
+    fn has(&self, key: &str, inner: impl Fn(&Self, &str) -> bool) -> bool {
+        match (self.keys, self.name) {
+            (Some(keys), _) => keys.contains(&key),
+            (_, Some(name)) => name == key,
+            _ => self.shape.has(key, inner),
         }
     }
 
@@ -179,6 +181,14 @@ impl Shape {
         match self {
             Self::Members(members) => members(),
             _ => &[],
+        }
+    }
+
+    #[inline(never)]
+    fn has(self, key: &str, inner: impl Fn(&Described, &str) -> bool) -> bool {
+        match self {
+            Self::Keys(keys) => keys().contains(&key),
+            _ => self.members().iter().any(|member| inner(member, key)),
         }
     }
 

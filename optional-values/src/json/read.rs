@@ -2,12 +2,15 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::Cell;
+use core::fmt::Display;
 
-use serde::de::{DeserializeOwned, Deserializer};
+use serde::de::DeserializeOwned;
 
-use super::one_pass::Guard;
+use super::guard::Guard;
 use super::{Errors, collect, decode, mismatch, structure};
-use crate::{Error, path};
+use crate::wire::watch::{Watch, Watched};
+use crate::{Error, ErrorKind, path};
 
 /// Parses a JSON body as people save it: UTF-8 or UTF-16, with or without a byte-order mark.
 ///
@@ -74,13 +77,15 @@ fn read_or<T: DeserializeOwned, E: From<Error>>(
     explain: fn(&str, Error) -> E,
 ) -> Result<T, E> {
     let (text, guard) = (decode::text(body)?, Guard::default());
-    if let Ok(value) = guard.read(&text)
+    let mut parser = serde_json::Deserializer::from_str(&text);
+    if let Ok(value) = T::deserialize(Watched(&mut parser, &guard))
+        && parser.end().is_ok()
         && !guard.has_doubts()
     {
         return Ok(value);
     }
     structure::check(&text)?;
-    typed(&mut serde_json::Deserializer::from_str(&text), &text)
+    with_care(&text, |parser| serde_path_to_error::deserialize(parser))
         .map_err(|first| explain(&text, first))
 }
 
@@ -111,16 +116,41 @@ pub fn read_with_unknown<T: DeserializeOwned>(body: &[u8]) -> Result<(T, Vec<Str
     structure::check(&text)?;
     let mut unknown = Vec::new();
     let mut record = |ignored: serde_ignored::Path<'_>| unknown.push(ignored_path(&ignored));
-    let mut parser = serde_json::Deserializer::from_str(&text);
-    let value = typed(serde_ignored::Deserializer::new(&mut parser, &mut record), &text)?;
+    let value = with_care(&text, |parser| {
+        serde_path_to_error::deserialize(serde_ignored::Deserializer::new(parser, &mut record))
+    })?;
     Ok((value, unknown))
 }
 
-fn typed<'de, T: DeserializeOwned>(
-    parser: impl Deserializer<'de, Error = serde_json::Error>,
-    text: &str,
+type Parser<'a> = serde_json::Deserializer<serde_json::de::StrRead<'a>>;
+
+/// Notes whether the outermost value fails.
+#[derive(Clone, Copy)]
+struct Outermost<'a>(&'a Cell<bool>);
+
+impl Watch<'_> for Outermost<'_> {
+    fn failed(self, _: &dyn Display) {
+        self.0.set(true);
+    }
+}
+
+/// Lets `read` read a well-formed body, and finds the path of its error.
+fn with_care<'de, T>(
+    text: &'de str,
+    read: impl FnOnce(
+        Watched<Watched<&mut Parser<'de>, &Guard>, Outermost<'_>>,
+    ) -> Result<T, serde_path_to_error::Error<serde_json::Error>>,
 ) -> Result<T, Error> {
-    serde_path_to_error::deserialize(parser).map_err(|error| mismatch::tracked(&error, text))
+    let (mut parser, guard, gave_up) = (Parser::from_str(text), Guard::default(), Cell::new(false));
+    let value = read(Watched(Watched(&mut parser, &guard), Outermost(&gave_up)))
+        .map_err(|error| mismatch::tracked(&error, text))?;
+    // If a type goes on after an error inside a list or an object, the parser may take the rest of
+    // that for its owner's.
+    if !gave_up.get() && (guard.is_stuck() || guard.has_doubts() && parser.end().is_err()) {
+        let problem = "a list or an object does not fit its type, and cannot be skipped";
+        return Err(Error::new(ErrorKind::InvalidValue, problem));
+    }
+    Ok(value)
 }
 
 fn ignored_path(ignored: &serde_ignored::Path<'_>) -> String {

@@ -20,14 +20,11 @@ pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Val
 
 fn remove_old(patch: &mut Value, old: &Outline) {
     let Value::Object(patch) = patch else { return };
-    let mut member = |key: &str, old: &Outline| match patch.get_mut(key) {
-        Some(new) => remove_old(new, old),
-        None if *old == Outline::Null => {}
-        None => drop(patch.insert(key.into(), Value::Null)),
-    };
-    match old {
-        Outline::Object(object) => object.members.iter().for_each(|(key, old)| member(key, old)),
-        Outline::Variant(name, content) => member(name, content),
-        _ => {}
+    for (key, old) in old.members() {
+        match patch.get_mut(key) {
+            Some(new) => remove_old(new, old),
+            None if *old == Outline::Null => {}
+            None => drop(patch.insert(key.into(), Value::Null)),
+        }
     }
 }

@@ -5,7 +5,10 @@ pub(crate) mod borrow;
 pub(crate) mod finite;
 #[cfg(feature = "derive")]
 pub(crate) mod hint;
+#[cfg(feature = "derive")]
+pub(crate) mod inspect;
 mod missing;
+pub(crate) mod names;
 mod non_null;
 #[cfg(feature = "derive")]
 pub(crate) mod numbers;
@@ -13,11 +16,8 @@ pub(crate) mod numbers;
 pub(crate) mod outline;
 mod presence;
 pub(crate) mod read;
-#[cfg(feature = "derive")]
-pub(crate) mod record;
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod recovery;
-#[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod watch;
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod wording;
@@ -31,11 +31,6 @@ pub(crate) use presence::wrapped_presence;
 /// an option with `None` both for null and for a missing key; a request for a newtype tells them
 /// apart.
 const NEWTYPE: &str = "OptionalValue";
-
-/// What a visitor gives if it refuses every key that it has read before.
-#[cfg(any(feature = "derive", feature = "json"))]
-#[derive(Default)]
-pub(crate) struct KeysChecked;
 
 /// Implements methods of `Serializer` by an expression that ignores their arguments.
 macro_rules! stub_methods {
@@ -81,6 +76,7 @@ macro_rules! stub_methods {
 pub(crate) use stub_methods;
 
 /// Implements methods of `Deserializer` by the same method of `self.0`.
+#[cfg(feature = "derive")]
 macro_rules! forward_requests {
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
         #[inline]
@@ -92,6 +88,7 @@ macro_rules! forward_requests {
         }
     )*};
 }
+#[cfg(feature = "derive")]
 pub(crate) use forward_requests;
 
 /// Why a question put to a type ended early. Unlike serde's own error, it does not allocate.
@@ -101,6 +98,8 @@ pub(crate) enum Stop {
     Answered,
     /// The type raised an error.
     Refused,
+    /// It was given a field twice.
+    Twice,
 }
 
 impl core::fmt::Display for Stop {
@@ -120,5 +119,9 @@ impl serde::ser::Error for Stop {
 impl serde::de::Error for Stop {
     fn custom<T: core::fmt::Display>(_: T) -> Self {
         Self::Refused
+    }
+
+    fn duplicate_field(_: &'static str) -> Self {
+        Self::Twice
     }
 }

@@ -6,7 +6,7 @@ use core::fmt;
 use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 
 use super::borrow::Text;
-use super::watch::{Watch, Watched};
+use super::watch::{self, Watch, watch_inside};
 
 pub(crate) const KEY: &str = "$serde_json::private::Number";
 
@@ -15,11 +15,12 @@ pub(crate) const KEY: &str = "$serde_json::private::Number";
 pub(crate) struct Numbers;
 
 impl<'de> Watch<'de> for Numbers {
-    fn float<D: Deserializer<'de>, V: Visitor<'de>>(
+    watch_inside!(object: MapAccess => visit_map, list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
+
+    fn float<F: watch::Float, D: Deserializer<'de>, V: Visitor<'de>>(
         self,
         from: D,
         to: V,
-        _: impl FnOnce(D, Watched<V, Self>) -> Result<V::Value, D::Error>,
     ) -> Result<V::Value, D::Error> {
         from.deserialize_any(Float(to))
     }

@@ -1,7 +1,6 @@
-//! What a value is written as, in just enough detail to compare it.
+//! What a value is written as, in just enough detail to compare it, or to read it again.
 #![allow(missing_docs)]
 
-use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
@@ -9,46 +8,57 @@ use serde::ser::{self, Serialize, Serializer};
 
 use super::{Stop, stub_methods};
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Outline {
     Null,
-    Scalar(String),
+    Text(String),
+    /// A boolean or a number.
+    Literal(String),
     /// NaN or an infinity, which JSON writes as null.
     NonFinite(String),
+    Bytes(Vec<u8>),
     List(Vec<Self>),
-    Object(Object),
-    /// An enum's variant around its content.
-    Variant(&'static str, Box<Self>),
-}
-
-#[derive(Default, PartialEq, Eq)]
-pub struct Object {
-    pub(crate) members: Vec<(String, Outline)>,
-    /// The keys that a struct reads or, when it is written, those that it leaves out.
-    pub(crate) keys: Vec<&'static str>,
+    /// Keys and values. A variant around its content is an object too.
+    Object(Vec<(Self, Self)>),
 }
 
 impl Outline {
     /// `None` if the value cannot be written. A member that cannot is left out.
     pub(crate) fn of<T: ?Sized + Serialize>(value: &T) -> Option<Self> {
-        value.serialize(Sketch).ok()
+        value.serialize(Sketch { is_readable: true }).ok()
     }
 
     /// A map's key as it is on the wire.
     pub(crate) fn key<T: ?Sized + Serialize>(key: &T) -> Option<String> {
-        match Self::of(key)? {
-            Self::Scalar(text) => Some(text),
+        Self::of(key)?.into_name()
+    }
+
+    pub(crate) fn into_name(self) -> Option<String> {
+        match self {
+            Self::Text(text) | Self::Literal(text) => Some(text),
             _ => None,
         }
+    }
+
+    /// The text of a scalar.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) | Self::Literal(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The members of an object, by name.
+    #[cfg(feature = "json")]
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
+        let members = if let Self::Object(members) = self { members.as_slice() } else { &[] };
+        members.iter().filter_map(|(key, value)| Some((key.name()?, value)))
     }
 
     /// An error at the first float that JSON would turn into null.
     #[cfg(feature = "json")]
     pub(crate) fn require_finite(&self) -> Result<(), crate::Error> {
-        let under =
-            |key: &str, inner: &Self| inner.require_finite().map_err(|error| error.under(key));
         match self {
-            Self::Null | Self::Scalar(_) => Ok(()),
             Self::NonFinite(float) => Err(crate::Error::new(
                 crate::ErrorKind::Unwritable,
                 format_args!("holds {float}, which would be read back as null"),
@@ -56,28 +66,37 @@ impl Outline {
             Self::List(items) => items.iter().enumerate().try_for_each(|(index, item)| {
                 item.require_finite().map_err(|error| error.under_path(&index.to_string()))
             }),
-            Self::Object(object) => {
-                object.members.iter().try_for_each(|(key, value)| under(key, value))
-            }
-            Self::Variant(name, content) => under(name, content),
+            _ => self.members().try_for_each(|(key, value)| {
+                value.require_finite().map_err(|error| error.under(key))
+            }),
         }
     }
 }
 
-struct Sketch;
+/// Writes an [`Outline`].
+#[derive(Clone, Copy)]
+pub(crate) struct Sketch {
+    pub(crate) is_readable: bool,
+}
+
+impl Sketch {
+    fn open<T>(self, variant: Option<&'static str>) -> Open<T> {
+        Open { sketch: self, contents: Vec::new(), variant, key: None }
+    }
+}
 
 /// A list or an object that is being written.
-#[derive(Default)]
-struct Open<T> {
-    contents: T,
+pub(crate) struct Open<T> {
+    sketch: Sketch,
+    contents: Vec<T>,
     variant: Option<&'static str>,
-    key: Option<String>,
+    key: Option<Outline>,
 }
 
 macro_rules! scalars {
-    ($($method:ident($type:ty))*) => {$(
+    ($kind:ident: $($method:ident($type:ty))*) => {$(
         fn $method(self, value: $type) -> Result<Outline, Stop> {
-            Ok(Outline::Scalar(value.to_string()))
+            Ok(Outline::$kind(value.to_string()))
         }
     )*};
 }
@@ -85,7 +104,15 @@ macro_rules! scalars {
 macro_rules! floats {
     ($($method:ident($type:ty))*) => {$(
         fn $method(self, value: $type) -> Result<Outline, Stop> {
-            Ok(if value.is_finite() { Outline::Scalar } else { Outline::NonFinite }(value.to_string()))
+            Ok(if value.is_finite() { Outline::Literal } else { Outline::NonFinite }(value.to_string()))
+        }
+    )*};
+}
+
+macro_rules! compounds {
+    ($($method:ident($($name:tt: $type:ty),*) -> $kind:ident, $variant:expr;)*) => {$(
+        fn $method(self, $($name: $type),*) -> Result<Self::$kind, Stop> {
+            Ok(self.open($variant))
         }
     )*};
 }
@@ -93,16 +120,17 @@ macro_rules! floats {
 impl Serializer for Sketch {
     type Ok = Outline;
     type Error = Stop;
-    type SerializeSeq = Open<Vec<Outline>>;
+    type SerializeSeq = Open<Outline>;
     type SerializeTuple = Self::SerializeSeq;
     type SerializeTupleStruct = Self::SerializeSeq;
     type SerializeTupleVariant = Self::SerializeSeq;
-    type SerializeMap = Open<Object>;
+    type SerializeMap = Open<(Outline, Outline)>;
     type SerializeStruct = Self::SerializeMap;
     type SerializeStructVariant = Self::SerializeMap;
 
+    scalars!(Text: serialize_char(char) serialize_str(&str));
     scalars! {
-        serialize_bool(bool) serialize_char(char) serialize_str(&str)
+        Literal: serialize_bool(bool)
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
     }
@@ -111,15 +139,18 @@ impl Serializer for Sketch {
         Ok(Outline::Null);
         serialize_none() -> Ok, serialize_unit() -> Ok, serialize_unit_struct(&'static str) -> Ok
     }
-    stub_methods! {
-        Ok(Open::default());
-        serialize_seq(Option<usize>) -> SerializeSeq, serialize_tuple(usize) -> SerializeTuple,
-        serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct,
-        serialize_map(Option<usize>) -> SerializeMap, serialize_struct(&'static str, usize) -> SerializeStruct
+    compounds! {
+        serialize_seq(_: Option<usize>) -> SerializeSeq, None;
+        serialize_tuple(_: usize) -> SerializeSeq, None;
+        serialize_tuple_struct(_: &str, _: usize) -> SerializeSeq, None;
+        serialize_tuple_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeSeq, Some(name);
+        serialize_map(_: Option<usize>) -> SerializeMap, None;
+        serialize_struct(_: &str, _: usize) -> SerializeMap, None;
+        serialize_struct_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeMap, Some(name);
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<Outline, Stop> {
-        self.collect_seq(bytes)
+        Ok(Outline::Bytes(bytes.into()))
     }
 
     fn serialize_some<T: ?Sized + Serialize>(self, value: &T) -> Result<Outline, Stop> {
@@ -148,42 +179,26 @@ impl Serializer for Sketch {
         Ok(in_variant(Some(name), content.serialize(self)?))
     }
 
-    fn serialize_tuple_variant(
-        self,
-        _: &str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Self::SerializeSeq, Stop> {
-        Ok(Open { variant: Some(name), ..Open::default() })
-    }
-
-    fn serialize_struct_variant(
-        self,
-        _: &str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Self::SerializeMap, Stop> {
-        Ok(Open { variant: Some(name), ..Open::default() })
+    fn is_human_readable(&self) -> bool {
+        self.is_readable
     }
 }
 
 fn in_variant(name: Option<&'static str>, content: Outline) -> Outline {
     match name {
-        Some(name) => Outline::Variant(name, Box::new(content)),
+        Some(name) => Outline::Object([(Outline::Text(name.into()), content)].into()),
         None => content,
     }
 }
 
 macro_rules! lists {
     ($($kind:ident::$method:ident)*) => {$(
-        impl ser::$kind for Open<Vec<Outline>> {
+        impl ser::$kind for Open<Outline> {
             type Ok = Outline;
             type Error = Stop;
 
             fn $method<T: ?Sized + Serialize>(&mut self, item: &T) -> Result<(), Stop> {
-                item.serialize(Sketch).map(|item| self.contents.push(item))
+                item.serialize(self.sketch).map(|item| self.contents.push(item))
             }
 
             fn end(self) -> Result<Outline, Stop> {
@@ -198,17 +213,17 @@ lists! {
     SerializeTupleStruct::serialize_field SerializeTupleVariant::serialize_field
 }
 
-impl ser::SerializeMap for Open<Object> {
+impl ser::SerializeMap for Open<(Outline, Outline)> {
     type Ok = Outline;
     type Error = Stop;
 
     fn serialize_key<T: ?Sized + Serialize>(&mut self, key: &T) -> Result<(), Stop> {
-        self.key = Some(Outline::key(key).ok_or(Stop::Refused)?);
+        self.key = Some(key.serialize(self.sketch)?);
         Ok(())
     }
 
     fn serialize_value<T: ?Sized + Serialize>(&mut self, value: &T) -> Result<(), Stop> {
-        self.contents.members.extend(self.key.take().zip(Outline::of(value)));
+        self.contents.extend(self.key.take().zip(value.serialize(self.sketch).ok()));
         Ok(())
     }
 
@@ -219,17 +234,12 @@ impl ser::SerializeMap for Open<Object> {
 
 macro_rules! structs {
     ($($kind:ident)*) => {$(
-        impl ser::$kind for Open<Object> {
+        impl ser::$kind for Open<(Outline, Outline)> {
             type Ok = Outline;
             type Error = Stop;
 
             fn serialize_field<T: ?Sized + Serialize>(&mut self, key: &'static str, value: &T) -> Result<(), Stop> {
                 ser::SerializeMap::serialize_entry(self, key, value)
-            }
-
-            fn skip_field(&mut self, key: &'static str) -> Result<(), Stop> {
-                self.contents.keys.push(key);
-                Ok(())
             }
 
             fn end(self) -> Result<Outline, Stop> {

@@ -9,7 +9,7 @@ use super::{NEWTYPE, Stop, stub_methods};
 use crate::Presence;
 
 /// Looks at the outermost layer only: it neither walks the value nor allocates.
-pub(crate) fn presence_of<T: Serialize>(value: &T) -> Presence {
+pub(crate) fn presence_of<T: ?Sized + Serialize>(value: &T) -> Presence {
     value.serialize(Glance::default()).unwrap_or(Presence::Value)
 }
 

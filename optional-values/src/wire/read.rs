@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
 
 use super::finite::Finite;
+use super::watch::Watched;
 use super::{NEWTYPE, missing};
 use crate::OptionalValue;
 
@@ -85,6 +86,6 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Specified<S> {
 
     #[inline]
     fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        self.0.deserialize(Finite(deserializer)).map(OptionalValue::Value)
+        self.0.deserialize(Watched(deserializer, Finite)).map(OptionalValue::Value)
     }
 }

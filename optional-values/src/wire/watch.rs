@@ -1,4 +1,4 @@
-//! Looking on while a type reads its input, at any depth.
+//! Looking on while a type reads its input. Whatever watches reading is a [`Watch`] on this wrapper.
 #![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
 
 use alloc::string::String;
@@ -9,7 +9,7 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-/// What to do at each event. By default, nothing but to go on watching.
+/// What to do at each event. By default nothing, and to look only through options and newtypes.
 pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn null(self) {}
@@ -17,15 +17,37 @@ pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn scalar(self, _value: &dyn Display) {}
 
-    /// Text that lives as long as the input.
     #[inline]
-    fn borrowed(self, text: &'de str) {
+    fn text(self, text: &str) {
         self.scalar(&text);
     }
 
-    /// Part of the input passes unseen: as bytes, as raw JSON, or in a failure.
+    /// Text that lives as long as the input.
+    #[inline]
+    fn borrowed(self, text: &'de str) {
+        self.text(text);
+    }
+
+    #[inline]
+    fn bytes(self, _bytes: &[u8]) {}
+
+    /// Part of the input passes unseen, as bytes or as raw JSON.
     #[inline]
     fn unseen(self) {}
+
+    /// Reading a value has failed. The type may yet swallow the error.
+    #[inline]
+    fn failed(self, _error: &dyn Display) {}
+
+    /// The step to the next item or member has failed, in its value or on the way there.
+    #[inline]
+    fn stumbled(self) {}
+
+    /// Whether every list and object is to end here.
+    #[inline]
+    fn is_over(self) -> bool {
+        false
+    }
 
     /// A struct is about to be read from these keys.
     #[inline]
@@ -37,7 +59,7 @@ pub(crate) trait Watch<'de>: Copy {
         map: A,
         to: V,
     ) -> Result<V::Value, A::Error> {
-        to.visit_map(Watched(map, self))
+        to.visit_map(map)
     }
 
     #[inline]
@@ -46,18 +68,36 @@ pub(crate) trait Watch<'de>: Copy {
         list: A,
         to: V,
     ) -> Result<V::Value, A::Error> {
-        to.visit_seq(Watched(list, self))
+        to.visit_seq(list)
     }
 
-    /// The type wants a float, and would get it from `from` by `ask`.
     #[inline]
-    fn float<D: Deserializer<'de>, V: Visitor<'de>>(
+    fn variant<A: EnumAccess<'de>, V: Visitor<'de>>(
+        self,
+        variant: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        to.visit_enum(variant)
+    }
+
+    /// The type wants an option.
+    #[inline]
+    fn option<D: Deserializer<'de>, V: Visitor<'de>>(
         self,
         from: D,
         to: V,
-        ask: impl FnOnce(D, Watched<V, Self>) -> Result<V::Value, D::Error>,
     ) -> Result<V::Value, D::Error> {
-        ask(from, Watched(to, self))
+        from.deserialize_option(Watched(to, self))
+    }
+
+    /// The type wants an `F`.
+    #[inline]
+    fn float<F: Float, D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        F::ask(from, Watched(to, self))
     }
 
     /// The type has no use for this value.
@@ -71,6 +111,62 @@ pub(crate) trait Watch<'de>: Copy {
     }
 }
 
+/// The methods of a [`Watch`] that goes on watching inside each of these.
+#[cfg(any(feature = "derive", feature = "json"))]
+macro_rules! watch_inside {
+    ($($method:ident: $access:ident => $visit:ident),*) => {$(
+        #[inline]
+        fn $method<A: serde::de::$access<'de>, V: serde::de::Visitor<'de>>(
+            self,
+            access: A,
+            to: V,
+        ) -> Result<V::Value, A::Error> {
+            to.$visit($crate::wire::watch::Watched(access, self))
+        }
+    )*};
+}
+#[cfg(any(feature = "derive", feature = "json"))]
+pub(crate) use watch_inside;
+
+/// `f32` and `f64`.
+pub(crate) trait Float: de::DeserializeOwned + Copy + Into<f64> {
+    fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error>;
+    fn give<'de, V: Visitor<'de>, E: de::Error>(self, to: V) -> Result<V::Value, E>;
+}
+
+macro_rules! floats {
+    ($($float:ty: $request:ident, $visit:ident;)*) => {$(
+        impl Float for $float {
+            #[inline]
+            fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(from: D, to: V) -> Result<V::Value, D::Error> {
+                from.$request(to)
+            }
+
+            #[inline]
+            fn give<'de, V: Visitor<'de>, E: de::Error>(self, to: V) -> Result<V::Value, E> {
+                to.$visit(self)
+            }
+        }
+    )*};
+}
+
+floats! {
+    f32: deserialize_f32, visit_f32;
+    f64: deserialize_f64, visit_f64;
+}
+
+/// Tells `watch` if `result` is a failure.
+#[inline]
+fn told<'de, T, E: Display>(result: Result<T, E>, watch: impl Watch<'de>) -> Result<T, E> {
+    if let Err(error) = &result {
+        watch.failed(error);
+    }
+    result
+}
+
 /// A deserializer, a seed, a visitor or an access, and who watches it.
 pub(crate) struct Watched<T, W>(pub(crate) T, pub(crate) W);
 
@@ -79,7 +175,7 @@ impl<'de, S: DeserializeSeed<'de>, W: Watch<'de>> DeserializeSeed<'de> for Watch
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Watched(from, self.1))
+        told(self.0.deserialize(Watched(from, self.1)), self.1)
     }
 }
 
@@ -89,7 +185,7 @@ macro_rules! requests {
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* to: V) -> Result<V::Value, Self::Error> {
             let Self(from, watch) = self;
             $(let $watch = watch; $before;)?
-            from.$method($($name,)* Watched(to, watch)).inspect_err(|_| watch.unseen())
+            told(from.$method($($name,)* Watched(to, watch)), watch)
         }
     )*};
 }
@@ -98,7 +194,7 @@ impl<'de, D: Deserializer<'de>, W: Watch<'de>> Deserializer<'de> for Watched<D, 
     type Error = D::Error;
 
     requests! {
-        deserialize_any(); deserialize_identifier(); deserialize_option(); deserialize_unit();
+        deserialize_any(); deserialize_identifier(); deserialize_unit();
         deserialize_bool(); deserialize_char(); deserialize_str(); deserialize_string();
         deserialize_i8(); deserialize_i16(); deserialize_i32(); deserialize_i64(); deserialize_i128();
         deserialize_u8(); deserialize_u16(); deserialize_u32(); deserialize_u64(); deserialize_u128();
@@ -114,18 +210,23 @@ impl<'de, D: Deserializer<'de>, W: Watch<'de>> Deserializer<'de> for Watched<D, 
     }
 
     #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
+        told(self.1.option(self.0, to), self.1)
+    }
+
+    #[inline]
     fn deserialize_f32<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
-        self.1.float(self.0, to, D::deserialize_f32).inspect_err(|_| self.1.unseen())
+        told(self.1.float::<f32, _, _>(self.0, to), self.1)
     }
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
-        self.1.float(self.0, to, D::deserialize_f64).inspect_err(|_| self.1.unseen())
+        told(self.1.float::<f64, _, _>(self.0, to), self.1)
     }
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
-        self.1.ignored(self.0, to).inspect_err(|_| self.1.unseen())
+        told(self.1.ignored(self.0, to), self.1)
     }
 
     #[inline]
@@ -153,15 +254,16 @@ impl<'de, V: Visitor<'de>, W: Watch<'de>> Visitor<'de> for Watched<V, W> {
 
     visits!(null(); visit_none() visit_unit());
     visits!(borrowed(text); visit_borrowed_str(text: &'de str));
+    visits!(text(AsRef::as_ref(&text)); visit_str(text: &str) visit_string(text: String));
     visits! {
         scalar(&value);
-        visit_bool(value: bool) visit_char(value: char) visit_str(value: &str) visit_string(value: String)
+        visit_bool(value: bool) visit_char(value: char)
         visit_i8(value: i8) visit_i16(value: i16) visit_i32(value: i32) visit_i64(value: i64)
         visit_u8(value: u8) visit_u16(value: u16) visit_u32(value: u32) visit_u64(value: u64)
         visit_i128(value: i128) visit_u128(value: u128) visit_f32(value: f32) visit_f64(value: f64)
     }
     visits! {
-        scalar(&str::from_utf8(AsRef::<[u8]>::as_ref(&bytes)).unwrap_or("bytes"));
+        bytes(AsRef::as_ref(&bytes));
         visit_bytes(bytes: &[u8]) visit_borrowed_bytes(bytes: &'de [u8]) visit_byte_buf(bytes: Vec<u8>)
     }
 
@@ -187,7 +289,7 @@ impl<'de, V: Visitor<'de>, W: Watch<'de>> Visitor<'de> for Watched<V, W> {
 
     #[inline]
     fn visit_enum<A: EnumAccess<'de>>(self, variant: A) -> Result<V::Value, A::Error> {
-        self.0.visit_enum(Watched(variant, self.1))
+        self.1.variant(variant, self.0)
     }
 }
 
@@ -199,12 +301,15 @@ impl<'de, A: MapAccess<'de>, W: Watch<'de>> MapAccess<'de> for Watched<A, W> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.0.next_key_seed(seed)
+        if self.1.is_over() {
+            return Ok(None);
+        }
+        self.0.next_key_seed(seed).inspect_err(|_| self.1.stumbled())
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.next_value_seed(Watched(seed, self.1))
+        self.0.next_value_seed(Watched(seed, self.1)).inspect_err(|_| self.1.stumbled())
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -220,7 +325,10 @@ impl<'de, A: SeqAccess<'de>, W: Watch<'de>> SeqAccess<'de> for Watched<A, W> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.0.next_element_seed(Watched(seed, self.1))
+        if self.1.is_over() {
+            return Ok(None);
+        }
+        self.0.next_element_seed(Watched(seed, self.1)).inspect_err(|_| self.1.stumbled())
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -237,7 +345,7 @@ impl<'de, A: EnumAccess<'de>, W: Watch<'de>> EnumAccess<'de> for Watched<A, W> {
         self,
         seed: S,
     ) -> Result<(S::Value, Self::Variant), A::Error> {
-        let (name, content) = self.0.variant_seed(Watched(seed, self.1))?;
+        let (name, content) = told(self.0.variant_seed(Watched(seed, self.1)), self.1)?;
         Ok((name, Watched(content, self.1)))
     }
 }
@@ -246,11 +354,11 @@ impl<'de, A: VariantAccess<'de>, W: Watch<'de>> VariantAccess<'de> for Watched<A
     type Error = A::Error;
 
     fn unit_variant(self) -> Result<(), A::Error> {
-        self.0.unit_variant()
+        told(self.0.unit_variant(), self.1)
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.newtype_variant_seed(Watched(seed, self.1))
+        told(self.0.newtype_variant_seed(Watched(seed, self.1)), self.1)
     }
 
     requests! {

@@ -1,6 +1,10 @@
-//! A codec for a whole field can answer `None` to anything. Only a null may clear the field.
+//! A codec for a whole field can answer `None` to anything. It is believed, unless it is certain
+//! that it swallowed an error.
 
-use alloc::string::String;
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::cell::Cell;
+use core::fmt::Display;
 use core::marker::PhantomData;
 
 use serde::de::{self, DeserializeSeed, Deserializer};
@@ -10,13 +14,15 @@ use crate::fields::codec::Via;
 use crate::fields::kind::{Lens, Rule};
 use crate::fields::probe::Outliner;
 use crate::wire::outline::Outline;
-use crate::wire::record;
+use crate::wire::watch::{Watch, Watched};
 
 pub(super) struct Cleared<S, V, L> {
     pub(super) seed: S,
     pub(super) outliner: Outliner<V>,
     pub(super) name: &'static str,
     pub(super) rule: Rule,
+    /// The codec buffers its input, so its errors cannot be seen, and is known to swallow them.
+    pub(super) hides_errors: bool,
     pub(super) lens: PhantomData<L>,
 }
 
@@ -27,21 +33,59 @@ where
 {
     type Value = OptionalValue<L::Value>;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        let (field, sent) = record::read::<record::One, _, _>(self.seed, deserializer, true)?;
-        if L::states(&field.0, self.rule).is_null() && sent != Outline::Null {
-            // A codec that only reads cannot show how it spells null. Empty text is the custom.
-            let spelling = (self.outliner)(&field).unwrap_or(Outline::Scalar(String::new()));
-            if sent != spelling {
-                let problem =
-                    format_args!("invalid value for `{}`: only null clears it", self.name);
-                return Err(de::Error::custom(problem));
-            }
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<Self::Value, D::Error> {
+        let notes = Notes { keeps_text: self.hides_errors, ..Notes::default() };
+        let field = self.seed.deserialize(Watched(from, &notes))?;
+        let (is_null, error) = (notes.is_null.get(), notes.error.take());
+        if L::states(&field.0, self.rule).is_null()
+            && !is_null
+            && (error.is_some() || self.hides_errors)
+            && !spells_null((self.outliner)(&field), notes.text.take(), error.as_deref())
+        {
+            let problem = format_args!("invalid value for `{}`: only null clears it", self.name);
+            return Err(de::Error::custom(problem));
         }
         // The key is there, so a `None` is a null.
         Ok(match L::into_states(field.0, Rule::Required) {
-            Unspecified if L::LOSES_NULL && sent == Outline::Null => Null,
+            Unspecified if L::LOSES_NULL && is_null => Null,
             states => states,
         })
+    }
+}
+
+/// Whether what was sent is null, or is what the codec writes for it. A format that refuses a value
+/// shows it in the error alone.
+#[cold]
+fn spells_null(written: Option<Outline>, sent: Option<String>, error: Option<&str>) -> bool {
+    let refused = error.and_then(|error| error.split_once("invalid type: ")).unwrap_or_default().1;
+    // A codec that only reads cannot show how it spells null. Empty text is the custom.
+    let spelling = match written {
+        None => Some(String::new()).filter(|_| error.is_none()),
+        Some(written) => written.into_name(),
+    };
+    ["null", "unit value", "Option value"].iter().any(|null| refused.starts_with(null))
+        || spelling
+            .is_some_and(|it| refused.starts_with(&format!("string {it:?}")) || Some(it) == sent)
+}
+
+#[derive(Default)]
+struct Notes {
+    is_null: Cell<bool>,
+    keeps_text: bool,
+    text: Cell<Option<String>>,
+    error: Cell<Option<String>>,
+}
+
+impl Watch<'_> for &Notes {
+    fn null(self) {
+        self.is_null.set(true);
+    }
+
+    fn scalar(self, value: &dyn Display) {
+        self.text.set(self.keeps_text.then(|| value.to_string()));
+    }
+
+    fn failed(self, error: &dyn Display) {
+        self.error.set(Some(error.to_string()));
     }
 }

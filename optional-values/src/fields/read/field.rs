@@ -134,9 +134,10 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         map: &mut A,
         name: &'static str,
         seed: impl DeserializeSeed<'de, Value = Via<C, F, N>>,
-        outliner: Outliner<Via<C, F, N>>,
+        (outliner, hides_errors): (Outliner<Via<C, F, N>>, bool),
     ) -> Result<(), A::Error> {
-        let seed = Cleared { seed, outliner, name, rule: self.0, lens: PhantomData::<L> };
+        let seed =
+            Cleared { seed, outliner, name, rule: self.0, hides_errors, lens: PhantomData::<L> };
         fill(slot, map, name, self.0, |map| map.next_value_seed(seed))
     }
 
@@ -210,7 +211,7 @@ impl<F> Plain<F> {
         map: &mut A,
         name: &'static str,
         seed: impl DeserializeSeed<'de, Value = Via<C, F, N>>,
-        _: Outliner<Via<C, F, N>>,
+        _: (Outliner<Via<C, F, N>>, bool),
     ) -> Result<(), A::Error> {
         fill(slot, map, name, Rule::Optional, |map| {
             Ok(OptionalValue::Value(map.next_value_seed(seed)?.0))

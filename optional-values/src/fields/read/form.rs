@@ -15,6 +15,7 @@ use crate::wire::borrow::Text;
 use crate::wire::finite::Finite;
 use crate::wire::hint::{self, Hint};
 use crate::wire::numbers;
+use crate::wire::watch::Watched;
 
 /// A field under `empty_as_null`: text is parsed, and empty text is null. What a format with types
 /// holds in place of text is read as usual.
@@ -35,7 +36,7 @@ impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Deserialize<'de> for Form
 
 impl<'de, T: Deserialize<'de>> FormValue<T> {
     fn typed<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        T::deserialize(Finite(deserializer)).map(|value| Self(OptionalValue::Value(value)))
+        T::deserialize(Watched(deserializer, Finite)).map(|value| Self(OptionalValue::Value(value)))
     }
 }
 

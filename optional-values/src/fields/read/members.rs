@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Unexpected, Visitor};
 
 use crate::fields::shape::Described;
+use crate::wire::numbers;
 use crate::wire::recovery::{recover, verdict};
-use crate::wire::{KeysChecked, numbers};
 
 /// What the derive implements in order to get `Deserialize`.
 pub trait ReadFields<'de>: Sized {
@@ -16,8 +16,6 @@ pub trait ReadFields<'de>: Sized {
     /// Every accepted key, aliases included.
     const KEYS: &'static [&'static str];
     const DENY_UNKNOWN: bool = false;
-    /// A codec may leave its field unspecified, and a second key would then pass for the first.
-    const HAS_CODECS: bool = false;
     const FLATTENED: &'static [Described] = &[];
 
     /// The position of the field that `key` names.
@@ -37,42 +35,27 @@ pub fn read_struct<'de, T: ReadFields<'de>, D: Deserializer<'de>>(
     let mut place = None;
     // Binary formats hold a map, as `write_struct` explains. Elsewhere the list of keys matters:
     // a struct that flattens this one hands over, and ticks off, just those.
-    if const { !T::FLATTENED.is_empty() } {
-        deserializer.deserialize_map(ObjectOnly::<T, ()>(&mut place, PhantomData))?;
-    } else if T::HAS_CODECS {
-        read_object::<T, (), D>(deserializer, &mut place)?;
+    if const { !T::FLATTENED.is_empty() } || !deserializer.is_human_readable() {
+        deserializer.deserialize_map(ObjectOnly(&mut place))?;
     } else {
-        read_object::<T, KeysChecked, D>(deserializer, &mut place)?;
+        deserializer.deserialize_struct(T::NAME, T::KEYS, ObjectOnly(&mut place))?;
     }
     place.ok_or_else(|| de::Error::custom(format_args!("expected {}", T::EXPECTING)))
 }
 
-#[inline]
-fn read_object<'de, T: ReadFields<'de>, Done: Default, D: Deserializer<'de>>(
-    deserializer: D,
-    place: &mut Option<T>,
-) -> Result<Done, D::Error> {
-    let visitor = ObjectOnly(place, PhantomData);
-    if deserializer.is_human_readable() {
-        deserializer.deserialize_struct(T::NAME, T::KEYS, visitor)
-    } else {
-        deserializer.deserialize_map(visitor)
-    }
-}
-
 /// Has no `visit_seq`, so the body `[null, "x"]` is not read by position.
-struct ObjectOnly<'a, T, Done>(&'a mut Option<T>, PhantomData<Done>);
+struct ObjectOnly<'a, T>(&'a mut Option<T>);
 
-impl<'de, T: ReadFields<'de>, Done: Default> Visitor<'de> for ObjectOnly<'_, T, Done> {
-    type Value = Done;
+impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
+    type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(T::EXPECTING)
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Done, A::Error> {
-        T::read_fields(&mut map, self.0).map(|()| Done::default())
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        T::read_fields(&mut map, self.0)
     }
 }
 
@@ -179,7 +162,7 @@ impl<'de, T: ReadFields<'de>, O: OtherKey<'de, T>> DeserializeSeed<'de> for KeyS
 
 macro_rules! visit_keys {
     ($($method:ident($key:ty) => $deserializer:ident, $shown:expr;)*) => {$(
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<E: de::Error>(self, key: $key) -> Result<Self::Value, E> {
             self.sort(de::value::$deserializer::new(key), $shown(key))
         }

@@ -64,13 +64,11 @@ impl Source for Unbuffered {
 }
 
 /// Whether `key` is for the field `share` of `fields`. It goes to the first that names it, or
-/// else to the first catch-all, and to any field whose keys are unknown.
+/// else to every catch-all, and to any field whose keys are unknown.
 fn is_for(fields: &[Described], share: usize, key: &str) -> bool {
-    let is_catch_all = |field: &Described| field.catch_all().is_some();
-    match (fields.iter().position(|field| field.takes(key)), fields.get(share)) {
-        (Some(owner), _) => owner == share,
-        (None, Some(field)) if is_catch_all(field) => !fields[..share].iter().any(is_catch_all),
-        (None, field) => field.is_none_or(Described::is_open),
+    match fields.iter().position(|field| field.takes(key)) {
+        Some(owner) => owner == share,
+        None => fields.get(share).is_none_or(Described::is_open),
     }
 }
 

@@ -131,7 +131,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_f32() deserialize_f64() deserialize_bytes() deserialize_byte_buf()
+        deserialize_f32() deserialize_f64()
         deserialize_unit() deserialize_unit_struct(name: &'static str) deserialize_identifier()
         deserialize_any() { reader, to:
             b'{' => Members::visit(reader, |members| to.visit_map(members)),
@@ -146,6 +146,8 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
             b'{' => Members::visit(reader, |members| to.visit_enum(members.as_enum()))
         }
         deserialize_seq() { reader, to: b'[' => reader.list(to, true) }
+        deserialize_bytes() { reader, to: b'[' => reader.list(to, false) }
+        deserialize_byte_buf() { reader, to: b'[' => reader.list(to, false) }
         deserialize_tuple(len: usize) { reader, to: b'[' => reader.list(to, false) }
         deserialize_tuple_struct(name: &'static str, len: usize) { reader, to: b'[' => reader.list(to, false) }
         deserialize_option() { reader, to: first if first != b'n' => to.visit_some(reader) }

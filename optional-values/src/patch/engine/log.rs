@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Comparison;
-use super::select;
+use super::select::{self, Node, Side};
 use crate::fields::probe::{Field, Second};
 use crate::json::lookup::in_three_states;
 use crate::patch::Change;
@@ -20,25 +20,6 @@ use crate::{Error, OptionalValue, Presence, path};
 
 #[derive(Default)]
 pub(super) struct Log(Vec<Node>);
-
-/// A change or, if it has children, an object with changes in it.
-#[derive(Default)]
-pub(super) struct Node {
-    /// `None` for the place that holds the node.
-    pub(super) key: Option<Cow<'static, str>>,
-    pub(super) children: Vec<Self>,
-    /// The old and the new.
-    pub(super) sides: [Side; 2],
-}
-
-#[derive(Default)]
-pub(super) struct Side {
-    pub(super) presence: Presence,
-    pub(super) written: Option<Value>,
-    pub(super) spare: Option<Value>,
-    /// The model said that it leaves this key out.
-    pub(super) is_skipped: bool,
-}
 
 impl Log {
     pub(super) fn len(&self) -> usize {

@@ -1,15 +1,35 @@
-//! A serializer that takes the changed places of a model, and lets the rest pass unwritten.
+//! The changed places of a model, and picking their values out of what it writes.
 
+use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
-use core::fmt::{self, Display};
+use alloc::vec::Vec;
+use core::mem;
 
-use serde::ser::{self, Serialize, Serializer};
+use serde::Serialize;
+use serde_json::Value;
 
-use super::log::Node;
-use crate::wire::outline::Outline;
-use crate::wire::stub_methods;
-use crate::{Error, ErrorKind, json};
+use crate::wire::inspect::{Inspect, inspect};
+use crate::{Error, Presence, json};
+
+/// A change or, if it has children, an object with changes in it.
+#[derive(Default)]
+pub(super) struct Node {
+    /// `None` for the place that holds the node.
+    pub(super) key: Option<Cow<'static, str>>,
+    pub(super) children: Vec<Self>,
+    /// The old and the new.
+    pub(super) sides: [Side; 2],
+}
+
+#[derive(Default)]
+pub(super) struct Side {
+    pub(super) presence: Presence,
+    pub(super) written: Option<Value>,
+    pub(super) spare: Option<Value>,
+    /// The model said that it leaves this key out.
+    pub(super) is_skipped: bool,
+}
 
 /// Gives one side of each change the value that `value` writes there.
 pub(super) fn fill<T: ?Sized + Serialize>(
@@ -20,10 +40,7 @@ pub(super) fn fill<T: ?Sized + Serialize>(
     for node in nodes.iter_mut().filter(|node| node.key.is_none()) {
         fill_node(node, side, value)?;
     }
-    match value.serialize(Select { nodes, side, index: None, pending: None }) {
-        Err(Halt::Failed(error)) => Err(error),
-        Ok(()) | Err(Halt::NotAnObject) => Ok(()),
-    }
+    inspect(value, true, &mut Select { nodes, side, index: None })
 }
 
 fn fill_node<T: ?Sized + Serialize>(node: &mut Node, side: usize, value: &T) -> Result<(), Error> {
@@ -36,33 +53,11 @@ fn fill_node<T: ?Sized + Serialize>(node: &mut Node, side: usize, value: &T) -> 
     Ok(())
 }
 
-#[derive(Debug)]
-enum Halt {
-    NotAnObject,
-    Failed(Error),
-}
-
-impl Display for Halt {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, formatter)
-    }
-}
-
-impl ser::StdError for Halt {}
-
-impl ser::Error for Halt {
-    fn custom<T: Display>(message: T) -> Self {
-        Self::Failed(Error::new(ErrorKind::Unwritable, message))
-    }
-}
-
 struct Select<'a> {
     nodes: &'a mut [Node],
     side: usize,
     /// The position of each key, if there are too many to go through.
     index: Option<BTreeMap<String, usize>>,
-    /// The node of a map's key, until its value comes.
-    pending: Option<usize>,
 }
 
 impl Select<'_> {
@@ -83,112 +78,24 @@ impl Select<'_> {
             .filter_map(|(at, node)| Some((node.key.as_deref()?.into(), at)));
         self.index.get_or_insert_with(|| keys.collect()).get(key).copied()
     }
-
-    #[inline]
-    fn member<T: ?Sized + Serialize>(
-        &mut self,
-        position: Option<usize>,
-        value: &T,
-    ) -> Result<(), Halt> {
-        let Some(node) = position.map(|position| &mut self.nodes[position]) else { return Ok(()) };
-        fill_node(node, self.side, value)
-            .map_err(|error| Halt::Failed(error.under(node.key.as_deref().unwrap_or_default())))
-    }
 }
 
-impl Serializer for Select<'_> {
-    type Ok = ();
-    type Error = Halt;
-    type SerializeMap = Self;
-    type SerializeStruct = Self;
-    type SerializeSeq = ser::Impossible<(), Halt>;
-    type SerializeTuple = Self::SerializeSeq;
-    type SerializeTupleStruct = Self::SerializeSeq;
-    type SerializeTupleVariant = Self::SerializeSeq;
-    type SerializeStructVariant = Self::SerializeSeq;
-
-    stub_methods!(scalars_but_text => Ok(()));
-    stub_methods! {
-        Err(Halt::NotAnObject);
-        serialize_str(&str) -> Ok, serialize_none() -> Ok, serialize_unit() -> Ok,
-        serialize_unit_struct(&'static str) -> Ok, serialize_seq(Option<usize>) -> SerializeSeq,
-        serialize_tuple(usize) -> SerializeTuple,
-        serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct,
-        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant,
-        serialize_struct_variant(&'static str, u32, &'static str, usize) -> SerializeStructVariant
-    }
-
-    fn serialize_some<T: ?Sized + Serialize>(self, value: &T) -> Result<(), Halt> {
-        value.serialize(self)
-    }
-
-    fn serialize_newtype_struct<T: ?Sized + Serialize>(
-        self,
-        _: &str,
-        value: &T,
-    ) -> Result<(), Halt> {
-        value.serialize(self)
-    }
-
-    fn serialize_newtype_variant<T: ?Sized + Serialize>(
-        mut self,
-        _: &str,
-        _: u32,
-        name: &'static str,
-        content: &T,
-    ) -> Result<(), Halt> {
-        ser::SerializeStruct::serialize_field(&mut self, name, content)
-    }
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Self, Halt> {
-        Ok(self)
-    }
-
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Self, Halt> {
-        Ok(self)
-    }
-}
-
-impl ser::SerializeStruct for Select<'_> {
-    type Ok = ();
-    type Error = Halt;
-
+impl Inspect for Select<'_> {
     #[inline]
-    fn serialize_field<T: ?Sized + Serialize>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<(), Halt> {
-        let position = self.position(key);
-        self.member(position, value)
+    fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error> {
+        let Some(position) = self.position(key) else { return Ok(()) };
+        fill_node(&mut self.nodes[position], self.side, value).map_err(|error| error.under(key))
     }
 
-    fn skip_field(&mut self, key: &'static str) -> Result<(), Halt> {
+    fn skipped(&mut self, key: &str) {
         if let Some(position) = self.position(key) {
             self.nodes[position].sides[self.side].is_skipped = true;
         }
-        Ok(())
     }
 
-    fn end(self) -> Result<(), Halt> {
-        Ok(())
-    }
-}
-
-impl ser::SerializeMap for Select<'_> {
-    type Ok = ();
-    type Error = Halt;
-
-    fn serialize_key<T: ?Sized + Serialize>(&mut self, key: &T) -> Result<(), Halt> {
-        self.pending = Outline::key(key).and_then(|key| self.position(&key));
-        Ok(())
-    }
-
-    fn serialize_value<T: ?Sized + Serialize>(&mut self, value: &T) -> Result<(), Halt> {
-        self.member(self.pending, value)
-    }
-
-    fn end(self) -> Result<(), Halt> {
-        Ok(())
+    fn enter(&mut self, variant: &'static str) -> bool {
+        let Some(position) = self.position(variant) else { return false };
+        (self.nodes, self.index) = (&mut mem::take(&mut self.nodes)[position].children, None);
+        true
     }
 }

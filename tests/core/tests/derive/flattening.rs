@@ -89,7 +89,7 @@ fn free_form_json_and_pointers_can_be_flattened() {
 }
 
 #[test]
-fn only_the_first_catch_all_gets_a_key() {
+fn every_catch_all_gets_a_key() {
     #[derive(OptionalFields)]
     struct Two {
         #[serde(flatten)]
@@ -98,7 +98,7 @@ fn only_the_first_catch_all_gets_a_key() {
         second: BTreeMap<String, u8>,
     }
     let two: Two = read(r#"{"a":1}"#);
-    assert_eq!((two.first.len(), two.second.len()), (1, 0));
+    assert_eq!((two.first.len(), two.second.len()), (1, 1));
 }
 
 #[derive(Debug, serde::Serialize, serde::Deserialize)]

@@ -6,6 +6,7 @@ mod double_option;
 mod every_error;
 mod field_table;
 mod flattening;
+mod forgiving;
 mod formats;
 mod like_serde;
 mod text_formats;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::net::IpAddr;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use optional_values::{
     Diff, ErrorKind, OptionalFields, OptionalValue, Patch, Patchable, Tracked, json,
@@ -135,7 +136,8 @@ fn what_a_struct_reads_tells_an_alias_from_a_member_that_is_not_read() {
         (json!({"stamped": {"name": null}}), None),
         (json!({"stamped": {}}), Some("stamped.name")),
         (json!({"renamed": {"in": null}}), None),
-        (json!({"renamed": {}}), Some("renamed.out")),
+        // A name that is written but not listed could as well be a member that is never read.
+        (json!({"renamed": {}}), None),
         (json!({"dock": {"door": null, "floor": 1}}), None),
         (json!({"dock": {"door": "B"}}), Some("dock.floor")),
     ] {
@@ -182,6 +184,133 @@ fn a_member_that_is_not_written_cannot_be_demanded() {
         quiet: Quiet,
     }
     assert_eq!(refusal::<ModelPatch>(&json!({"quiet": {}})), None);
+}
+
+#[test]
+fn a_large_member_is_not_written_to_be_checked() {
+    /// Counts as written if anything looks inside it.
+    #[derive(Clone, PartialEq, Deserialize)]
+    struct Bytes(Vec<u8>);
+    impl Serialize for Bytes {
+        fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+            to.collect_seq(self.0.iter().inspect(|_| panic!("it is written")))
+        }
+    }
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Blob {
+        #[serde(alias = "bytes")]
+        data: Bytes,
+    }
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Tagged {
+        Blob { data: Bytes, kind: Option<u8> },
+    }
+    #[derive(Patchable)]
+    struct Model {
+        blob: Blob,
+        tagged: Tagged,
+    }
+    let body =
+        json!({"blob": {"bytes": [1]}, "tagged": {"type": "Blob", "data": [1], "kind": null}});
+    assert_eq!(refusal::<ModelPatch>(&body), None);
+}
+
+#[test]
+fn a_whole_value_that_lists_its_keys_costs_no_allocation() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Point {
+        x: u8,
+        y: Option<u8>,
+    }
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Line {
+        #[serde(alias = "start")]
+        from: Point,
+        to: Point,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        line: Line,
+    }
+    let body = r#"{"line":{"to":{"y":null,"x":1},"start":{"x":1,"y":2,"z":3}}}"#;
+    let allocations = allocation_counter::measure(|| {
+        serde_json::from_str::<ModelPatch>(body).unwrap();
+        json::read::<ModelPatch>(body.as_bytes()).unwrap();
+    });
+    assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
+fn a_type_is_asked_a_bounded_number_of_times() {
+    static READS: AtomicUsize = AtomicUsize::new(0);
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Page {
+        Draft {
+            #[serde(skip_deserializing)]
+            seen: Option<u8>,
+        },
+    }
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    #[serde(from = "BTreeMap<String, Page>")]
+    struct Book(BTreeMap<String, Page>);
+    impl From<BTreeMap<String, Page>> for Book {
+        fn from(pages: BTreeMap<String, Page>) -> Self {
+            READS.fetch_add(1, Ordering::Relaxed);
+            Self(pages)
+        }
+    }
+    #[derive(Patchable)]
+    struct Model {
+        book: Book,
+    }
+    let pages: Value = (0..500).map(|page| (page.to_string(), json!({"type": "Draft"}))).collect();
+    from::<ModelPatch>(json!({"book": pages}));
+    assert!((2..=18).contains(&READS.load(Ordering::Relaxed)));
+}
+
+#[test]
+fn only_a_format_that_has_a_null_is_checked() {
+    #[derive(Patchable)]
+    struct Flat {
+        #[serde(flatten)]
+        #[patch(nested)]
+        warehouse: Warehouse,
+    }
+    fn read_by<T: DeserializeOwned>() -> [bool; 6] {
+        let (half, mut cbor) = (json!({"dock": {"gate": "B"}}), Vec::new());
+        ciborium::into_writer(&half, &mut cbor).unwrap();
+        [
+            toml::from_str::<T>("[dock]\ngate = 'B'").is_ok(),
+            serde_qs::from_str::<T>("dock[gate]=B").is_ok(),
+            serde_norway::from_str::<T>(&half.to_string()).is_ok(),
+            ciborium::from_reader::<T, _>(&*cbor).is_ok(),
+            rmp_serde::from_slice::<T>(&rmp_serde::to_vec(&half).unwrap()).is_ok(),
+            bson::deserialize_from_slice::<T>(&bson::serialize_to_vec(&half).unwrap()).is_ok(),
+        ]
+    }
+    let expected = [true, true, false, false, false, false];
+    assert_eq!([read_by::<WarehousePatch>(), read_by::<FlatPatch>()], [expected; 2]);
+}
+
+#[test]
+fn a_position_counts_as_its_key() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Point {
+        x: Option<u8>,
+        y: Option<u8>,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        point: Point,
+    }
+    let reads = |positions: &[u8]| {
+        let point: BTreeMap<_, _> = positions.iter().map(|at| (at, 1)).collect();
+        let bytes = rmp_serde::to_vec(&BTreeMap::from([("point", point)])).unwrap();
+        rmp_serde::from_slice::<ModelPatch>(&bytes).is_ok()
+    };
+    assert!(reads(&[0, 1]) && !reads(&[0]));
 }
 
 #[test]

@@ -1,0 +1,255 @@
+//! Noting the keys of each object that is not plainly whole, while a type reads it.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::fmt::Display;
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, Visitor};
+
+use crate::wire::recovery;
+use crate::wire::watch::{Watch, Watched, watch_inside};
+
+/// A set of positions in a list of keys.
+pub(super) type Positions = u128;
+
+/// Up to this many members are gone through; more are sorted.
+const FEW: usize = 16;
+
+/// What was sent for one object.
+pub(super) struct Sent<'de> {
+    /// The keys that its type lists, aliases included. Empty if it lists none.
+    pub(super) listed: &'static [&'static str],
+    /// Those of them that were sent.
+    pub(super) seen: Positions,
+    /// How many other keys the type took that tell no name: positions, for one.
+    pub(super) unnamed: usize,
+    /// The members that are in doubt themselves. If no keys are listed, all the others too.
+    pub(super) members: Vec<(Cow<'de, str>, Option<Box<Self>>)>,
+    /// How many variants the format itself read around it.
+    pub(super) variants: usize,
+}
+
+impl<'de> Sent<'de> {
+    /// `None` if it is not among the `members`.
+    #[inline]
+    pub(super) fn member(&self, key: &str) -> Option<&Option<Box<Sent<'de>>>> {
+        let position = if self.members.len() <= FEW {
+            self.members.iter().position(|(name, _)| name == key)
+        } else {
+            self.members.binary_search_by(|(name, _)| (**name).cmp(key)).ok()
+        };
+        position.map(|position| &self.members[position].1)
+    }
+}
+
+/// The watch on one value, which looks `L` objects deep.
+pub(super) struct Notes<'de, L> {
+    /// `None` for what is whole, or is no object.
+    pub(super) doubt: RefCell<Option<Sent<'de>>>,
+    listed: Cell<&'static [&'static str]>,
+    variants: Cell<usize>,
+    is_ignored: Cell<bool>,
+    levels: PhantomData<L>,
+}
+
+/// A depth, as a type. Without an end to it, a recursive type that is checked at each level would
+/// need ever more layers of `Watched`, and would not compile.
+type Eight = Above<Above<Above<Above<Above<Above<Above<Above<()>>>>>>>>;
+pub(super) struct Above<L>(PhantomData<L>);
+
+impl Notes<'_, Eight> {
+    #[inline]
+    pub(super) fn outermost() -> Self {
+        Self::new()
+    }
+}
+
+impl<L> Notes<'_, L> {
+    #[inline]
+    fn new() -> Self {
+        Self {
+            doubt: RefCell::new(None),
+            listed: Cell::new(&[]),
+            variants: Cell::new(0),
+            is_ignored: Cell::new(false),
+            levels: PhantomData,
+        }
+    }
+}
+
+impl<'de> Watch<'de> for &Notes<'de, ()> {}
+
+impl<'de, L> Watch<'de> for &Notes<'de, Above<L>>
+where
+    for<'a> &'a Notes<'de, L>: Watch<'de>,
+{
+    #[inline]
+    fn keys(self, keys: &'static [&'static str]) {
+        if keys.len() <= Positions::BITS as usize {
+            self.listed.set(keys);
+        }
+    }
+
+    #[inline]
+    fn object<A: MapAccess<'de>, V: Visitor<'de>>(
+        self,
+        map: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        let (listed, variants) = (self.listed.get(), self.variants.get());
+        let members = Vec::with_capacity(if listed.is_empty() { 8 } else { 0 });
+        let sent = RefCell::new(Sent { listed, variants, members, seen: 0, unnamed: 0 });
+        let object = Object { sent, count: Cell::new(0), key: Cell::new(Key::Unnamed) };
+        let read = to.visit_map(Members { map, object: &object, below: PhantomData::<L> });
+        let mut sent = object.sent.into_inner();
+        if object.count.get() < listed.len() || !sent.members.is_empty() || listed.is_empty() {
+            if sent.members.len() > FEW {
+                sent.members.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
+            }
+            *self.doubt.borrow_mut() = Some(sent);
+        }
+        read
+    }
+
+    #[inline]
+    fn variant<A: EnumAccess<'de>, V: Visitor<'de>>(
+        self,
+        variant: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        self.variants.set(self.variants.get() + 1);
+        to.visit_enum(Watched(variant, self))
+    }
+
+    fn ignored<D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        self.is_ignored.set(true);
+        from.deserialize_ignored_any(to)
+    }
+}
+
+/// An object that is being read, and the watch on its keys.
+struct Object<'de> {
+    sent: RefCell<Sent<'de>>,
+    /// How many keys the type has taken.
+    count: Cell<usize>,
+    key: Cell<Key>,
+}
+
+/// Where the name of the key that was read last can be found.
+#[derive(Clone, Copy)]
+enum Key {
+    Listed(&'static str),
+    LastMember,
+    Unnamed,
+}
+
+impl<'de> Object<'de> {
+    #[inline]
+    fn note_key(&self, name: &str, kept: impl FnOnce() -> Cow<'de, str>) {
+        let (sent, count) = (&mut *self.sent.borrow_mut(), self.count.get());
+        if sent.listed.is_empty() {
+            sent.members.push((kept(), None));
+            return self.key.set(Key::LastMember);
+        }
+        let in_order = Some(count).filter(|&at| sent.listed.get(at) == Some(&name));
+        if let Some(position) = in_order.or_else(|| sent.listed.iter().position(|key| *key == name))
+        {
+            sent.seen |= 1 << position;
+            self.key.set(Key::Listed(sent.listed[position]));
+        }
+    }
+
+    #[inline(never)]
+    fn note_doubt(&self, doubt: &RefCell<Option<Sent<'de>>>) {
+        let (members, doubt) = (&mut self.sent.borrow_mut().members, doubt.take().map(Box::new));
+        match (self.key.get(), members.last_mut()) {
+            (Key::Listed(name), _) => members.push((name.into(), doubt)),
+            (Key::LastMember, Some((_, last))) => *last = doubt,
+            _ => {}
+        }
+    }
+}
+
+impl<'de> Watch<'de> for &Object<'de> {
+    watch_inside!(variant: EnumAccess => visit_enum);
+
+    #[inline]
+    fn text(self, name: &str) {
+        self.note_key(name, || String::from(name).into());
+    }
+
+    #[inline]
+    fn borrowed(self, name: &'de str) {
+        self.note_key(name, || name.into());
+    }
+
+    fn bytes(self, name: &[u8]) {
+        if let Ok(name) = str::from_utf8(name) {
+            self.text(name);
+        }
+    }
+
+    /// A number names an entry of a map, or is the position of a field.
+    fn scalar(self, name: &dyn Display) {
+        if self.sent.borrow().listed.is_empty() {
+            self.sent.borrow_mut().unnamed += 1;
+            self.text(&name.to_string());
+        }
+    }
+}
+
+struct Members<'a, 'de, A, L> {
+    map: A,
+    object: &'a Object<'de>,
+    below: PhantomData<L>,
+}
+
+impl<'de, A: MapAccess<'de>, L> MapAccess<'de> for Members<'_, 'de, A, L>
+where
+    for<'a> &'a Notes<'de, L>: Watch<'de>,
+{
+    type Error = A::Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.map.next_key_seed(Watched(seed, self.object))
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        let (object, mut notes) = (self.object, Notes::<L>::new());
+        let read = self.map.next_value_seed(Watched(seed, &notes));
+        if notes.doubt.get_mut().is_some() {
+            object.note_doubt(&notes.doubt);
+        }
+        if let Key::Unnamed = object.key.replace(Key::Unnamed) {
+            if notes.is_ignored.get() {
+                return read;
+            }
+            object.sent.borrow_mut().unnamed += 1;
+        }
+        object.count.set(object.count.get() + 1);
+        read
+    }
+
+    fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
+        &mut self,
+    ) -> Result<Option<(K, V)>, A::Error> {
+        recovery::next_entry(self)
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.map.size_hint()
+    }
+}

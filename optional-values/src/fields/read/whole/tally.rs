@@ -1,0 +1,156 @@
+//! Holding the keys that were sent against the names that the value writes.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde::Serialize;
+
+use super::sent::{Positions, Sent};
+use crate::wire::inspect::{Inspect, inspect};
+use crate::wire::presence_of;
+use crate::{Error, Presence};
+
+/// An object that seems to lack members.
+pub(super) struct Suspect<'a> {
+    /// The keys that lead to it, the outermost last.
+    pub(super) path: Vec<String>,
+    pub(super) sent: &'a Sent<'a>,
+    /// If its type lists its keys, the one to name. Otherwise each null that was not sent.
+    pub(super) missing: Vec<String>,
+}
+
+#[inline]
+pub(super) fn suspects<'a, T: ?Sized + Serialize>(
+    value: &T,
+    sent: &'a Sent<'a>,
+    is_readable: bool,
+) -> Vec<Suspect<'a>> {
+    Tally::new(sent, sent.variants, is_readable).of(value)
+}
+
+struct Tally<'a> {
+    sent: &'a Sent<'a>,
+    /// How many variants lie between here and that object.
+    variants: usize,
+    is_readable: bool,
+    /// The struct variant that the members are in.
+    entered: Option<&'static str>,
+    /// Of the listed keys: those that are a member's own name, and those of them that are missing.
+    named: Positions,
+    missing: Positions,
+    missing_nulls: Positions,
+    /// If no keys are listed, the nulls that were not sent.
+    unsent_nulls: Vec<String>,
+    suspects: Vec<Suspect<'a>>,
+}
+
+impl<'a> Tally<'a> {
+    #[inline]
+    fn new(sent: &'a Sent<'a>, variants: usize, is_readable: bool) -> Self {
+        Self {
+            sent,
+            variants,
+            is_readable,
+            entered: None,
+            named: 0,
+            missing: 0,
+            missing_nulls: 0,
+            unsent_nulls: Vec::new(),
+            suspects: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn of<T: ?Sized + Serialize>(mut self, value: &T) -> Vec<Suspect<'a>> {
+        if inspect(value, self.is_readable, &mut self).is_err() {
+            return Vec::new();
+        }
+        let (sent, mut missing, mut suspects) = (self.sent, self.unsent_nulls, self.suspects);
+        // A key that was sent but is not written may be an alias. Serde refuses a field that comes
+        // under two names, so each stands for one missing member at most.
+        if self.missing != 0
+            && self.missing.count_ones() as usize
+                > (sent.seen & !self.named).count_ones() as usize + sent.unnamed
+        {
+            let first = if self.missing_nulls == 0 { self.missing } else { self.missing_nulls };
+            missing.push(sent.listed[first.trailing_zeros() as usize].into());
+        }
+        if !missing.is_empty() {
+            suspects.push(Suspect { path: Vec::new(), sent, missing });
+        }
+        if let Some(variant) = self.entered {
+            suspects.iter_mut().for_each(|suspect| suspect.path.push(variant.into()));
+        }
+        suspects
+    }
+
+    /// What was sent for the content of `variant`. Where serde buffers, a variant came as a key.
+    fn content_of(&self, variant: &str) -> Option<(&'a Sent<'a>, usize)> {
+        match self.variants.checked_sub(1) {
+            Some(variants) => Some((self.sent, variants)),
+            None => self.sent.member(variant)?.as_deref().map(|sent| (sent, sent.variants)),
+        }
+    }
+
+    fn descend<T: ?Sized + Serialize>(
+        &mut self,
+        key: &str,
+        value: &T,
+        sent: &'a Sent<'a>,
+        variants: usize,
+    ) {
+        for mut suspect in Self::new(sent, variants, self.is_readable).of(value) {
+            suspect.path.push(key.into());
+            self.suspects.push(suspect);
+        }
+    }
+
+    /// The set of just `key`, or an empty one if that is not listed.
+    fn position(&self, key: &str) -> Positions {
+        self.sent.listed.iter().position(|listed| *listed == key).map_or(0, |at| 1 << at)
+    }
+}
+
+impl Inspect for Tally<'_> {
+    #[inline]
+    fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error> {
+        if self.variants > 0 {
+            // It is read as an enum, and written as something else.
+            return Ok(());
+        }
+        let (member, is_null) = (self.sent.member(key), presence_of(value) == Presence::Null);
+        if let Some(Some(sent)) = member {
+            self.descend(key, value, sent, sent.variants);
+        }
+        if !self.sent.listed.is_empty() {
+            let position = self.position(key);
+            self.named |= position;
+            self.missing |= position & !self.sent.seen;
+            self.missing_nulls |= if is_null { position & !self.sent.seen } else { 0 };
+        } else if is_null && member.is_none() {
+            self.unsent_nulls.push(key.into());
+        }
+        Ok(())
+    }
+
+    fn skipped(&mut self, key: &str) {
+        self.named |= self.position(key);
+    }
+
+    fn enter(&mut self, variant: &'static str) -> bool {
+        let Some(content) = self.content_of(variant) else { return false };
+        ((self.sent, self.variants), self.entered) = (content, Some(variant));
+        true
+    }
+
+    fn content<T: ?Sized + Serialize>(
+        &mut self,
+        variant: &'static str,
+        content: &T,
+    ) -> Result<(), Error> {
+        if let Some((sent, variants)) = self.content_of(variant) {
+            self.descend(variant, content, sent, variants);
+        }
+        Ok(())
+    }
+}

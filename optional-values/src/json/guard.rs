@@ -1,0 +1,205 @@
+//! Watching `serde_json` read a body, for what `structure` would refuse and for a parser that is stuck.
+//!
+//! The guard only has to be sure of good bodies, so that they take one pass. At a failure, at
+//! anything that it cannot see, or at two keys with one hash, it has doubts, and `structure` decides.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::fmt::Display;
+
+use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+
+use crate::wire::watch::{Watch, Watched, watch_inside};
+
+#[derive(Default)]
+pub(super) struct Guard {
+    has_doubts: Cell<bool>,
+    /// A value has failed since the last stumble.
+    has_failed: Cell<bool>,
+    /// The parser has failed between values, and would do so for ever. A type that skips errors
+    /// would never stop asking it.
+    is_stuck: Cell<bool>,
+}
+
+impl Guard {
+    pub(super) fn has_doubts(&self) -> bool {
+        self.has_doubts.get()
+    }
+
+    pub(super) fn is_stuck(&self) -> bool {
+        self.is_stuck.get()
+    }
+}
+
+impl<'de> Watch<'de> for &Guard {
+    watch_inside!(list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
+
+    #[inline]
+    fn unseen(self) {
+        self.has_doubts.set(true);
+    }
+
+    #[inline]
+    fn failed(self, _: &dyn Display) {
+        self.unseen();
+        self.has_failed.set(true);
+    }
+
+    fn stumbled(self) {
+        self.unseen();
+        if !self.has_failed.take() {
+            self.is_stuck.set(true);
+        }
+    }
+
+    #[inline]
+    fn is_over(self) -> bool {
+        self.is_stuck()
+    }
+
+    #[inline]
+    fn object<A: MapAccess<'de>, V: Visitor<'de>>(
+        self,
+        map: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        let mut keys = Hashes {
+            table: [const { Cell::new(0) }; Hashes::SLOTS],
+            count: Cell::new(0),
+            more: RefCell::default(),
+        };
+        let read = to.visit_map(Members { map: Watched(map, self), keys: &keys });
+        if keys.count.get() == Hashes::FEW && has_twins(keys.more.get_mut()) {
+            self.unseen();
+        }
+        read
+    }
+
+    /// `serde_json` would skip it without looking at its keys, its depth or its numbers.
+    fn ignored<D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        from.deserialize_any(Watched(IgnoredAny, self))?;
+        to.visit_unit()
+    }
+}
+
+struct Members<'a, A> {
+    map: Watched<A, &'a Guard>,
+    keys: &'a Hashes,
+}
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Members<'_, A> {
+    type Error = A::Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.map.next_key_seed(Watched(seed, Keys(self.keys, self.map.1)))
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        self.map.next_value_seed(seed)
+    }
+}
+
+/// The watch on the keys of one object.
+#[derive(Clone, Copy)]
+struct Keys<'a>(&'a Hashes, &'a Guard);
+
+impl<'de> Watch<'de> for Keys<'_> {
+    watch_inside!(variant: EnumAccess => visit_enum);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(self, key: &str) {
+        if !self.0.insert(hash(key)) {
+            self.unseen();
+        }
+    }
+
+    fn scalar(self, key: &dyn Display) {
+        self.text(&key.to_string());
+    }
+
+    fn unseen(self) {
+        self.1.unseen();
+    }
+
+    fn failed(self, error: &dyn Display) {
+        self.1.failed(error);
+    }
+
+    #[inline]
+    fn ignored<D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        from.deserialize_any(Watched(to, self))
+    }
+}
+
+/// The keys of one object. The first few are in a table that needs no allocation.
+struct Hashes {
+    table: [Cell<u32>; Self::SLOTS],
+    count: Cell<usize>,
+    more: RefCell<Vec<u64>>,
+}
+
+impl Hashes {
+    const SLOTS: usize = 64;
+    const FEW: usize = 40;
+
+    /// Returns `false` if the table has it already.
+    #[inline]
+    #[allow(clippy::cast_possible_truncation, reason = "the high bits of a hash are the good ones")]
+    fn insert(&self, hash: u64) -> bool {
+        let (mut slot, mark) = ((hash >> 58) as usize, (hash >> 26) as u32 | 1);
+        while self.table[slot].get() != 0 {
+            if self.table[slot].get() == mark {
+                return false;
+            }
+            slot = (slot + 1) % Self::SLOTS;
+        }
+        if self.count.get() < Self::FEW {
+            self.table[slot].set(mark);
+            self.count.set(self.count.get() + 1);
+        } else {
+            self.overflow(hash);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn overflow(&self, hash: u64) {
+        self.more.borrow_mut().push(hash);
+    }
+}
+
+fn has_twins(hashes: &mut [u64]) -> bool {
+    hashes.sort_unstable();
+    hashes.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// It need not resist an attacker: a collision costs one more pass.
+#[inline]
+fn hash(text: &str) -> u64 {
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let (bytes, word) = (text.as_bytes(), |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes)));
+    let start = bytes.len() as u64;
+    match (bytes.last_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(last), _) => {
+            let words = bytes.as_chunks().0.iter().map(|word| u64::from_le_bytes(*word));
+            mix(words.fold(start, mix), u64::from_le_bytes(*last))
+        }
+        (_, Some((first, last))) => mix(start, word(first) << 32 | word(last)),
+        _ => mix(start, bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)) << 32),
+    }
+}
