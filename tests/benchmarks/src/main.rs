@@ -8,6 +8,7 @@ mod measure;
 mod peers;
 mod requests;
 mod scaling;
+mod shapes;
 
 use std::error::Error;
 
@@ -19,11 +20,15 @@ fn main() -> Result<()> {
     if cfg!(debug_assertions) {
         return Err("run this with --release".into());
     }
-    let comparisons: Vec<_> =
-        [peers::comparisons(), requests::comparisons(), scaling::comparisons()]
-            .into_iter()
-            .flatten()
-            .collect();
+    let comparisons: Vec<_> = [
+        peers::comparisons(),
+        requests::comparisons(),
+        shapes::comparisons(),
+        scaling::comparisons(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let filter = match arguments.as_slice() {
         [] => "",
