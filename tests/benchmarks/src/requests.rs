@@ -83,6 +83,30 @@ fn errors(case: &str, bad: usize) -> Comparison {
         .with("bad, a tenth of the size", lines(MIB / 10, bad), read)
 }
 
+#[derive(OptionalFields)]
+struct Node {
+    #[serde(flatten)]
+    links: Links,
+}
+
+#[derive(OptionalFields)]
+struct Links {
+    next: OptionalValue<Box<Node>>,
+    numbers: OptionalValue<Vec<u16>>,
+    text: OptionalValue<String>,
+    count: OptionalValue<u8>,
+}
+
+/// One error, `depth` levels down through a `flatten`, behind 50 kB of `filling`.
+fn deep_error(depth: usize, (kind, filling): (&str, &str)) -> Comparison {
+    let innermost = format!(r#"{{"{kind}":{filling},"count":"x"}}"#);
+    let body =
+        [r#"{"next":"#.repeat(depth), innermost, "}".repeat(depth)].concat().leak().as_bytes();
+    Comparison::new(format!("request with one error, {depth} levels down, behind {kind}"), 1)
+        .with("`json::read_all`", move || body, |body| json::read_all::<Node>(body).err().unwrap())
+        .with("`json::read`", move || body, |body| json::read::<Node>(body).err().unwrap())
+}
+
 #[derive(Clone, serde::Serialize, Patchable)]
 struct Series {
     name: String,
@@ -101,6 +125,10 @@ pub(crate) fn comparisons() -> Vec<Comparison> {
             read::<wide::Ours, wide::DoubleOption>(case, 200, body.as_bytes())
         }));
     all.extend(github());
+    let (numbers, text) = (format!("{:?}", [184; 10_000]), format!("{:?}", "a".repeat(50_000)));
+    for depth in [0, 15, 120] {
+        all.extend([("numbers", &*numbers), ("text", &*text)].map(|it| deep_error(depth, it)));
+    }
     all.extend([
         Comparison::new("request, extractor, 24 of 24", 200)
             .with("`web::Json`", request, extract::<web::Json<wide::Ours>>)
