@@ -98,28 +98,30 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let arms = keyed.iter().map(|field| read_arm(input, field));
     let read = quote!(|__position, __map| match __position { #(#arms)* _ => __ov::ignore(__map) });
     let (members, unpack) = if flattened.is_empty() {
-        (emit::step(quote!(__ov::read_members::<Self, _>(__map, #read))), None)
+        (emit::step(quote!(__progress.read_members::<Self>(#read))), None)
     } else {
         let (pattern, ty) = flattened_chain(input, flattened);
         (
-            quote!(let __flattened = __ov::read_members_and_flattened::<Self, #ty, _>(__map, #read)?;),
-            Some(quote!(let __ov::Some(#pattern) = __flattened else { return __ov::Ok(()) };)),
+            quote!(let __flattened = __progress.read_flattened::<Self, #ty>(#read)?;),
+            Some(quote!(let #pattern = __flattened?;)),
         )
     };
     let may_be_missing = |field: &&&Field<'_>| {
         (field.place != Place::Generated || field.optional.required.is_some())
             && default(input, field).is_none()
     };
-    let completions = keyed.iter().filter(may_be_missing).map(|field| complete(input, field));
+    let completions: Vec<_> =
+        keyed.iter().filter(may_be_missing).map(|field| complete(input, field)).collect();
     let default = input.serde.default.as_ref().map(emit::default_function);
     let default = default.map(|function| quote!(let __default: Self = #function();));
     let idents = input.fields.iter().map(|field| &field.ident);
     let values = input.fields.iter().map(|field| value(input, field));
     let checks = keyed.iter().filter_map(|field| integrations::after_reading(input, field));
-    let conclusion = emit::step(quote!(__ov::conclude(__map)));
+    let conclusion = (!completions.is_empty()).then(|| emit::step(quote!(__progress.conclude())));
     quote! {
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
+        let mut __progress = __ov::Progress::new(__map);
         #members
         #(#completions)*
         #conclusion
@@ -176,7 +178,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     if field.is_written() {
         quote!(#position => #read,)
     } else {
-        quote!(#position => __ov::conceal::<__A>(#read),)
+        quote!(#position => __ov::conceal(#read, __map),)
     }
 }
 
@@ -224,7 +226,10 @@ fn complete(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (kind, slot, name) = (codec.kind(field), slot(field), &field.read_name);
     let method = if let Codec::Whole(_) = codec { "complete_with" } else { "complete" };
     let method = format_ident!("{method}", span = field.span());
-    emit::step(quote_spanned!(field.span()=> #kind.#method(&mut #slot, __map, #name)))
+    let position = field.position;
+    emit::step(
+        quote_spanned!(field.span()=> #kind.#method(&mut #slot, &mut __progress, #position, #name)),
+    )
 }
 
 /// The field's value, once every key has been read.

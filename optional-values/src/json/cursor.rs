@@ -1,15 +1,22 @@
 //! Moving through JSON text that is known to be well-formed. On any other it stays in bounds.
 
 use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
 
 use serde::de::DeserializeSeed;
 
 use crate::wire::borrow::Text;
 
+/// Where the long lists and objects that have been skipped end, by where they start. Without this,
+/// each would be scanned again for every level around it.
+pub(super) type Ends = BTreeMap<usize, usize>;
+
+const LONG: usize = 128;
+
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     text: &'a str,
-    pub(super) at: usize,
+    at: usize,
 }
 
 impl<'a> Cursor<'a> {
@@ -37,12 +44,22 @@ impl<'a> Cursor<'a> {
         matches!(self.peek(), b']' | b'}' | 0)
     }
 
-    pub(super) fn skip_value(&mut self) {
+    pub(super) fn skip_value(&mut self, ends: &mut Ends) {
         let bytes = self.text.as_bytes();
-        let first = self.peek();
+        let (first, start) = (self.peek(), self.at);
         self.at += 1;
         match first {
-            b'[' | b'{' => self.leave(),
+            b'[' | b'{' => {
+                if let Some(&end) = ends.get(&start) {
+                    self.at = end;
+                    return;
+                }
+                while !self.is_at_end() {
+                    self.skip_value(ends);
+                }
+                self.at += 1;
+                ends.extend((self.at - start > LONG).then_some((start, self.at)));
+            }
             b'"' => {
                 while let Some(&byte) = bytes.get(self.at) {
                     self.at += if byte == b'\\' { 2 } else { 1 };
@@ -59,36 +76,30 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Moves past the end of the list or object that this is in.
-    pub(super) fn leave(&mut self) {
-        while !self.is_at_end() {
-            self.skip_value();
-        }
-        self.at += 1;
-    }
-
     /// Moves from a key to its value. `None` at the end of the object.
     pub(super) fn key(&mut self) -> Option<Cow<'a, str>> {
         let key = (self.peek() == b'"').then(|| Text.deserialize(&mut self.parser()))?.ok()?;
-        self.skip_value();
+        self.skip_value(&mut Ends::new());
         Some(key)
     }
 
-    fn enter(mut self, bracket: u8) -> Option<Self> {
-        (self.peek() == bracket).then(|| Self { at: self.at + 1, ..self })
+    /// Just inside the list or object here.
+    pub(super) fn inside(mut self) -> Self {
+        self.peek();
+        Self { at: self.at + 1, ..self }
     }
 
-    pub(super) fn member(self, name: &str) -> Option<Self> {
-        let mut inside = self.enter(b'{')?;
+    pub(super) fn member(mut self, name: &str) -> Option<Self> {
+        let mut inside = (self.peek() == b'{').then(|| self.inside())?;
         while inside.key()? != name {
-            inside.skip_value();
+            inside.skip_value(&mut Ends::new());
         }
         Some(inside)
     }
 
-    pub(super) fn element(self, index: usize) -> Option<Self> {
-        let mut inside = self.enter(b'[')?;
-        (0..index).for_each(|_| inside.skip_value());
+    pub(super) fn element(mut self, index: usize) -> Option<Self> {
+        let mut inside = (self.peek() == b'[').then(|| self.inside())?;
+        (0..index).for_each(|_| inside.skip_value(&mut Ends::new()));
         Some(inside)
     }
 }

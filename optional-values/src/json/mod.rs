@@ -15,7 +15,7 @@
 //!
 //! A path has at most 128 segments.
 
-mod collect;
+pub(crate) mod collect;
 mod cursor;
 mod decode;
 pub(crate) mod errors;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt::Display;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::guard::Guard;
 use super::{Errors, collect, decode, mismatch, structure};
@@ -76,17 +76,23 @@ fn read_or<T: DeserializeOwned, E: From<Error>>(
     body: &[u8],
     explain: fn(&str, Error) -> E,
 ) -> Result<T, E> {
-    let (text, guard) = (decode::text(body)?, Guard::default());
-    let mut parser = serde_json::Deserializer::from_str(&text);
-    if let Ok(value) = T::deserialize(Watched(&mut parser, &guard))
-        && parser.end().is_ok()
-        && !guard.has_doubts()
-    {
+    let text = decode::text(body)?;
+    if let Some(value) = in_one_pass(&text) {
         return Ok(value);
     }
-    structure::check(&text)?;
+    if in_one_pass::<IgnoredAny>(&text).is_none() {
+        structure::check(&text)?;
+    }
     with_care(&text, |parser| serde_path_to_error::deserialize(parser))
         .map_err(|first| explain(&text, first))
+}
+
+/// `None` unless the body is certainly good.
+#[inline]
+fn in_one_pass<T: DeserializeOwned>(text: &str) -> Option<T> {
+    let (mut parser, guard) = (Parser::from_str(text), Guard::default());
+    let value = T::deserialize(Watched(&mut parser, &guard)).ok();
+    value.filter(|_| parser.end().is_ok() && !guard.has_doubts())
 }
 
 /// [`read`], and the paths of the keys that `T` ignored.

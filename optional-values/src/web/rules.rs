@@ -34,23 +34,23 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields>(
     body: &[u8],
     rules: impl FnOnce(&T) -> Vec<Failure>,
 ) -> Result<T, Errors> {
-    let whole = || json::read::<Value>(body).unwrap_or_default();
-    let (mut found, mut removed) = (Findings::default(), Vec::new());
-    let (failures, document) = match json::read_all(body) {
+    let (mut found, mut removed) = (Findings::default(), Vec::<String>::new());
+    let failures = match json::read_all(body) {
         Ok(value) => match rules(&value) {
             none if none.is_empty() => return Ok(value),
-            failures => (failures, whole()),
+            failures => failures,
         },
         Err(errors) if errors.is_truncated() => return Err(errors),
         Err(errors) => {
-            let mut document = whole();
-            let Some(value) = salvage(&mut document, &errors, &mut removed) else {
+            let Some((value, dropped)) = json::collect::salvage(body, &errors) else {
                 return Err(errors);
             };
+            removed.extend(errors.iter().map(|error| error.path().into()).chain(dropped));
             found.list.extend(errors);
-            (rules(&value), document)
+            rules(&value)
         }
     };
+    let document = json::read::<Value>(body).unwrap_or_default();
     // A rule may have failed only because a member was taken away.
     let is_sound = |error: &Error| {
         !removed
@@ -69,39 +69,6 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields>(
     }
     let first = found.list[0].clone();
     Err(found.finish_with(first))
-}
-
-/// Takes the bad members out of `document`, and their owners if that is not enough, until it reads.
-fn salvage<T: DeserializeOwned>(
-    document: &mut Value,
-    errors: &Errors,
-    removed: &mut Vec<String>,
-) -> Option<T> {
-    for levels in [usize::MAX, 1] {
-        for error in errors {
-            let keys = json::split_path(error.path()).ok()?;
-            removed.push(remove(document, &keys[..keys.len().min(levels)])?);
-        }
-        if let Ok(value) = T::deserialize(&*document) {
-            return Some(value);
-        }
-    }
-    None
-}
-
-/// Returns the path of what it removed. A list goes whole, as its other items would move.
-fn remove(mut place: &mut Value, keys: &[String]) -> Option<String> {
-    let mut path = String::new();
-    for (depth, key) in keys.iter().enumerate() {
-        path::push_key(&mut path, key);
-        let members = place.as_object_mut()?;
-        if depth + 1 == keys.len() || !members.get(key).is_some_and(Value::is_object) {
-            members.remove(key);
-            return Some(path);
-        }
-        place = members.get_mut(key)?;
-    }
-    None
 }
 
 fn translate(failure: &Failure, shape: Shape, document: &Value) -> Error {

@@ -2,12 +2,13 @@
 
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod borrow;
+#[cfg(any(feature = "derive", feature = "json"))]
+pub(crate) mod channel;
 pub(crate) mod finite;
 #[cfg(feature = "derive")]
 pub(crate) mod hint;
 #[cfg(feature = "derive")]
 pub(crate) mod inspect;
-mod missing;
 pub(crate) mod names;
 mod non_null;
 #[cfg(feature = "derive")]
@@ -16,8 +17,6 @@ pub(crate) mod numbers;
 pub(crate) mod outline;
 mod presence;
 pub(crate) mod read;
-#[cfg(any(feature = "derive", feature = "json"))]
-pub(crate) mod recovery;
 pub(crate) mod watch;
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod wording;
@@ -74,22 +73,6 @@ macro_rules! stub_methods {
     )*};
 }
 pub(crate) use stub_methods;
-
-/// Implements methods of `Deserializer` by the same method of `self.0`.
-#[cfg(feature = "derive")]
-macro_rules! forward_requests {
-    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
-        #[inline]
-        fn $method<V: serde::de::Visitor<'de>>(
-            self,
-            $($name: $type,)* visitor: V,
-        ) -> Result<V::Value, Self::Error> {
-            self.0.$method($($name,)* visitor)
-        }
-    )*};
-}
-#[cfg(feature = "derive")]
-pub(crate) use forward_requests;
 
 /// Why a question put to a type ended early. Unlike serde's own error, it does not allocate.
 #[derive(Debug)]

@@ -12,6 +12,29 @@ pub(crate) fn is_same<A, B>() -> bool {
     type_name::<A>() == type_name::<B>()
 }
 
+/// Whether `A` has `B` among its parameters, at any depth.
+#[inline]
+pub(crate) fn mentions<A, B>() -> bool {
+    type_name::<A>().contains(type_name::<B>())
+}
+
+/// Whether `D` is what serde's derive gives a field whose key is absent. It answers every request
+/// but one for an option with `missing_field`, which then shows in the error's text alone.
+#[inline]
+pub(crate) fn is_stand_in<D>() -> bool {
+    type_name::<D>().starts_with("serde::private::de::missing_field::MissingFieldDeserializer<")
+}
+
+/// Whether serde is replaying input through the access `A`, out of the format's sight.
+pub(crate) fn is_buffered<A>() -> bool {
+    type_name::<A>().contains("serde::private::de::")
+}
+
+/// Whether an error that leaves the access `A` gets a path, as in `json::read` and axum's `Json`.
+pub(crate) fn tracks_paths<A>() -> bool {
+    type_name::<A>().contains("serde_path_to_error::")
+}
+
 /// Whether the format with the error type `E` is known to have a null. Others, such as TOML, leave a
 /// member out to say `None`. The binary ones are here because serde's buffers pass for text.
 pub(crate) fn has_null<E>() -> bool {
@@ -20,4 +43,82 @@ pub(crate) fn has_null<E>() -> bool {
 
     let krate = type_name::<E>().split("::").next().unwrap_or_default();
     krate == env!("CARGO_CRATE_NAME") || FORMATS.iter().any(|word| krate.contains(word))
+}
+
+#[cfg(all(test, feature = "json"))]
+mod tests {
+    use core::fmt;
+
+    use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+    use serde::{Deserialize, de};
+
+    use super::*;
+
+    /// What the names say of whoever reads it.
+    #[derive(Debug, Default, PartialEq)]
+    struct Seen {
+        is_stand_in: bool,
+        is_buffered: bool,
+        tracks_paths: bool,
+    }
+
+    impl<'de> Deserialize<'de> for Seen {
+        fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+            let seen = Self { is_stand_in: is_stand_in::<D>(), ..Self::default() };
+            if seen.is_stand_in { Ok(seen) } else { from.deserialize_map(seen) }
+        }
+    }
+
+    impl<'de> Visitor<'de> for Seen {
+        type Value = Self;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("an object")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self, A::Error> {
+            IgnoredAny.visit_map(map)?;
+            Ok(Self { is_buffered: is_buffered::<A>(), tracks_paths: tracks_paths::<A>(), ..self })
+        }
+    }
+
+    #[test]
+    fn serdes_stand_in_and_buffers() {
+        #[derive(Deserialize)]
+        struct Outer {
+            direct: Seen,
+            absent: Seen,
+            #[serde(flatten)]
+            flattened: Seen,
+            tagged: Tagged,
+        }
+        #[derive(Deserialize)]
+        #[serde(tag = "t")]
+        enum Tagged {
+            A(Seen),
+        }
+        let Outer { direct, absent, flattened, tagged: Tagged::A(tagged) } =
+            serde_json::from_str(r#"{"direct":{},"tagged":{"t":"A"}}"#).unwrap();
+        assert_eq!(direct, Seen::default());
+        assert!(absent.is_stand_in && flattened.is_buffered && tagged.is_buffered);
+    }
+
+    #[test]
+    fn a_reader_that_tracks_paths() {
+        let seen: Seen = serde_path_to_error::deserialize(&serde_json::json!({})).unwrap();
+        assert!(seen.tracks_paths);
+    }
+
+    #[test]
+    fn types_and_their_parameters() {
+        assert!(is_same::<f32, f32>() && !is_same::<f32, f64>() && !is_same::<&f32, f32>());
+        assert!(mentions::<Option<&Seen>, Seen>() && !mentions::<Option<u8>, Seen>());
+    }
+
+    /// The other formats are in the tests of whole values.
+    #[test]
+    fn formats_that_have_a_null() {
+        assert!(has_null::<serde_json::Error>() && has_null::<crate::wire::channel::Failure>());
+        assert!(!has_null::<de::value::Error>());
+    }
 }

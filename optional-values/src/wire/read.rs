@@ -1,5 +1,6 @@
 //! `Deserialize` for `OptionalValue`.
 
+use alloc::string::ToString;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
@@ -8,7 +9,7 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
 
 use super::finite::Finite;
 use super::watch::Watched;
-use super::{NEWTYPE, missing};
+use super::{NEWTYPE, names};
 use crate::OptionalValue;
 
 const EXPECTING: &str = "null or a value";
@@ -16,19 +17,29 @@ const EXPECTING: &str = "null or a value";
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for OptionalValue<T> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if missing::is_stand_in::<D>() {
+        if names::is_stand_in::<D>() {
             return Ok(Self::Unspecified);
         }
         let entered = Cell::new(false);
         let visitor = Newtype { entered: &entered, inner: Specified(PhantomData) };
         match deserializer.deserialize_newtype_struct(NEWTYPE, visitor) {
             // Once the visitor was entered, a missing field is one of `T`'s own.
-            Err(error) if !entered.get() && missing::is_missing_field(&error) => {
-                Ok(Self::Unspecified)
-            }
+            Err(error) if !entered.get() && is_missing_field(&error) => Ok(Self::Unspecified),
             result => result,
         }
     }
+}
+
+/// Whether `error` reads as `E::missing_field` does. Each format words that in its own way.
+#[cold]
+fn is_missing_field<E: de::Error>(error: &E) -> bool {
+    const MARKER: &str = "optional_values_marker";
+
+    let template = E::missing_field(MARKER).to_string();
+    let Some((before, after)) = template.split_once(MARKER) else {
+        return false;
+    };
+    error.to_string().strip_prefix(before).is_some_and(|rest| rest.ends_with(after))
 }
 
 struct Newtype<'a, T> {

@@ -111,6 +111,9 @@ pub(crate) trait Watch<'de>: Copy {
     }
 }
 
+/// Nobody is watching.
+impl Watch<'_> for () {}
+
 /// The methods of a [`Watch`] that goes on watching inside each of these.
 #[cfg(any(feature = "derive", feature = "json"))]
 macro_rules! watch_inside {

@@ -13,12 +13,14 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 
 use super::cleared::Cleared;
 use super::form::FormValue;
+use super::members::Progress;
 use crate::OptionalValue;
 use crate::fields::codec::Via;
 use crate::fields::kind::{Lens, Plain, Rule, Wrapped};
 use crate::fields::probe::{Field, Outliner};
+use crate::wire::channel::{Request, is_collecting, raise};
+use crate::wire::names;
 use crate::wire::read::Specified;
-use crate::wire::recovery::{is_buffered, is_collecting, recover};
 use crate::wire::wording::{self, Fault};
 
 type Slot<T> = OptionalValue<T>;
@@ -44,58 +46,46 @@ fn fill<'de, T, A: MapAccess<'de>>(
     read: impl FnOnce(&mut A) -> Result<OptionalValue<T>, A::Error>,
 ) -> Result<(), A::Error> {
     if slot.is_specified() {
-        return Err(de::Error::duplicate_field(name));
+        return Err(raise(map, de::Error::duplicate_field(name)));
     }
-    let value = read(map).map_err(|error| name_if_unseen::<A>(error, name))?;
+    let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
     if rule == Rule::NotNull && value.is_null() {
-        return Err(null_not_allowed(name));
+        return Err(null_not_allowed(map, name));
     }
     fill_empty(slot, value);
     Ok(())
 }
 
 /// Serde replays buffered input out of the format's sight, so neither a path nor a line number
-/// would tell which field is wrong. A reader that collects errors sees the key, but not the field
-/// behind an alias.
+/// would tell which field is wrong.
 #[cold]
-fn name_if_unseen<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
-    if is_buffered::<A>() || is_collecting::<A>() {
-        de::Error::custom(wording::inside(name, error))
-    } else {
-        error
-    }
+fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
+    if names::is_buffered::<A>() { de::Error::custom(wording::inside(name, error)) } else { error }
 }
 
 #[cold]
-fn null_not_allowed<E: de::Error>(name: &str) -> E {
-    E::custom(Fault::Null.about(name))
+fn null_not_allowed<'de, A: MapAccess<'de>>(map: &mut A, name: &str) -> A::Error {
+    raise(map, de::Error::custom(Fault::Null.about(name)))
 }
 
 /// Keeps a `skip_serializing` field's value out of an error. Rewording would also turn a format's
 /// errors of syntax and input into errors of data, so it waits for a reader that reports by path.
-pub fn conceal<'de, A: MapAccess<'de>>(read: Result<(), A::Error>) -> Result<(), A::Error> {
-    read.map_err(|error| {
-        let by_path = core::any::type_name::<A>().contains("serde_path_to_error::");
-        if by_path || is_buffered::<A>() || is_collecting::<A>() {
-            de::Error::custom(wording::conceal(&error.to_string()))
-        } else {
-            error
+pub fn conceal<'de, A: MapAccess<'de>>(
+    read: Result<(), A::Error>,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    match read {
+        Err(error) if is_collecting::<A>() => Request::Conceal.send(map).and(Err(error)),
+        Err(error) if names::tracks_paths::<A>() || names::is_buffered::<A>() => {
+            Err(de::Error::custom(wording::conceal(&error.to_string())))
         }
-    })
+        read => read,
+    }
 }
 
 /// For the key of a `read_only` field.
 pub fn ignore<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
     map.next_value::<de::IgnoredAny>().map(drop)
-}
-
-#[inline]
-fn require<'de, A: MapAccess<'de>>(
-    present: bool,
-    map: &mut A,
-    name: &'static str,
-) -> Result<(), A::Error> {
-    if present { Ok(()) } else { recover(map, de::Error::missing_field(name)) }
 }
 
 impl<F, L: Lens<F>> Wrapped<F, L> {
@@ -159,20 +149,26 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     pub fn complete<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<L::Value>,
-        map: &mut A,
+        progress: &mut Progress<'_, A>,
+        position: usize,
         name: &'static str,
     ) -> Result<(), A::Error> {
-        require(self.0 != Rule::Required || slot.is_specified(), map, name)
+        if self.0 == Rule::Required && slot.is_unspecified() {
+            progress.lacks(position, de::Error::missing_field(name))?;
+            *slot = OptionalValue::Null;
+        }
+        Ok(())
     }
 
     #[inline]
     pub fn complete_with<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<L::Value>,
-        map: &mut A,
+        progress: &mut Progress<'_, A>,
+        position: usize,
         name: &'static str,
     ) -> Result<(), A::Error> {
-        self.complete(slot, map, name)
+        self.complete(slot, progress, position, name)
     }
 
     #[inline]
@@ -222,17 +218,18 @@ impl<F> Plain<F> {
     pub fn complete<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<F>,
-        map: &mut A,
+        progress: &mut Progress<'_, A>,
+        position: usize,
         name: &'static str,
     ) -> Result<(), A::Error>
     where
         F: Deserialize<'de>,
     {
         if slot.is_unspecified() {
-            match F::deserialize(MissingKey(name, PhantomData)) {
-                Ok(value) => *slot = value.into(),
-                Err(error) => recover(map, error)?,
-            }
+            *slot = match F::deserialize(MissingKey(name, PhantomData)) {
+                Ok(value) => value.into(),
+                Err(error) => progress.lacks(position, error).map(|()| progress.blank())?,
+            };
         }
         Ok(())
     }
@@ -241,10 +238,15 @@ impl<F> Plain<F> {
     pub fn complete_with<'de, A: MapAccess<'de>>(
         self,
         slot: &mut Slot<F>,
-        map: &mut A,
+        progress: &mut Progress<'_, A>,
+        position: usize,
         name: &'static str,
     ) -> Result<(), A::Error> {
-        require(slot.is_specified(), map, name)
+        if slot.is_unspecified() {
+            progress.lacks(position, de::Error::missing_field(name))?;
+            progress.has_gaps = true;
+        }
+        Ok(())
     }
 
     #[inline]

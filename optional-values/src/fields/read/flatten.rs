@@ -10,11 +10,12 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::members::{Key, KeySeed, ReadFields};
+use super::field::ignore;
+use super::members::{Key, KeySeed, Progress, ReadFields};
 use super::share::{Share, Waiting};
 use crate::fields::shape::{Described, Shape};
 use crate::wire::borrow::Text;
-use crate::wire::recovery::{self, is_collecting, recover};
+use crate::wire::channel::{Request, go_on, is_collecting, raise};
 use crate::wire::wording::{self, Fault};
 
 /// A flattened field, and the ones after it.
@@ -55,7 +56,8 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for Rest<T> {
                     field.list_keys(&mut known);
                 }
                 let suggestion = wording::suggestion(&key, known).unwrap_or_default();
-                recover(&mut map, de::Error::custom(Fault::LeftOver.about(&key) + &suggestion))?;
+                let error = de::Error::custom(Fault::LeftOver.about(&key) + &suggestion);
+                go_on::<A>(raise(&mut map, error))?;
             }
         }
         Ok(self)
@@ -64,8 +66,8 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for Rest<T> {
 
 /// A chain of [`Flat`].
 pub trait Chain<'de>: Deserialize<'de> {
-    /// Reads each field straight from the object, for its errors alone.
-    fn examine<A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error>;
+    /// Reads the object once for each field, so that the reader sees where each error lies.
+    fn read_apart<A: MapAccess<'de>>(map: &mut A) -> Result<Self, A::Error>;
 }
 
 impl<'de, T, F, const N: usize, Next> Chain<'de> for Flat<Share<T, F, N>, Next>
@@ -74,54 +76,72 @@ where
     F: Deserialize<'de>,
     Next: Chain<'de>,
 {
-    fn examine<A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
-        // Only serde knows which keys any other field would take.
-        let is_known = |field: &Described| field.catch_all().is_some() || !field.is_open();
-        let can_be_read = match T::FLATTENED.get(N) {
-            Some(field) => is_known(field) && !matches!(field.shape, Shape::Keys(_)),
-            None => T::FLATTENED.iter().all(is_known),
-        };
-        if can_be_read {
-            if let Err(error) = Share::<T, F, N>::unbuffered(&mut *map) {
-                recover(map, error)?;
-            }
-            recovery::rewind(map)?;
+    fn read_apart<A: MapAccess<'de>>(map: &mut A) -> Result<Self, A::Error> {
+        Request::Rewind.send(map)?;
+        let own = T::FLATTENED.get(N);
+        // Only serde knows which keys such a field takes, and so which it leaves for the others.
+        let is_opaque = own.is_some_and(|own| own.is_open() && own.catch_all().is_none());
+        if is_opaque && (T::DENY_UNKNOWN || T::FLATTENED[N + 1..].iter().any(Described::is_open)) {
+            return buffered::<T, _, _>(map);
         }
-        Next::examine(map)
+        let field = if is_opaque || own.is_some_and(|own| matches!(own.shape, Shape::Keys(_))) {
+            buffered::<T, Flat<_, ()>, _>(map).map(|alone| alone.field)
+        } else {
+            Share::unbuffered(&mut *map)
+        };
+        let rest = Next::read_apart(map);
+        Ok(Self { field: field?, rest: rest? })
     }
 }
 
 impl<'de> Chain<'de> for () {
-    fn examine<A: MapAccess<'de>>(_: &mut A) -> Result<(), A::Error> {
+    fn read_apart<A: MapAccess<'de>>(_: &mut A) -> Result<(), A::Error> {
         Ok(())
     }
 }
 
-/// Calls `read` with the position of each of `T`'s own keys, and reads `F` from the others. It
-/// gives `None` only if the reader has been handed an error.
-pub fn read_members_and_flattened<'de, T: ReadFields<'de>, F: Chain<'de>, A: MapAccess<'de>>(
+/// Reads `F` from the keys that are not `T`'s own, through serde's buffer.
+fn buffered<'de, T: ReadFields<'de>, F: Deserialize<'de>, A: MapAccess<'de>>(
     map: &mut A,
-    read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
-) -> Result<Option<F>, A::Error> {
-    let others = OtherMembers { map: &mut *map, read, owner: PhantomData::<T> };
-    match F::deserialize(MapAccessDeserializer::new(others)) {
-        Ok(flattened) => Ok(Some(flattened)),
-        Err(error) if is_collecting::<A>() => {
-            recovery::rewind(map)?;
-            F::examine(map)?;
-            recovery::recover_if_alone(map, &error).map(|()| None)
+) -> Result<F, A::Error> {
+    let read = Progress::new(map).read_others::<T, F>(|_, map| ignore(map));
+    read.map_err(|error| raise(map, error))
+}
+
+impl<'de, A: MapAccess<'de>> Progress<'_, A> {
+    /// Calls `read` with the position of each of `T`'s own keys, and reads `F` from the others. Under
+    /// a reader that collects, a failure of `F` waits until the own fields have been completed.
+    pub fn read_flattened<T: ReadFields<'de>, F: Chain<'de>>(
+        &mut self,
+        read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
+    ) -> Result<Result<F, A::Error>, A::Error> {
+        if is_collecting::<A>() {
+            self.read_others::<T, IgnoredAny>(read)?;
+            Ok(F::read_apart(self.map))
+        } else {
+            self.read_others::<T, F>(read).map(Ok)
         }
-        Err(error) => Err(error),
+    }
+
+    fn read_others<T: ReadFields<'de>, F: Deserialize<'de>>(
+        &mut self,
+        read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
+    ) -> Result<F, A::Error> {
+        F::deserialize(MapAccessDeserializer::new(OtherMembers {
+            progress: self,
+            read,
+            owner: PhantomData::<T>,
+        }))
     }
 }
 
-struct OtherMembers<'a, T, A, R> {
-    map: &'a mut A,
+struct OtherMembers<'p, 'a, T, A, R> {
+    progress: &'p mut Progress<'a, A>,
     read: R,
     owner: PhantomData<T>,
 }
 
-impl<'de, T, A, R> MapAccess<'de> for OtherMembers<'_, T, A, R>
+impl<'de, T, A, R> MapAccess<'de> for OtherMembers<'_, '_, T, A, R>
 where
     T: ReadFields<'de>,
     A: MapAccess<'de>,
@@ -135,12 +155,11 @@ where
     ) -> Result<Option<K::Value>, A::Error> {
         let mut seed = Some(seed);
         loop {
-            match self
-                .map
-                .next_key_seed(KeySeed::<T, _>::new(Waiting(&mut seed, |_: &str| true)))?
-            {
+            let waiting = Waiting(&mut seed, |_: &str| true);
+            match self.progress.map.next_key_seed(KeySeed::<T, _>::new(waiting))? {
                 Some(Key::Field(position)) => {
-                    (self.read)(position, self.map).or_else(|error| recover(self.map, error))?;
+                    (self.read)(position, self.progress.map)
+                        .or_else(|error| self.progress.fails(position, error))?;
                 }
                 Some(Key::Other(key)) => return Ok(key),
                 None => return Ok(None),
@@ -149,6 +168,6 @@ where
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
-        self.map.next_value_seed(seed)
+        self.progress.map.next_value_seed(seed)
     }
 }

@@ -14,8 +14,8 @@ use crate::OptionalValue;
 use crate::wire::borrow::Text;
 use crate::wire::finite::Finite;
 use crate::wire::hint::{self, Hint};
-use crate::wire::numbers;
 use crate::wire::watch::Watched;
+use crate::wire::{names, numbers};
 
 /// A field under `empty_as_null`: text is parsed, and empty text is null. What a format with types
 /// holds in place of text is read as usual.
@@ -123,9 +123,6 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Resumed<'de, A> {
 
 /// What [`Finite`] checks, for text that goes through `FromStr`.
 fn parses_as_non_finite<T>(text: &str) -> bool {
-    match core::any::type_name::<T>() {
-        "f32" => text.parse().is_ok_and(|float: f32| !float.is_finite()),
-        "f64" => text.parse().is_ok_and(|float: f64| !float.is_finite()),
-        _ => false,
-    }
+    names::is_same::<T, f32>() && text.parse().is_ok_and(|float: f32| !float.is_finite())
+        || names::is_same::<T, f64>() && text.parse().is_ok_and(|float: f64| !float.is_finite())
 }

@@ -1,13 +1,17 @@
 //! Reading a struct: from the format to one call for each key.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Unexpected, Visitor};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Unexpected, Visitor,
+};
 
+use crate::OptionalValue;
 use crate::fields::shape::Described;
+use crate::wire::channel::{Request, go_on, is_collecting, raise};
 use crate::wire::numbers;
-use crate::wire::recovery::{recover, verdict};
 
 /// What the derive implements in order to get `Deserialize`.
 pub trait ReadFields<'de>: Sized {
@@ -59,29 +63,74 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
     }
 }
 
-/// Calls `read` with the position of each known key, and skips or refuses the others.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_members<'de, T: ReadFields<'de>, A: MapAccess<'de>>(
-    map: &mut A,
-    mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
-) -> Result<(), A::Error> {
-    loop {
-        let member = match map.next_key_seed(KeySeed::<T, _>::new(Unknown)) {
-            Ok(Some(Key::Field(position))) => read(position, map),
-            Ok(Some(Key::Other(()))) => map.next_value::<IgnoredAny>().map(drop),
-            Ok(None) => return Ok(()),
-            Err(error) => Err(error),
-        };
-        if let Err(error) = member {
-            recover(map, error)?;
-        }
-    }
+/// An object that is being read. Only under a reader that collects errors does it get past one.
+pub struct Progress<'a, A> {
+    pub(super) map: &'a mut A,
+    /// The fields that were sent with a bad value, and so are not missing.
+    failed: Vec<usize>,
+    /// A field has nothing to be built from.
+    pub(super) has_gaps: bool,
 }
 
-/// Fails if the reader was handed an error, and went on.
-#[inline]
-pub fn conclude<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
-    verdict(map)
+impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
+    #[inline]
+    pub fn new(map: &'a mut A) -> Self {
+        Self { map, failed: Vec::new(), has_gaps: false }
+    }
+
+    /// Calls `read` with the position of each known key, and skips or refuses the others.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_members<T: ReadFields<'de>>(
+        &mut self,
+        mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
+    ) -> Result<(), A::Error> {
+        loop {
+            match self.map.next_key_seed(KeySeed::<T, _>::new(Unknown)) {
+                Ok(Some(Key::Field(position))) => {
+                    if let Err(error) = read(position, self.map) {
+                        self.fails(position, error)?;
+                    }
+                }
+                Ok(Some(Key::Other(()))) => drop(self.map.next_value::<IgnoredAny>()?),
+                Ok(None) => return Ok(()),
+                Err(error) => go_on::<A>(error)?,
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn fails(&mut self, position: usize, error: A::Error) -> Result<(), A::Error> {
+        go_on::<A>(error).map(|()| self.failed.push(position))
+    }
+
+    /// Deals with a required field that has no value.
+    #[inline]
+    pub(super) fn lacks(&mut self, position: usize, error: A::Error) -> Result<(), A::Error> {
+        if !is_collecting::<A>() {
+            return Err(error);
+        }
+        if !self.failed.contains(&position) {
+            raise(self.map, error);
+        }
+        Ok(())
+    }
+
+    /// A stand-in for such a field, so that rules can run on the others.
+    pub(super) fn blank<F: Deserialize<'de>>(&mut self) -> OptionalValue<F> {
+        while Request::Blank.send(self.map).is_ok() {
+            if let Ok(blank) = self.map.next_value::<F>() {
+                return blank.into();
+            }
+        }
+        self.has_gaps = true;
+        OptionalValue::Unspecified
+    }
+
+    /// Fails unless the struct can be built.
+    #[inline]
+    pub fn conclude(&self) -> Result<(), A::Error> {
+        if self.has_gaps { Err(de::Error::custom("lacks a required field")) } else { Ok(()) }
+    }
 }
 
 pub(super) enum Key<O> {

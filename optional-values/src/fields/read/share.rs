@@ -1,6 +1,5 @@
 //! Serde would show each flattened field every key that is left. This hides those of the others.
 
-use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::value::MapAccessDeserializer;
@@ -9,10 +8,9 @@ use serde::{Deserialize, Deserializer};
 
 use super::members::{Key, KeySeed, OtherKey, ReadFields};
 use crate::fields::shape::Described;
-use crate::wire::forward_requests;
+use crate::wire::channel;
 use crate::wire::numbers::Numbers;
-use crate::wire::recovery;
-use crate::wire::watch::Watched;
+use crate::wire::watch::{Watch, Watched};
 
 /// `T`'s flattened field number `N`. Past the last, it gets the keys that no field names.
 pub struct Share<T, F, const N: usize>(pub F, PhantomData<T>);
@@ -21,45 +19,16 @@ impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Deserialize<'
     for Share<T, F, N>
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        F::deserialize(Only::<_, T, Buffered>(deserializer, N, PhantomData))
+        F::deserialize(Watched(deserializer, Only::<T, _>(N, Numbers, PhantomData)))
             .map(|field| Self(field, PhantomData))
     }
 }
 
 impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Share<T, F, N> {
     /// Reads it straight from the object, and not from serde's buffer.
-    pub(super) fn unbuffered<A: MapAccess<'de>>(map: A) -> Result<F, A::Error> {
-        F::deserialize(Only::<_, T, Unbuffered>(MapAccessDeserializer::new(map), N, PhantomData))
-    }
-}
-
-/// Where the values come from. It is a type, so that no layer is added to a deserializer that a
-/// recursive DTO would meet again.
-trait Source {
-    fn value<'de, A: MapAccess<'de>, V: DeserializeSeed<'de>>(
-        map: &mut A,
-        seed: V,
-    ) -> Result<V::Value, A::Error>;
-}
-
-struct Buffered;
-struct Unbuffered;
-
-impl Source for Buffered {
-    fn value<'de, A: MapAccess<'de>, V: DeserializeSeed<'de>>(
-        map: &mut A,
-        seed: V,
-    ) -> Result<V::Value, A::Error> {
-        map.next_value_seed(Watched(seed, Numbers))
-    }
-}
-
-impl Source for Unbuffered {
-    fn value<'de, A: MapAccess<'de>, V: DeserializeSeed<'de>>(
-        map: &mut A,
-        seed: V,
-    ) -> Result<V::Value, A::Error> {
-        map.next_value_seed(seed)
+    pub(super) fn unbuffered<A: MapAccess<'de>>(map: A) -> Result<Self, A::Error> {
+        F::deserialize(Watched(MapAccessDeserializer::new(map), Only::<T, _>(N, (), PhantomData)))
+            .map(|field| Self(field, PhantomData))
     }
 }
 
@@ -72,65 +41,48 @@ fn is_for(fields: &[Described], share: usize, key: &str) -> bool {
     }
 }
 
-/// A deserializer, visitor or access that shows only the keys of one of `T`'s flattened fields.
-struct Only<X, T, S>(X, usize, PhantomData<(T, S)>);
+/// Shows only the keys of one of `T`'s flattened fields, and has `W` watch their values.
+struct Only<T, W>(usize, W, PhantomData<T>);
 
-macro_rules! narrowed {
-    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($name: $type,)* to: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($name,)* Only::<_, T, S>(to, self.1, PhantomData))
-        }
-    )*};
+impl<T, W: Copy> Clone for Only<T, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
-impl<'de, D: Deserializer<'de>, T: ReadFields<'de>, S: Source> Deserializer<'de> for Only<D, T, S> {
-    type Error = D::Error;
+impl<T, W: Copy> Copy for Only<T, W> {}
 
-    narrowed! {
-        deserialize_any() deserialize_map()
-        deserialize_struct(name: &'static str, keys: &'static [&'static str])
+impl<'de, T: ReadFields<'de>, W: Watch<'de>> Watch<'de> for Only<T, W> {
+    fn object<A: MapAccess<'de>, V: Visitor<'de>>(
+        self,
+        map: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        to.visit_map(Narrowed(map, self))
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
+    /// Serde flattens an option by a private method of its visitor.
+    fn option<D: Deserializer<'de>, V: Visitor<'de>>(
         self,
-        _: &str,
+        from: D,
         to: V,
     ) -> Result<V::Value, D::Error> {
-        to.visit_newtype_struct(self)
-    }
-
-    forward_requests! {
-        deserialize_option() deserialize_unit() deserialize_ignored_any() deserialize_identifier()
-        deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
-        deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
-        deserialize_seq() deserialize_tuple(len: usize) deserialize_unit_struct(name: &'static str)
-        deserialize_tuple_struct(name: &'static str, len: usize)
-        deserialize_enum(name: &'static str, variants: &'static [&'static str])
+        from.deserialize_option(to)
     }
 }
 
-impl<'de, V: Visitor<'de>, T: ReadFields<'de>, S: Source> Visitor<'de> for Only<V, T, S> {
-    type Value = V::Value;
+struct Narrowed<A, T, W>(A, Only<T, W>);
 
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.expecting(formatter)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
-        self.0.visit_map(Only::<_, T, S>(map, self.1, PhantomData))
-    }
-}
-
-impl<'de, A: MapAccess<'de>, T: ReadFields<'de>, S: Source> MapAccess<'de> for Only<A, T, S> {
+impl<'de, A: MapAccess<'de>, T: ReadFields<'de>, W: Watch<'de>> MapAccess<'de>
+    for Narrowed<A, T, W>
+{
     type Error = A::Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
         &mut self,
         seed: K,
     ) -> Result<Option<K::Value>, A::Error> {
-        let (mut seed, share) = (Some(seed), self.1);
+        let (mut seed, share) = (Some(seed), self.1.0);
         loop {
             let waiting = Waiting(&mut seed, |key: &str| is_for(T::FLATTENED, share, key));
             match self.0.next_key_seed(AnyKey(KeySeed::<T, _>::new(waiting)))? {
@@ -142,13 +94,13 @@ impl<'de, A: MapAccess<'de>, T: ReadFields<'de>, S: Source> MapAccess<'de> for O
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
-        S::value(&mut self.0, seed)
+        self.0.next_value_seed(Watched(seed, self.1.1))
     }
 
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
         &mut self,
     ) -> Result<Option<(K, V)>, A::Error> {
-        recovery::next_entry(self)
+        channel::next_entry(self)
     }
 }
 
@@ -190,8 +142,17 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for KeyAgain<D> {
         to.visit_some(self)
     }
 
-    forward_requests! {
-        deserialize_any() deserialize_enum(name: &'static str, variants: &'static [&'static str])
+    fn deserialize_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
+        self.0.deserialize_any(to)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0.deserialize_enum(name, variants, to)
     }
 
     serde::forward_to_deserialize_any! {

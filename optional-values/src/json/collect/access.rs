@@ -1,47 +1,57 @@
 //! The collecting reader's way through a list or an object.
 
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
-use core::fmt;
+use alloc::string::String;
 use core::marker::PhantomData;
+use core::{fmt, mem};
 
-use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 use super::{Reader, without_position};
 use crate::json::cursor::Cursor;
-use crate::json::segments::Segment;
-use crate::wire::recovery::{self, Collecting, Failure, Request};
+use crate::wire::channel::{self, Collecting, Failure, Request};
 use crate::wire::wording;
-use crate::{Error, ErrorKind};
+use crate::{Error, path};
 
-pub(super) struct Elements<'a, 'de> {
-    reader: &'a mut Reader<'de>,
+pub(super) struct Elements<'r, 'a, 'de> {
+    reader: &'r mut Reader<'a>,
+    next: Cursor<'de>,
     index: usize,
-    /// Whether all have one type. In a tuple, the next cannot stand in for a bad one.
-    is_uniform: bool,
+    /// Whether the next can stand in for a bad one. In a tuple it cannot, nor where the value is used.
+    skips_bad: bool,
 }
 
-impl<'a, 'de> Elements<'a, 'de> {
-    pub(super) fn new(reader: &'a mut Reader<'de>, is_uniform: bool) -> Self {
-        Self { reader, index: 0, is_uniform }
+impl<'r, 'a, 'de> Elements<'r, 'a, 'de> {
+    pub(super) fn new(reader: &'r mut Reader<'a>, start: Cursor<'de>, is_uniform: bool) -> Self {
+        Self {
+            skips_bad: is_uniform && reader.known.is_none(),
+            reader,
+            next: start.inside(),
+            index: 0,
+        }
+    }
+
+    pub(super) fn is_at_end(&mut self) -> bool {
+        self.reader.found.is_full || self.next.is_at_end()
     }
 }
 
-impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
+impl<'de> SeqAccess<'de> for Elements<'_, '_, 'de> {
     type Error = Failure;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Failure> {
-        if self.reader.found.is_full || self.reader.cursor.is_at_end() {
+        if self.is_at_end() {
             return Ok(None);
         }
-        self.reader.path.push(Segment::Index(self.index));
-        let element = self.reader.value(seed);
-        self.reader.path.pop();
+        let reader = &mut *self.reader;
+        let outer = reader.path.len();
+        path::push_index(&mut reader.path, self.index);
+        let element = reader.value(self.next, seed);
+        reader.path.truncate(outer);
+        self.next.skip_value(&mut reader.ends);
         self.index += 1;
         element.map(Some)
     }
@@ -50,142 +60,136 @@ impl<'de> SeqAccess<'de> for Elements<'_, 'de> {
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Failure> {
         loop {
             match self.next_element_seed(PhantomData) {
-                Err(_) if self.is_uniform => {}
+                Err(_) if self.skips_bad => {}
                 element => return element,
             }
         }
     }
 }
 
-/// `Mark` is how a DTO recognises this type. It has no default, which `type_name` would leave out.
-pub(super) struct Members<'a, 'de, Mark> {
-    reader: &'a mut Reader<'de>,
-    /// At the opening brace.
-    start: Cursor<'de>,
-    depth: usize,
-    has_unread_value: bool,
+/// What is tried in turn for a required value that is not there.
+const BLANKS: [&str; 5] = [r#""""#, "0", "false", "[]", "{}"];
+
+/// `Mark` is how a DTO recognises this type. It has no default, which its name would leave out.
+pub(super) struct Members<'r, 'a, 'de, Mark> {
+    reader: &'r mut Reader<'a>,
+    /// The opening brace, and the length of the path there.
+    start: (Cursor<'de>, usize),
+    next: Cursor<'de>,
+    /// Whether `next` is at the value of the last key, and not at the next key.
+    is_at_value: bool,
     /// Its one key names a variant, so a wrong one is an error of the object.
     is_enum: bool,
-    /// How many errors there were at the brace, at the last key, and at the first rewind.
-    before_object: usize,
+    /// How many errors there were at the last key.
     before_member: usize,
-    before_rewind: Option<usize>,
-    /// The fields that were sent with a bad value, and so are not missing.
-    failed: Vec<String>,
+    /// How many of the [`BLANKS`] have been tried, and the one that is to be read next.
+    blanks: (usize, Option<&'static str>),
     mark: PhantomData<Mark>,
 }
 
-impl<'de> Members<'_, 'de, Collecting> {
-    pub(super) fn visit<T>(
-        reader: &mut Reader<'de>,
-        visit: impl FnOnce(&mut Members<'_, 'de, Collecting>) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
-        let (start, depth, before) = (reader.cursor, reader.path.len(), reader.found.list.len());
-        reader.container(|reader| {
-            visit(&mut Members {
-                reader,
-                start,
-                depth,
-                has_unread_value: false,
-                is_enum: false,
-                before_object: before,
-                before_member: before,
-                before_rewind: None,
-                failed: Vec::new(),
-                mark: PhantomData,
-            })
-        })
-    }
-
-    pub(super) fn as_enum(&mut self) -> MapAccessDeserializer<&mut Self> {
-        self.is_enum = true;
-        MapAccessDeserializer::new(self)
-    }
-
-    fn answer(&mut self, request: Request) -> Failure {
-        let count = self.reader.found.list.len();
-        match request {
-            Request::Report(message) => self.report(&message),
-            Request::ReportIfAlone(message) if self.before_rewind == Some(count) => {
-                self.reader.note(self.depth, &message, self.start);
-            }
-            Request::Rewind => {
-                self.before_rewind.get_or_insert(count);
-                (self.reader.cursor.at, self.has_unread_value) = (self.start.at + 1, false);
-            }
-            Request::Verdict if count > self.before_object || self.reader.found.is_full => {
-                return Failure::Noted;
-            }
-            Request::ReportIfAlone(_) | Request::Verdict => {}
+impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
+    pub(super) fn new(reader: &'r mut Reader<'a>, start: Cursor<'de>, is_enum: bool) -> Self {
+        Self {
+            start: (start, reader.path.len()),
+            reader,
+            next: start.inside(),
+            is_at_value: false,
+            is_enum,
+            before_member: 0,
+            blanks: (0, None),
+            mark: PhantomData,
         }
-        Failure::New(String::new())
     }
 
-    /// A DTO reports all of its errors, also those that came from here.
-    fn report(&mut self, message: &str) {
-        match wording::split_inside(message) {
-            Some((field, rest)) if rest == Failure::NOTED => self.failed.push(field.into()),
-            Some((field, rest)) if wording::is_concealed(rest) => {
-                self.failed.push(field.into());
+    /// Moves on to the next key, if there is one.
+    pub(super) fn is_at_end(&mut self) -> bool {
+        self.reader.path.truncate(self.start.1);
+        if self.reader.found.is_full {
+            return true;
+        }
+        if mem::take(&mut self.is_at_value) {
+            self.next.skip_value(&mut self.reader.ends);
+        }
+        self.next.is_at_end()
+    }
+
+    fn obey<T>(&mut self, request: Request, read: Result<T, Failure>) -> Result<T, Failure> {
+        match (request, &read) {
+            (Request::Report, Err(Failure::New(message))) => {
+                self.reader.note(self.start.1, message, self.start.0)
+            }
+            (Request::Report, _) => {}
+            (Request::Conceal, _) => {
                 for error in self.reader.found.list.iter_mut().skip(self.before_member) {
                     *error = Error::new(error.kind(), wording::conceal(error.message()))
                         .under_path(error.path());
                 }
             }
-            _ => match wording::recognise(message) {
-                (ErrorKind::MissingField, Some(field))
-                    if self.failed.iter().any(|failed| failed == field) => {}
-                _ if message == Failure::NOTED => {}
-                _ => self.reader.note(self.depth, message, self.start),
-            },
+            (Request::Rewind, _) => (self.next, self.is_at_value) = (self.start.0.inside(), false),
+            (Request::Blank, _) => {
+                let tried = mem::take(&mut self.blanks.0);
+                let blank = BLANKS.get(tried).filter(|_| self.reader.known.is_some());
+                self.blanks = (tried + 1, Some(blank.ok_or(Failure::Noted)?));
+            }
         }
+        read.map_err(|_| Failure::Noted)
+    }
+
+    /// What is made up is no part of the body, so it has no errors to note.
+    fn read_blank<S: DeserializeSeed<'de>>(
+        &mut self,
+        blank: &'static str,
+        seed: S,
+    ) -> Result<S::Value, Failure> {
+        let mut apart = Reader { known: self.reader.known, ..Reader::default() };
+        apart.value(Cursor::new(blank), seed).inspect(|_| self.blanks.0 = 0)
     }
 }
 
-impl<'de> MapAccess<'de> for Members<'_, 'de, Collecting> {
+impl<'de> MapAccess<'de> for Members<'_, '_, 'de, Collecting> {
     type Error = Failure;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Failure> {
-        let reader = &mut *self.reader;
-        reader.path.truncate(self.depth);
-        if reader.found.is_full {
-            return Ok(None);
-        }
-        if core::mem::take(&mut self.has_unread_value) {
-            reader.cursor.skip_value();
-        }
-        let Some(key) = reader.cursor.key() else { return Ok(None) };
-        (self.has_unread_value, self.before_member) = (true, reader.found.list.len());
-
+        let key = loop {
+            let Some(key) = (!self.is_at_end()).then(|| self.next.key()).flatten() else {
+                return Ok(None);
+            };
+            let reader = &mut *self.reader;
+            path::push_key(&mut reader.path, &key);
+            (self.is_at_value, self.before_member) = (true, reader.found.list.len());
+            if !reader.known.into_iter().flatten().any(|error| error.path() == reader.path) {
+                break key;
+            }
+        };
         // `serde_json` reads numbers and enums from keys, but only from those of an object.
-        let object = Value::Object(Map::from_iter([(String::from(&*key), Value::Null)]));
-        reader.path.push(Segment::Key(key));
+        let object = Value::Object(Map::from_iter([(String::from(key), Value::Null)]));
         object.deserialize_map(OnlyKey(seed)).map_err(|error| {
             if self.is_enum {
-                return without_position(&error);
+                return Failure::New(without_position(&error));
             }
-            reader.note(self.depth + 1, &without_position(&error).to_string(), reader.cursor);
+            self.reader.note(self.reader.path.len(), &without_position(&error), self.next);
             Failure::Noted
         })
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Failure> {
-        match Request::from_seed(seed) {
-            Ok(request) => Err(self.answer(request)),
-            Err(seed) => {
-                self.has_unread_value = false;
-                self.reader.value(seed)
-            }
+        if let Some(blank) = self.blanks.1.take() {
+            return self.read_blank(blank, seed);
+        }
+        let read = self.reader.value(self.next, seed);
+        match self.reader.request.take() {
+            Some(request) => self.obey(request, read),
+            None => read,
         }
     }
 
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
         &mut self,
     ) -> Result<Option<(K, V)>, Failure> {
-        recovery::next_entry(self)
+        channel::next_entry(self)
     }
 }
 

@@ -1,7 +1,7 @@
-//! Finding every error of a well-formed body.
+//! Reading on after an error, in a well-formed body.
 //!
-//! `serde_json` cannot go on after an error. So this reader walks the lists and objects itself, and
-//! gives each scalar to a parser of its own. `wire::recovery` has the DTO's side of it.
+//! `serde_json` cannot. So this reader walks the lists and objects itself, and gives each scalar to
+//! a parser of its own. `wire::channel` has what a DTO can ask of it.
 
 mod access;
 
@@ -9,151 +9,191 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
 use self::access::{Elements, Members};
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Ends};
 use super::errors::Findings;
 use super::mismatch;
-use super::segments::{self, Segment};
-use crate::wire::recovery::Failure;
+use crate::Errors;
+use crate::wire::channel::{Failure, Request};
 
+/// Every error.
 pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
-    let mut reader = Reader {
-        cursor: Cursor::new(text),
-        path: Vec::new(),
-        last_read: (usize::MAX, 0),
-        found: Findings::default(),
-    };
+    let mut reader = Reader::default();
     // Whatever is wrong is in `found`.
-    let _ = reader.value(PhantomData::<T>);
+    let _ = reader.value(Cursor::new(text), PhantomData::<T>);
     reader.found
 }
 
-struct Reader<'de> {
-    cursor: Cursor<'de>,
-    path: Vec<Segment<'de>>,
-    /// Where the list or object that was left last begins and ends.
-    last_read: (usize, usize),
-    found: Findings,
+/// What can be built in spite of `errors`, and the paths of what else it had to do without.
+#[cfg(all(
+    any(feature = "axum", feature = "actix-web"),
+    any(feature = "garde", feature = "validator")
+))]
+pub(crate) fn salvage<T: DeserializeOwned>(
+    body: &[u8],
+    errors: &Errors,
+) -> Option<(T, Vec<String>)> {
+    let text =
+        super::decode::text(body).ok().filter(|text| super::structure::check(text).is_ok())?;
+    let mut reader = Reader { known: Some(errors), ..Reader::default() };
+    let value = reader.value(Cursor::new(&text), PhantomData).ok()?;
+    Some((value, reader.dropped))
 }
 
-impl<'de> Reader<'de> {
-    /// Reads a value, notes what is wrong with it, and in any case moves past it.
-    fn value<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Failure> {
-        self.cursor.peek();
-        let (start, before) = (self.cursor, self.found.list.len());
-        let result = seed.deserialize(&mut *self);
-        match &result {
+#[derive(Default)]
+struct Reader<'a> {
+    path: String,
+    ends: Ends,
+    found: Findings,
+    /// What a DTO has asked for, in place of reading a value.
+    request: Option<Request>,
+    /// The errors of an earlier reading. With them, an object does without its bad members.
+    known: Option<&'a Errors>,
+    dropped: Vec<String>,
+}
+
+impl Reader<'_> {
+    /// Reads a value, and notes what is wrong with it.
+    fn value<'de, S: DeserializeSeed<'de>>(
+        &mut self,
+        at: Cursor<'de>,
+        seed: S,
+    ) -> Result<S::Value, Failure> {
+        let before = self.found.list.len();
+        let read = seed.deserialize(Place { reader: self, at });
+        if self.request.is_some() {
+            return read;
+        }
+        match &read {
             // The type has forgiven what was found inside it.
             Ok(_) => self.found.list.truncate(before),
             Err(Failure::New(message)) if self.found.list.len() == before => {
-                self.note(self.path.len(), message, start);
+                self.note(self.path.len(), message, at)
             }
             Err(_) => {}
         }
-        self.cursor = start;
-        match self.last_read {
-            (from, to) if from == start.at => self.cursor.at = to,
-            _ => self.cursor.skip_value(),
+        if read.is_err() && self.known.is_some() {
+            self.dropped.push(self.path.clone());
         }
-        result.map_err(|_| Failure::Noted)
+        read.map_err(|_| Failure::Noted)
     }
 
-    /// Notes a message that arose at `place`, which the first `depth` segments lead to.
-    fn note(&mut self, depth: usize, message: &str, place: Cursor<'de>) {
+    /// Notes a message that arose at `place`, which the first `length` bytes of the path lead to.
+    fn note(&mut self, length: usize, message: &str, place: Cursor<'_>) {
         if !self.found.is_full {
-            let path = segments::join(&self.path[..depth]);
-            self.found.push(mismatch::describe(path, message, || Some(place)));
+            self.found
+                .push(mismatch::describe(self.path[..length].into(), message, || Some(place)));
         }
     }
 
-    /// Runs `visit` inside the list or object here. It fails if anything in there has.
+    /// Runs `visit`, which tells whether it has come to the end of a list or an object.
     fn container<T>(
         &mut self,
-        visit: impl FnOnce(&mut Self) -> Result<T, Failure>,
+        visit: impl FnOnce(&mut Self) -> (Result<T, Failure>, bool),
     ) -> Result<T, Failure> {
-        let (start, depth, before) = (self.cursor.at, self.path.len(), self.found.list.len());
-        self.cursor.at += 1;
-        let result = visit(self);
-        self.path.truncate(depth);
-        let is_used_up = self.found.is_full || self.cursor.is_at_end();
-        if !self.found.is_full {
-            self.cursor.leave();
-        }
-        self.last_read = (start, self.cursor.at);
-        match result {
-            Ok(_) if self.found.list.len() > before || self.found.is_full => Err(Failure::Noted),
+        let (length, before) = (self.path.len(), self.found.list.len());
+        let (read, is_used_up) = visit(self);
+        self.path.truncate(length);
+        match read {
+            Ok(_)
+                if self.found.is_full || self.found.list.len() > before && self.known.is_none() =>
+            {
+                Err(Failure::Noted)
+            }
             Ok(_) if !is_used_up => {
                 Err(Failure::New("has more members than its type takes".into()))
             }
-            result => result,
+            read => read,
         }
     }
+}
 
-    fn list<V: Visitor<'de>>(&mut self, to: V, is_uniform: bool) -> Result<V::Value, Failure> {
-        self.container(|reader| to.visit_seq(Elements::new(reader, is_uniform)))
+/// A value in the body.
+struct Place<'r, 'a, 'de> {
+    reader: &'r mut Reader<'a>,
+    at: Cursor<'de>,
+}
+
+impl<'de> Place<'_, '_, 'de> {
+    fn list<V: Visitor<'de>>(self, to: V, is_uniform: bool) -> Result<V::Value, Failure> {
+        self.reader.container(|reader| {
+            let mut elements = Elements::new(reader, self.at, is_uniform);
+            (to.visit_seq(&mut elements), elements.is_at_end())
+        })
+    }
+
+    fn object<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {
+        self.reader.container(|reader| {
+            let mut members = Members::new(reader, self.at, false);
+            (to.visit_map(&mut members), members.is_at_end())
+        })
+    }
+
+    fn variant<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {
+        self.reader.container(|reader| {
+            let mut members = Members::new(reader, self.at, true);
+            (to.visit_enum(MapAccessDeserializer::new(&mut members)), members.is_at_end())
+        })
     }
 }
 
 /// The parser's position is within the scalar, and would mislead.
-fn without_position(error: &serde_json::Error) -> Failure {
-    let mut message: String = error.to_string();
+fn without_position(error: &serde_json::Error) -> String {
+    let mut message = error.to_string();
     if let Some(end) = message.rfind(" at line ").filter(|_| error.line() > 0) {
         message.truncate(end);
     }
-    Failure::New(message)
+    message
 }
 
 /// Takes the values that start with the given bytes, and leaves the others to `serde_json`.
 macro_rules! requests {
-    ($(
-        $method:ident($($name:ident: $type:ty),*)
-        $({ $reader:ident, $to:ident: $($first:pat $(if $guard:expr)? => $result:expr),* })?
+    ($place:ident, $to:ident; $(
+        $method:ident($($name:ident: $type:ty),*) $({ $($first:pat $(if $guard:expr)? => $result:expr),* })?
     )*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($name: $type,)* to: V) -> Result<V::Value, Failure> {
-            $(match self.cursor.peek() {
-                $($first $(if $guard)? => {
-                    let ($reader, $to) = (self, to);
-                    return $result;
-                })*
-                _ => {}
-            })?
-            self.cursor.parser().$method($($name,)* to).map_err(|error| without_position(&error))
+        fn $method<V: Visitor<'de>>(self, $($name: $type,)* $to: V) -> Result<V::Value, Failure> {
+            let mut $place = self;
+            match $place.at.peek() {
+                $($($first $(if $guard)? => $result,)*)?
+                _ => $place.at.parser().$method($($name,)* $to).map_err(|error| Failure::New(without_position(&error))),
+            }
         }
     )*};
 }
 
-impl<'de> Deserializer<'de> for &mut Reader<'de> {
+impl<'de> Deserializer<'de> for Place<'_, '_, 'de> {
     type Error = Failure;
 
     requests! {
+        place, to;
         deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_f32() deserialize_f64()
-        deserialize_unit() deserialize_unit_struct(name: &'static str) deserialize_identifier()
-        deserialize_any() { reader, to:
-            b'{' => Members::visit(reader, |members| to.visit_map(members)),
-            b'[' => reader.list(to, false)
+        deserialize_f32() deserialize_f64() deserialize_unit() deserialize_identifier()
+        deserialize_any() { b'{' => place.object(to), b'[' => place.list(to, false) }
+        deserialize_map() { b'{' => place.object(to) }
+        deserialize_struct(name: &'static str, keys: &'static [&'static str]) {
+            b'{' => place.object(to), b'[' => place.list(to, false)
         }
-        deserialize_map() { reader, to: b'{' => Members::visit(reader, |members| to.visit_map(members)) }
-        deserialize_struct(name: &'static str, keys: &'static [&'static str]) { reader, to:
-            b'{' => Members::visit(reader, |members| to.visit_map(members)),
-            b'[' => reader.list(to, false)
-        }
-        deserialize_enum(name: &'static str, variants: &'static [&'static str]) { reader, to:
-            b'{' => Members::visit(reader, |members| to.visit_enum(members.as_enum()))
-        }
-        deserialize_seq() { reader, to: b'[' => reader.list(to, true) }
-        deserialize_bytes() { reader, to: b'[' => reader.list(to, false) }
-        deserialize_byte_buf() { reader, to: b'[' => reader.list(to, false) }
-        deserialize_tuple(len: usize) { reader, to: b'[' => reader.list(to, false) }
-        deserialize_tuple_struct(name: &'static str, len: usize) { reader, to: b'[' => reader.list(to, false) }
-        deserialize_option() { reader, to: first if first != b'n' => to.visit_some(reader) }
+        deserialize_enum(name: &'static str, variants: &'static [&'static str]) { b'{' => place.variant(to) }
+        deserialize_seq() { b'[' => place.list(to, true) }
+        deserialize_bytes() { b'[' => place.list(to, false) }
+        deserialize_byte_buf() { b'[' => place.list(to, false) }
+        deserialize_tuple(len: usize) { b'[' => place.list(to, false) }
+        deserialize_tuple_struct(name: &'static str, len: usize) { b'[' => place.list(to, false) }
+        deserialize_option() { first if first != b'n' => to.visit_some(place) }
         // `serde_json` gives its private types such names.
-        deserialize_newtype_struct(name: &'static str) { reader, to:
-            _ if !name.starts_with('$') => to.visit_newtype_struct(reader)
+        deserialize_newtype_struct(name: &'static str) {
+            _ if !name.starts_with('$') => to.visit_newtype_struct(place)
+        }
+        deserialize_unit_struct(name: &'static str) {
+            _ if Request::named(name).is_some() => {
+                place.reader.request = Request::named(name);
+                to.visit_unit()
+            }
         }
     }
 

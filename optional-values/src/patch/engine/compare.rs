@@ -7,6 +7,7 @@ use super::log::Log;
 use super::{Holder, Nested, Replace, Slot};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::fields::probe::Outliner;
+use crate::wire::names;
 use crate::{Diff, Error, ErrorKind, Patch, Presence};
 
 /// One walk. It builds a patch if `PATCH`; otherwise it only counts the changes, or logs them.
@@ -301,7 +302,7 @@ impl<T: PartialEq> Replaced<T> {
     #[inline]
     #[allow(clippy::eq_op)]
     fn is_same(self, old: &T, new: &T) -> bool {
-        let is_float = || matches!(core::any::type_name::<T>(), "f32" | "f64");
+        let is_float = || names::is_same::<T, f32>() || names::is_same::<T, f64>();
         let write_alike = || self.0(old).is_some_and(|old| Some(old) == self.0(new));
         old == new || new != new && old != old && (is_float() || write_alike())
     }

@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, Visitor};
 
-use crate::wire::recovery;
+use crate::wire::channel;
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
 /// A set of positions in a list of keys.
@@ -246,7 +246,7 @@ where
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
         &mut self,
     ) -> Result<Option<(K, V)>, A::Error> {
-        recovery::next_entry(self)
+        channel::next_entry(self)
     }
 
     fn size_hint(&self) -> Option<usize> {

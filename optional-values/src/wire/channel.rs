@@ -1,0 +1,132 @@
+//! What a DTO can ask of the reader that collects every error.
+//!
+//! Serde ends at the first error, and buffers what is flattened. Only the DTO knows all the members
+//! that it requires, and which keys go to which flattened field. So it goes on after an error if
+//! [`is_collecting`], and tells the reader what that cannot see. As with `serde_json`'s raw
+//! values, a request is a value of a type with a reserved name, and so passes through any wrapper.
+#![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
+
+use alloc::string::{String, ToString};
+use core::fmt::{self, Display};
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+
+use super::names;
+
+/// The error type of that reader.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    New(String),
+    /// It is in the list already.
+    Noted,
+}
+
+impl Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::New(message) => message,
+            Self::Noted => "see the other errors",
+        })
+    }
+}
+
+impl de::StdError for Failure {}
+
+impl de::Error for Failure {
+    fn custom<T: Display>(message: T) -> Self {
+        Self::New(message.to_string())
+    }
+}
+
+/// A parameter of that reader's access to an object.
+pub(crate) struct Collecting;
+
+#[inline]
+pub(crate) fn is_collecting<'de, A: MapAccess<'de>>() -> bool {
+    names::is_same::<A::Error, Failure>() && names::mentions::<A, Collecting>()
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Request {
+    /// Note the error that comes with this, as one of the object.
+    Report,
+    /// Take the values out of the errors of the last member.
+    Conceal,
+    /// Start the object again.
+    Rewind,
+    /// Make up the next value, to stand in for a required one. It fails if the reader will not.
+    Blank,
+}
+
+impl Request {
+    const ALL: [Self; 4] = [Self::Report, Self::Conceal, Self::Rewind, Self::Blank];
+
+    const fn name(self) -> &'static str {
+        match self {
+            Self::Report => "$optional_values::Report",
+            Self::Conceal => "$optional_values::Conceal",
+            Self::Rewind => "$optional_values::Rewind",
+            Self::Blank => "$optional_values::Blank",
+        }
+    }
+
+    /// The request that a unit struct of this name stands for.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|request| request.name() == name)
+    }
+
+    pub(crate) fn send<'de, A: MapAccess<'de>>(self, map: &mut A) -> Result<(), A::Error> {
+        map.next_value_seed(Asking(self, None))
+    }
+}
+
+/// A request, with the error that it carries.
+struct Asking<'a>(Request, Option<&'a dyn Display>);
+
+impl<'de> DeserializeSeed<'de> for Asking<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<(), D::Error> {
+        reader.deserialize_unit_struct(self.0.name(), self)
+    }
+}
+
+impl Visitor<'_> for Asking<'_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.0.name())
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<(), E> {
+        self.1.map_or(Ok(()), |error| Err(E::custom(error)))
+    }
+}
+
+/// An error of the DTO's own, which a reader that collects has then noted.
+#[cold]
+pub(crate) fn raise<'de, A: MapAccess<'de>>(map: &mut A, error: A::Error) -> A::Error {
+    if !is_collecting::<A>() {
+        return error;
+    }
+    map.next_value_seed(Asking(Request::Report, Some(&error))).err().unwrap_or(error)
+}
+
+/// Goes on after an error that the reader has noted. For any other reader it is the end.
+#[inline]
+pub(crate) fn go_on<'de, A: MapAccess<'de>>(error: A::Error) -> Result<(), A::Error> {
+    if is_collecting::<A>() { Ok(()) } else { Err(error) }
+}
+
+/// The next entry that is good. A map's visitor would stop at a bad one.
+pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAccess<'de>>(
+    map: &mut A,
+) -> Result<Option<(K, V)>, A::Error> {
+    loop {
+        match map.next_entry_seed(PhantomData, PhantomData) {
+            Err(error) => go_on::<A>(error)?,
+            entry => return entry,
+        }
+    }
+}
