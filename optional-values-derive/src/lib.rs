@@ -4,6 +4,16 @@
 //! checks them, and the derive's own module expands. Expansion cannot fail, and runs after errors
 //! too, so that the rest of the user's program still type-checks.
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(all(
+        feature = "schemars",
+        feature = "sea-orm",
+        feature = "sqlx",
+        feature = "ts-rs",
+        feature = "utoipa"
+    )),
+    allow(dead_code, reason = "some attributes and helpers serve one integration alone")
+)]
 
 mod attr;
 mod diagnostics;
@@ -40,10 +50,11 @@ pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, Derive::Patchable, patchable::derive)
 }
 
+#[cfg(feature = "sqlx")]
 #[doc = include_str!("integrations/sqlx/reference.md")]
 #[proc_macro_derive(SqlUpdate, attributes(sql, sqlx, patch, optional, serde))]
 pub fn derive_sql_update(input: TokenStream) -> TokenStream {
-    run(input, Derive::SqlUpdate, integrations::sqlx::derive)
+    run(input, Derive::SqlUpdate, integrations::sqlx::expand::derive)
 }
 
 /// `OptionalFields` and `Patch`, for what `Patchable` declares. It makes the model's attributes
@@ -74,6 +85,7 @@ pub fn derive_generated_patch(input: TokenStream) -> TokenStream {
 }
 
 /// Does nothing but make `#[serde(..)]` legal on a schema's mirror, for utoipa to read.
+#[cfg(feature = "utoipa")]
 #[doc(hidden)]
 #[proc_macro_derive(AllowSerdeAttributes, attributes(serde))]
 pub fn allow_serde_attributes(_: TokenStream) -> TokenStream {

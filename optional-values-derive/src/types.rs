@@ -144,8 +144,8 @@ pub(crate) fn is_byte_slice(ty: &Type) -> bool {
 }
 
 /// Whether any word in `code` is `wanted`.
-pub(crate) fn mentions(code: &impl ToTokens, wanted: &impl Fn(&Ident) -> bool) -> bool {
-    fn search(tokens: TokenStream, wanted: &impl Fn(&Ident) -> bool) -> bool {
+pub(crate) fn mentions(code: &impl ToTokens, wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    fn search(tokens: TokenStream, wanted: &dyn Fn(&Ident) -> bool) -> bool {
         tokens.into_iter().any(|token| match token {
             TokenTree::Ident(word) => wanted(&word),
             TokenTree::Group(group) => search(group.stream(), wanted),
@@ -178,21 +178,32 @@ pub(crate) fn is_parameter(ty: &Type, generics: &Generics) -> bool {
     }
 }
 
-/// A copy of `ty` in which `rewrite` has seen each type, outermost first. It returns whether to
-/// go on into that type.
-pub(crate) fn rewritten(ty: &Type, rewrite: impl FnMut(&mut Type) -> bool) -> Type {
-    struct Rewrite<F>(F);
+/// The one walk through a type. Each instance of `VisitMut` would compile all of syn's again.
+struct Rewrite<'a> {
+    /// Returns whether to go on into that type.
+    types: &'a mut dyn FnMut(&mut Type) -> bool,
+    lifetimes: Option<&'a str>,
+}
 
-    impl<F: FnMut(&mut Type) -> bool> VisitMut for Rewrite<F> {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            if (self.0)(ty) {
-                visit_mut::visit_type_mut(self, ty);
-            }
+impl VisitMut for Rewrite<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        if (self.types)(ty) {
+            visit_mut::visit_type_mut(self, ty);
         }
     }
 
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if let Some(name) = self.lifetimes {
+            *lifetime = Lifetime::new(name, lifetime.span());
+        }
+    }
+}
+
+/// A copy of `ty` in which `rewrite` has seen each type, outermost first. It returns whether to
+/// go on into that type.
+pub(crate) fn rewritten(ty: &Type, mut rewrite: impl FnMut(&mut Type) -> bool) -> Type {
     let mut ty = ty.clone();
-    Rewrite(rewrite).visit_type_mut(&mut ty);
+    Rewrite { types: &mut rewrite, lifetimes: None }.visit_type_mut(&mut ty);
     ty
 }
 
@@ -223,19 +234,6 @@ pub(crate) fn parameters_in(ty: &Type, owner: &Ident, generics: &Generics) -> Ve
     found
 }
 
-/// Calls `visit` with each lifetime in `ty`.
-fn visit_lifetimes(ty: &mut Type, visit: impl FnMut(&mut Lifetime)) {
-    struct Lifetimes<F>(F);
-
-    impl<F: FnMut(&mut Lifetime)> VisitMut for Lifetimes<F> {
-        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-            (self.0)(lifetime);
-        }
-    }
-
-    Lifetimes(visit).visit_type_mut(ty);
-}
-
 /// The struct's own lifetimes, and `'static`, that `ty` mentions, even inside a macro.
 pub(crate) fn lifetimes(ty: &Type, generics: &Generics) -> Vec<Lifetime> {
     fn has(tokens: TokenStream, name: &Ident) -> bool {
@@ -260,7 +258,7 @@ pub(crate) fn lifetimes(ty: &Type, generics: &Generics) -> Vec<Lifetime> {
 /// A copy of `ty` with `name` for every lifetime.
 pub(crate) fn with_lifetime(ty: &Type, name: &str) -> Type {
     let mut ty = ty.clone();
-    visit_lifetimes(&mut ty, |lifetime| *lifetime = Lifetime::new(name, lifetime.span()));
+    Rewrite { types: &mut |_| true, lifetimes: Some(name) }.visit_type_mut(&mut ty);
     ty
 }
 

@@ -9,18 +9,27 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-pub use optional_values_derive::{AllowSerdeAttributes, GeneratedPatch};
+#[cfg(feature = "utoipa")]
+pub use optional_values_derive::AllowSerdeAttributes;
+pub use optional_values_derive::GeneratedPatch;
 pub use serde;
 
-pub use crate::fields::codec::*;
-pub use crate::fields::kind::*;
-pub use crate::fields::partial::*;
-pub use crate::fields::paths::*;
-pub use crate::fields::probe::*;
-pub use crate::fields::read::*;
-pub use crate::fields::refusals::*;
-pub use crate::fields::shape::*;
-pub use crate::fields::write::*;
+pub use crate::fields::codec::{
+    Decode, Encode, Encoder, Via, ViaRef, borrow_bytes, borrow_str, decoded,
+};
+pub use crate::fields::kind::{Nullable, Plain, Rule, generated};
+pub use crate::fields::partial::{Flattened, Partial, keys};
+pub use crate::fields::paths::Paths;
+pub use crate::fields::probe::Field;
+pub use crate::fields::read::{
+    Flat, Progress, ReadFields, Rest, Share, conceal, fill_empty, ignore, keep_in_memory,
+    read_struct,
+};
+pub use crate::fields::refusals::{
+    broken, refuse_alias, refuse_flattened_option, require_nullable,
+};
+pub use crate::fields::shape::{Described, Role, Shape, Tagging};
+pub use crate::fields::write::{Sink, WriteFields, refuse_taken_keys, write_struct};
 #[cfg(feature = "schemars")]
 pub use crate::integrations::schemars;
 #[cfg(feature = "sea-orm")]
@@ -32,7 +41,14 @@ pub use crate::integrations::ts_rs;
 #[cfg(feature = "utoipa")]
 pub use crate::integrations::utoipa;
 pub use crate::integrations::validator;
-pub use crate::patch::engine::*;
+#[cfg(feature = "json")]
+pub use crate::patch::engine::ToValue;
+pub use crate::patch::engine::{
+    Build, Compare, Comparison, EmptyPatch, MapEntry, Member, Mergeable, Nested, Part, PatchWith,
+    PerKey, Replace, UnmergedField, after_other_variant, assign, for_log, is_patchable, null_at,
+    refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
+    require_patchable,
+};
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
 /// [`Field`] when no inherent impl does.
@@ -40,7 +56,8 @@ pub mod prelude {
     #[cfg(feature = "sqlx")]
     pub use super::sqlx::PlainColumn as _;
     pub use super::validator::Unguarded as _;
-    pub use super::{AnyField as _, NoDraft as _, UnmergedField as _};
     pub use crate as _ov;
     pub use crate::__private as __ov;
+    pub use crate::fields::probe::AnyField as _;
+    pub use crate::patch::engine::{NoDraft as _, UnmergedField as _};
 }

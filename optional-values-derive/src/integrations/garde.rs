@@ -131,6 +131,7 @@ fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry
 }
 
 /// The rules that schemars reads, as they would stand on the value without its wrapper.
+#[cfg(feature = "schemars")]
 pub(super) fn rules_for_schema(field: &Field<'_>) -> Vec<Entry> {
     let mut rules = attr::entries(field.attrs, "garde");
     if types::nullable_inner(&field.ty).is_some() && !field.is_content() {

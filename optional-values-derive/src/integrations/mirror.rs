@@ -21,18 +21,14 @@ pub(super) fn warn_of_their_derive(
     namespace: &str,
     method: &str,
 ) -> TokenStream {
-    let unseen = on_the_wire(input).filter(|field| !types::is_named(&field.ty, &["OptionalValue"]));
+    let unseen =
+        input.on_the_wire().filter(|field| !types::is_named(&field.ty, &["OptionalValue"]));
     let mut undescribed =
         unseen.filter(|field| attr::named(field.attrs, namespace).next().is_none());
     let rule = undescribed.find_map(|field| field.optional.not_null.or(field.optional.required));
     let ty = input.ty();
     rule.map(|span| emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), method, span))
         .unwrap_or_default()
-}
-
-pub(super) fn on_the_wire<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
-    let read_only = input.absent.iter().filter(|field| field.patch.read_only.is_some());
-    input.sound_fields().filter(|field| field.is_read() || field.is_written()).chain(read_only)
 }
 
 /// The name of the type on the wire.
@@ -79,7 +75,7 @@ pub(super) fn properties<'a>(
             .map(|entry| entry.code().unwrap_or_else(|| Type::Verbatim(entry.value())));
         Property::new(input, field, ty.as_ref().unwrap_or(&field.ty), entries)
     };
-    on_the_wire(input).map(property).collect()
+    input.on_the_wire().map(property).collect()
 }
 
 /// Where a field has a codec that may change its type on the wire.

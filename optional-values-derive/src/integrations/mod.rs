@@ -3,11 +3,13 @@
 pub(crate) mod forward;
 mod garde;
 mod library;
+#[cfg(any(feature = "schemars", feature = "ts-rs", feature = "utoipa"))]
 mod mirror;
 mod schemars;
 mod sea_orm;
 pub(crate) mod serde_with;
 pub(crate) mod sqlx;
+#[cfg(any(feature = "ts-rs", feature = "utoipa"))]
 mod stand_ins;
 mod ts_rs;
 mod utoipa;
@@ -21,32 +23,35 @@ use crate::model::{Field, Struct};
 
 /// The impls that a DTO's options ask for, and what goes beside their scope.
 pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
-    let options = &input.optional;
-    let mut items = TokenStream::new();
-    items.extend(options.schemars.map(|_| schemars::expand(input, errors)));
-    items.extend(options.utoipa.map(|_| utoipa::expand(input, errors)));
-    let (ts, export) = options.ts.map(|_| ts_rs::expand(input, errors)).unzip();
-    items.extend(ts);
+    let [mut items, mut beside, mut warnings] = [(); 3].map(|()| TokenStream::new());
+    #[cfg(feature = "schemars")]
+    {
+        items.extend(input.optional.schemars.map(|_| schemars::expand::expand(input, errors)));
+        warnings.extend(schemars::expand::warnings(input));
+    }
+    #[cfg(feature = "utoipa")]
+    {
+        items.extend(input.optional.utoipa.map(|_| utoipa::expand::expand(input, errors)));
+        warnings.extend(utoipa::expand::warnings(input));
+    }
+    #[cfg(feature = "ts-rs")]
+    {
+        let (ts, export) = input.optional.ts.map(|_| ts_rs::expand::expand(input, errors)).unzip();
+        items.extend(ts);
+        beside.extend(export);
+        warnings.extend(ts_rs::expand::warnings(input));
+    }
+    warnings.extend(sea_orm::warnings(input));
 
     let mut checks: TokenStream =
         input.sound_fields().filter_map(validator::refuse_must_match).collect();
     if !items.is_empty() {
-        checks.extend(mirror::on_the_wire(input).map(emit::confirm_spelling));
+        checks.extend(input.on_the_wire().map(emit::confirm_spelling));
     }
     items.extend(emit::assertions(input, input.generics, &checks));
-
+    beside.extend(emit::warnings(input, &warnings));
     serde_with::check(input, errors);
-    let warnings = [schemars::warnings, utoipa::warnings, ts_rs::warnings, sea_orm::warnings]
-        .map(|warnings| warnings(input));
-    (
-        items,
-        emit::warnings(input, &warnings.into_iter().collect()).into_iter().chain(export).collect(),
-    )
-}
-
-/// The impls that a patch has for other libraries.
-pub(crate) fn for_patch(input: &Struct<'_>) -> Option<TokenStream> {
-    sqlx::unmodelled_newtype(input)
+    (items, beside)
 }
 
 /// A statement to run once the struct is in `__place`.

@@ -87,6 +87,12 @@ impl<'a> Struct<'a> {
         self.fields.iter().filter(|field| !field.broken)
     }
 
+    /// The fields that have a key in a body, `read_only` ones included.
+    pub(crate) fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
+        let read_only = self.absent.iter().filter(|field| field.patch.read_only.is_some());
+        self.sound_fields().filter(|field| field.is_read() || field.is_written()).chain(read_only)
+    }
+
     /// Whether this is a patch, and applies `field` to its target.
     pub(crate) fn applies(&self, field: &Field<'_>) -> bool {
         self.patch.target.is_some() && field.is_applied()

@@ -9,7 +9,7 @@ use quote::quote;
 
 use crate::diagnostics::Diagnostics;
 use crate::model::{Struct, Style};
-use crate::{emit, integrations, strategy};
+use crate::{emit, strategy};
 
 /// The bodies of `Patch`'s methods.
 struct Methods {
@@ -58,7 +58,8 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         },
     );
     items.extend(emit::trait_impl(input, input.generics, quote!(__ov::Mergeable), quote!()));
-    items.extend(integrations::for_patch(input));
+    #[cfg(feature = "sqlx")]
+    items.extend(crate::integrations::sqlx::expand::unmodelled_newtype(input));
     let refusals = applied.iter().filter_map(|field| check::refuse_ambiguity(input, field));
     items.extend(emit::assertions(input, input.generics, &refusals.collect()));
 

@@ -3,7 +3,6 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{GenericParam, parse_quote};
 
 use super::{Member, Model, helpers, patch_type};
 use crate::attr::serde::{Bounds, Sided};
@@ -31,7 +30,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let inherited = forwarder.container();
     let fields: Vec<_> =
         model.members.iter().map(|member| field(model, member, &mut forwarder)).collect();
-    let marker = marker(model).map(|member| {
+    let marker = model.marker().map(|member| {
         let (inherited, name) =
             (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
         quote! {
@@ -113,29 +112,6 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
         quote!(#docs #allowed #[serde(#(#options),*)] #ident #content,)
     });
     variants.collect()
-}
-
-/// How the patch names a member.
-pub(super) fn member(field: &Field<'_>) -> syn::Member {
-    if field.is_content() { 0.into() } else { field.member.clone() }
-}
-
-/// A patch names its target, so it has every parameter of it. If only a skipped field uses one,
-/// the patch has this marker.
-pub(super) fn marker(model: &Model<'_>) -> Option<syn::Member> {
-    let without_recursion = |member: &Member<'_>| {
-        types::in_place_of_own(&member.value, &model.patch, &parse_quote!(()))
-    };
-    let is_needed = model.generics.params.iter().any(|parameter| {
-        let name = types::parameter_name(parameter);
-        !matches!(parameter, GenericParam::Const(_))
-            && !model
-                .members
-                .iter()
-                .any(|member| types::mentions(&without_recursion(member), &|word| word == name))
-    });
-    is_needed
-        .then(|| if model.input.style == Style::Named { parse_quote!(__target) } else { 1.into() })
 }
 
 /// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one whose key

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Type;
 
 use super::draft::{Absent, when_absent};
-use super::{Member, Model, declare, helpers, patch_type};
+use super::{Member, Model, helpers, patch_type};
 use crate::model::{Field, Style};
 use crate::strategy::Strategy;
 use crate::{emit, types};
@@ -41,10 +41,10 @@ fn members(model: &Model<'_>) -> TokenStream {
     let unbuildable =
         unbuildable.map(|Field { name, .. }| quote!(__walk.forbid_creation(#name, __is_new);));
     let fields = model.members.iter().map(|member| {
-        let (own, change) = (declare::member(member.field), change(model, member));
+        let (own, change) = (member.name(), change(model, member));
         quote!(#own: #change)
     });
-    let marker = declare::marker(model).map(|marker| quote!(#marker: __ov::PhantomData));
+    let marker = model.marker().map(|marker| quote!(#marker: __ov::PhantomData));
     quote! {
         let (__is_new, __old) = (__old.is_none(), __old.unwrap_or(self));
         #unbuildable

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Member, Model, declare, draft};
+use super::{Member, Model, draft};
 use crate::model::{Field, Style};
 use crate::{emit, fields, types};
 
@@ -55,15 +55,15 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
     let generics = emit::bounded(&model.generics, bound);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
     let where_clause = input.without_self(where_clause);
-    let fields = model.members.iter().map(|Member { field, .. }| {
-        let own = declare::member(field);
+    let fields = model.members.iter().map(|member| {
+        let (own, field) = (member.name(), member.field);
         if field.is_content() || field.is_flattened() && !field.broken {
             quote_spanned!(field.span()=> #own: __ov::EmptyPatch::empty())
         } else {
             quote!(#own: _ov::OptionalValue::Unspecified)
         }
     });
-    let marker = declare::marker(model).map(|marker| quote!(#marker: __ov::PhantomData));
+    let marker = model.marker().map(|marker| quote!(#marker: __ov::PhantomData));
     Some(quote! {
         #[automatically_derived]
         impl #parameters __ov::Default for #patch #arguments #where_clause {

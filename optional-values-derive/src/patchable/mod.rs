@@ -9,7 +9,7 @@ mod patch_type;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::spanned::Spanned;
-use syn::{Generics, Ident, Type};
+use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
 use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct, Style};
@@ -104,8 +104,34 @@ impl<'a> Model<'a> {
         self.members.iter().find(|member| member.field.position == field.position)
     }
 
+    /// A patch names its target, so it has every parameter of it. If only a skipped field uses one,
+    /// the patch has this marker.
+    fn marker(&self) -> Option<syn::Member> {
+        let without_recursion = |member: &Member<'_>| {
+            types::in_place_of_own(&member.value, &self.patch, &parse_quote!(()))
+        };
+        let is_needed = self.generics.params.iter().any(|parameter| {
+            let name = types::parameter_name(parameter);
+            !matches!(parameter, GenericParam::Const(_))
+                && !self
+                    .members
+                    .iter()
+                    .any(|member| types::mentions(&without_recursion(member), &|word| word == name))
+        });
+        is_needed.then(|| {
+            if self.input.style == Style::Named { parse_quote!(__target) } else { 1.into() }
+        })
+    }
+
     fn sound_members(&self) -> impl Iterator<Item = &Member<'a>> + Clone {
         self.members.iter().filter(|member| !member.field.broken)
+    }
+}
+
+impl Member<'_> {
+    /// How the patch names it.
+    fn name(&self) -> syn::Member {
+        if self.field.is_content() { 0.into() } else { self.field.member.clone() }
     }
 }
 

@@ -102,10 +102,10 @@ impl<F> Fourth<F> {
 }
 
 /// A map's key in a path: as it is written, or else as it is displayed.
-pub type KeyName<K> = fn(&K) -> Option<String>;
+pub(crate) type KeyName<K> = fn(&K) -> Option<String>;
 
 /// How a value is written, if its type can be.
-pub type Outliner<T> = fn(&T) -> Option<Outline>;
+pub(crate) type Outliner<T> = fn(&T) -> Option<Outline>;
 
 impl<F: Serialize> Field<F> {
     pub fn key_name(&self) -> KeyName<F> {

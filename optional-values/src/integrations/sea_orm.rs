@@ -12,7 +12,7 @@ impl<T: Into<Value> + Nullable> IntoActiveValue<Option<T>> for OptionalValue<T> 
 }
 
 #[cfg(feature = "derive")]
-pub use self::warnings::*;
+pub use self::warnings::{IsActiveModel, IsNotActiveModel};
 
 /// The active model cannot be named, so this probe is a trait, and is told apart by one `&`.
 #[cfg(feature = "derive")]

@@ -8,6 +8,9 @@ use crate::Result;
 
 const ROUNDS: usize = 3;
 
+/// For the figures that are close to their limits: so many turns each, and the median of the ratios.
+const TURNS: usize = 11;
+
 /// How one library declares a struct and uses it.
 struct Style {
     derive: &'static str,
@@ -81,6 +84,7 @@ pub(crate) fn report(filter: &str) -> Result<()> {
         serde_json = '1'\nserde_with = { version = '3', default-features = false }\nstruct-patch = '0.14'\n";
     std::fs::create_dir_all(project.join("src"))?;
     std::fs::write(project.join("Cargo.toml"), manifest)?;
+    std::fs::write(project.join("src/main.rs"), "fn main() {}")?;
     std::fs::copy(workspace.join("Cargo.lock"), project.join("Cargo.lock"))?;
 
     println!("\n| Build | Seconds | Memory, MB | Code, kB |\n|---|--:|--:|--:|");
@@ -102,27 +106,65 @@ pub(crate) fn report(filter: &str) -> Result<()> {
         };
         println!("| {name} | {} | {} | {} |", cell(0), cell(1), cell(2));
     }
+    if "turns: check 200 nested models".contains(filter) {
+        let check = |style| Ok(build(project, &["check"], &source(style, (200, 5))?)?[0]);
+        check(&SERDE)?;
+        in_turns("check 200 nested models", || check(&PATCHABLE), || check(&SERDE))?;
+    }
+    if "turns: our crates, cold".contains(filter) {
+        let ours = || cold(project, &["optional-values", "optional-values-derive"]);
+        in_turns("our crates, cold ÷ serde's", ours, || {
+            cold(project, &["serde", "serde_core", "serde_derive"])
+        })?;
+    }
     Ok(())
 }
 
-fn build(project: &Path, arguments: &[&str], source: &str) -> Result<Cost> {
-    std::fs::write(project.join("src/main.rs"), source)?;
+fn in_turns(
+    name: &str,
+    ours: impl Fn() -> Result<f64>,
+    theirs: impl Fn() -> Result<f64>,
+) -> Result<()> {
+    let mut turns = (0..TURNS).map(|_| Ok([ours()?, theirs()?])).collect::<Result<Vec<_>>>()?;
+    turns.sort_by(|first, second| (first[0] / first[1]).total_cmp(&(second[0] / second[1])));
+    let [ours, theirs] = turns[TURNS / 2];
+    println!("| {name}, median of {TURNS} | {ours:.1} ÷ {theirs:.1} = {:.2} | | |", ours / theirs);
+    Ok(())
+}
+
+/// The seconds of a debug build of `crates` alone, of which the first needs the others.
+fn cold(project: &Path, crates: &[&str]) -> Result<f64> {
+    let arguments = ["build", "--package", crates[0]];
+    timed(project, &arguments)?;
+    let packages = crates.iter().flat_map(|name| ["--package", name]);
+    timed(project, &["clean"].into_iter().chain(packages).collect::<Vec<_>>())?;
+    Ok(timed(project, &arguments)?[0])
+}
+
+/// The seconds and the megabytes that cargo takes.
+fn timed(project: &Path, arguments: &[&str]) -> Result<[f64; 2]> {
     let mut cargo = Command::new("time");
     cargo
         .args(["--format=%U %S %M", env!("CARGO"), "--quiet"])
         .args(arguments)
         .args(["--target-dir", "target"]);
-    let report = output(cargo.env("CARGO_INCREMENTAL", "0").current_dir(project))?;
-    let [user, system, kilobytes] = numbers(&report)?;
+    let [user, system, kilobytes] =
+        numbers(&output(cargo.env("CARGO_INCREMENTAL", "0").current_dir(project))?)?;
+    Ok([user + system, kilobytes / 1000.0])
+}
+
+fn build(project: &Path, arguments: &[&str], source: &str) -> Result<Cost> {
+    std::fs::write(project.join("src/main.rs"), source)?;
+    let [seconds, memory] = timed(project, arguments)?;
     let profile = match arguments {
-        ["check"] => return Ok([user + system, kilobytes / 1000.0, 0.0]),
+        ["check"] => return Ok([seconds, memory, 0.0]),
         ["build"] => "debug",
         _ => "release",
     };
     let [code] = numbers(&output(
         Command::new("size").arg(project.join("target").join(profile).join("subject")),
     )?)?;
-    Ok([user + system, kilobytes / 1000.0, code / 1000.0])
+    Ok([seconds, memory, code / 1000.0])
 }
 
 fn output(command: &mut Command) -> Result<String> {

@@ -6,23 +6,11 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Generics, LitStr, Member, Type};
 
+use super::LIBRARY;
 use crate::attr::{self, Entry, find};
 use crate::diagnostics::Diagnostics;
-use crate::integrations::library::{Class, Library, Table};
 use crate::model::{Field, Struct};
 use crate::{strategy, types};
-
-pub(in crate::integrations) const LIBRARY: Library = Library {
-    namespace: "sqlx",
-    on_struct: Table(&[
-        (Class::Honoured, "rename_all"),
-        (Class::Harmless, "default transparent type_name no_pg_array"),
-    ]),
-    on_field: Table(&[
-        (Class::Honoured, "rename json flatten skip try_from"),
-        (Class::Harmless, "default"),
-    ]),
-};
 
 #[expect(clippy::large_enum_variant, reason = "one is held at a time")]
 pub(super) enum Destination {
@@ -93,7 +81,6 @@ pub(super) fn destination(
 }
 
 /// With the crate that sqlx uses for it. Its words are not quite serde's.
-#[cfg(feature = "sqlx")]
 fn recased(name: &str, case: &str) -> Option<String> {
     use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
@@ -107,11 +94,6 @@ fn recased(name: &str, case: &str) -> Option<String> {
         "PascalCase" => name.to_upper_camel_case(),
         _ => return None,
     })
-}
-
-#[cfg(not(feature = "sqlx"))]
-fn recased(_: &str, _: &str) -> Option<String> {
-    None
 }
 
 pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {

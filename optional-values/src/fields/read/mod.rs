@@ -9,8 +9,7 @@ mod members;
 mod share;
 mod whole;
 
-pub use self::field::*;
-pub use self::flatten::*;
-pub use self::members::*;
-pub use self::share::*;
-pub use self::whole::*;
+pub use self::field::{conceal, fill_empty, ignore, keep_in_memory};
+pub use self::flatten::{Flat, Rest};
+pub use self::members::{Progress, ReadFields, read_struct};
+pub use self::share::Share;

@@ -7,7 +7,7 @@ use core::fmt;
 
 use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
 
-pub use self::flatten::*;
+pub use self::flatten::refuse_taken_keys;
 use super::codec::{Encode, ViaRef};
 use super::kind::{Lens, Plain, Rule, Wrapped};
 use crate::wire::write::{NONE, NonNull, Null, Subject};

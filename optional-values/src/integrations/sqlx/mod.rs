@@ -9,9 +9,9 @@ pub use sqlx::Database;
 use sqlx::QueryBuilder;
 pub use sqlx::types::Json;
 
-pub use self::assignments::*;
-pub use self::merge::*;
-pub use self::probes::*;
+pub use self::assignments::{Assignments, Bindable, json, json_or_sql_null, or_reset};
+pub use self::merge::{JsonColumn, Unmodelled, deeper, written};
+pub use self::probes::{PlainColumn, Store, refuse_partial_column};
 use crate::Error;
 
 /// A patch that can be written to a row. Only the derive of the same name implements it.

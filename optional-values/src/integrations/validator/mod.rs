@@ -9,4 +9,4 @@ mod rules;
 pub use validator::ValidationError;
 
 #[cfg(feature = "derive")]
-pub use self::guards::*;
+pub use self::guards::{Unguarded, refuse_must_match};

@@ -19,12 +19,20 @@ mod slot;
 mod strategy;
 mod warnings;
 
-pub use self::compare::*;
-pub use self::draft::*;
+pub use self::compare::{Compare, Comparison, for_log};
+pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
 #[cfg(feature = "json")]
-pub use self::log::*;
-pub use self::maps::*;
-pub use self::member::*;
-pub use self::mergeable::*;
-pub use self::slot::*;
-pub use self::strategy::*;
+pub use self::log::ToValue;
+pub use self::maps::PerKey;
+#[cfg(feature = "indexmap")]
+pub(crate) use self::maps::{Pair, Table, accessors, pairs_by_lookup};
+pub use self::member::{
+    Member, after_other_variant, assign, null_at, refuse_reserved_keys, replace_variant,
+};
+pub use self::mergeable::{
+    MapEntry, Mergeable, PatchWith, UnmergedField, is_patchable, refuse_unmarked,
+    refuse_unmarked_entry, require_patchable,
+};
+pub(crate) use self::slot::{Holder, Slot};
+pub(crate) use self::strategy::Strategy;
+pub use self::strategy::{Nested, Replace};

@@ -1,49 +1,23 @@
-//! Schemars 1: `impl JsonSchema`.
+//! `impl JsonSchema`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::garde;
-use super::library::{Class, Library, NOT_THE_WIRE, Table};
-use super::mirror::{self, Mirror, Property};
+use super::LIBRARY;
 use crate::diagnostics::Diagnostics;
+use crate::integrations::garde;
+use crate::integrations::mirror::{self, Mirror, Property};
 use crate::model::{Field, Struct};
 use crate::{attr, emit, types};
 
-pub(super) const LIBRARY: Library = Library {
-    namespace: "schemars",
-    on_struct: Table(&[
-        (
-            Class::Honoured,
-            "title description example extend transform crate rename inline bound with schema_with",
-        ),
-        (Class::Harmless, "_unstable_ref_variants rename_all_fields"),
-        (
-            NOT_THE_WIRE,
-            "rename_all deny_unknown_fields tag content untagged default transparent remote \
-             from try_from into",
-        ),
-    ]),
-    on_field: Table(&[
-        (
-            Class::Honoured,
-            "title description example extend transform with schema_with serialize_with bound skip \
-             skip_serializing skip_deserializing",
-        ),
-        (Class::OfValue, "length range pattern regex contains inner email url ip ipv4 ipv6"),
-        (Class::OfAbsence, "required default skip_serializing_if"),
-        (NOT_THE_WIRE, "rename flatten"),
-    ]),
-};
-
-pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
-    if !cfg!(feature = "schemars") || input.optional.schemars.is_some() {
+pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
+    if input.optional.schemars.is_some() {
         return TokenStream::new();
     }
     mirror::warn_of_their_derive(input, LIBRARY.namespace, "described_by_schemars")
 }
 
-pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let properties = mirror::properties(input, &LIBRARY, &["with", "schema_with", "skip"], errors);
     let name = mirror::name(input);
     let options = mirror::merged(

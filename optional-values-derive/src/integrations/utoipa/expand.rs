@@ -1,42 +1,15 @@
-//! Utoipa 6: `impl ToSchema`.
+//! `impl ToSchema`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
 
-use super::library::{Class, Library, NOT_THE_WIRE, Table};
-use super::mirror::{self, Mirror, Property};
-use super::stand_ins::StandIns;
+use super::LIBRARY;
 use crate::diagnostics::Diagnostics;
+use crate::integrations::mirror::{self, Mirror, Property};
+use crate::integrations::stand_ins::StandIns;
 use crate::model::{Derive, Field, Struct, Style};
 use crate::{attr, emit, types};
-
-pub(super) const LIBRARY: Library = Library {
-    namespace: "schema",
-    on_struct: Table(&[
-        (
-            Class::Honoured,
-            "example examples xml title max_properties min_properties as default deprecated \
-             description bound no_recursion",
-        ),
-        (NOT_THE_WIRE, "rename_all"),
-    ]),
-    on_field: Table(&[
-        (
-            Class::Honoured,
-            "example examples value_type schema_with write_only read_only xml inline deprecated \
-             ignore no_recursion extensions additional_properties",
-        ),
-        (
-            Class::OfValue,
-            "format multiple_of maximum minimum exclusive_maximum exclusive_minimum max_length \
-             min_length pattern max_items min_items \
-             content_encoding content_media_type",
-        ),
-        (Class::OfAbsence, "required default nullable"),
-        (NOT_THE_WIRE, "rename"),
-    ]),
-};
 
 /// Other crates' types that utoipa knows by their names alone, and that have no `ToSchema`.
 const KNOWN_BY_NAME: &[&str] = &[
@@ -58,10 +31,7 @@ const KNOWN_BY_NAME: &[&str] = &[
     "Timestamp",
 ];
 
-pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
-    if !cfg!(feature = "utoipa") {
-        return TokenStream::new();
-    }
+pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
     let mut warnings = TokenStream::new();
     if input.optional.utoipa.is_none() {
         warnings.extend(mirror::warn_of_their_derive(
@@ -79,7 +49,7 @@ pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
     warnings
 }
 
-pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let mut properties =
         mirror::properties(input, &LIBRARY, &["value_type", "schema_with", "ignore"], errors);
     let mut options = mirror::options(input, &LIBRARY, errors);

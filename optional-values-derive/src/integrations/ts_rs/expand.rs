@@ -1,42 +1,31 @@
-//! ts-rs 12: `impl TS`.
+//! `impl TS`.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
-use super::library::{Class, Library, NOT_THE_WIRE, Table};
-use super::mirror::{self, Mirror, Property};
-use super::stand_ins::StandIns;
+use super::LIBRARY;
 use crate::attr::Entry;
 use crate::diagnostics::Diagnostics;
+use crate::integrations::library::Class;
+use crate::integrations::mirror::{self, Mirror, Property};
+use crate::integrations::stand_ins::StandIns;
 use crate::model::Struct;
 use crate::{emit, types};
 
-pub(super) const LIBRARY: Library = Library {
-    namespace: "ts",
-    on_struct: Table(&[
-        (Class::Honoured, "crate as type rename export export_to concrete bound"),
-        (Class::Harmless, "optional_fields"),
-        (NOT_THE_WIRE, "rename_all rename_all_fields tag content untagged repr"),
-    ]),
-    on_field: Table(&[
-        (Class::Honoured, "as type inline skip"),
-        // The field's own rule says it.
-        (Class::Harmless, "optional"),
-        (NOT_THE_WIRE, "rename flatten"),
-    ]),
-};
-
-pub(super) fn warnings(input: &Struct<'_>) -> TokenStream {
-    if !cfg!(feature = "ts-rs") || input.optional.ts.is_some() {
+pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
+    if input.optional.ts.is_some() {
         return TokenStream::new();
     }
     mirror::warn_of_their_derive(input, LIBRARY.namespace, "described_by_ts_rs")
 }
 
 /// The impl, and the test that `export` asks for.
-pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
+pub(in crate::integrations) fn expand(
+    input: &Struct<'_>,
+    errors: &mut Diagnostics,
+) -> (TokenStream, TokenStream) {
     let mut properties = mirror::properties(input, &LIBRARY, &["as", "type", "skip"], errors);
     let mut options = mirror::options(input, &LIBRARY, errors);
     let is_exported = options.extract_if(.., |entry| entry.name == "export").count() > 0;
