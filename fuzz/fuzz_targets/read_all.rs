@@ -17,6 +17,23 @@ struct Dto {
     c: OptionalValue<(u8, Plain)>,
     #[optional(empty_as_null)]
     d: OptionalValue<f32>,
+    e: OptionalValue<Mixed>,
+}
+
+#[derive(OptionalFields)]
+#[serde(deny_unknown_fields)]
+struct Mixed {
+    #[serde(flatten)]
+    #[optional(untracked)]
+    plain: Plain,
+    #[serde(flatten)]
+    inner: Box<Inner>,
+    #[serde(default, deserialize_with = "forgiving")]
+    d: Option<Box<Dto>>,
+}
+
+fn forgiving<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Box<Dto>>, D::Error> {
+    Ok(Box::deserialize(from).ok())
 }
 
 #[derive(OptionalFields)]

@@ -1,7 +1,5 @@
 //! The checks that every derive makes. What depends on a field's type is left to the compiler.
 
-use std::collections::{BTreeSet, HashMap};
-
 use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
@@ -115,25 +113,24 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
 
 /// Two fields under one key would take each other's values.
 fn wire_names(input: &mut Struct<'_>, errors: &mut Diagnostics) {
-    let mut written = HashMap::new();
-    let mut read = HashMap::new();
-    if let Some(tag) = &input.serde.tag {
-        written.insert(tag.value(), "the tag".to_owned());
-    }
+    let tag = input.serde.tag.as_ref().map(|tag| (tag.value(), "the tag".to_owned()));
+    let (mut written, mut read) = (Vec::from_iter(tag), Vec::new());
     input.check_fields(errors, |field, errors| {
         if field.is_flattened() {
             return;
         }
-        let mut claim = |names: &mut HashMap<_, _>, name: &String| {
-            let earlier = names.insert(name.clone(), format!("`{}`", field.ident))?;
-            let message =
-                format!("the key \"{name}\" already belongs to {earlier}; rename one of them");
-            errors.at(field.ident.span(), message);
-            Some(())
+        let mut claim = |names: &mut Vec<(String, String)>, name: &String| {
+            let earlier = names.iter().rfind(|(other, _)| other == name).map(|(_, owner)| {
+                let message =
+                    format!("the key \"{name}\" already belongs to {owner}; rename one of them");
+                errors.at(field.ident.span(), message);
+            });
+            names.push((name.clone(), format!("`{}`", field.ident)));
+            earlier
         };
         let taken = field.is_written() && claim(&mut written, &field.name).is_some();
         if field.is_read() && !taken {
-            for key in field.keys().collect::<BTreeSet<_>>() {
+            for key in field.sorted_keys() {
                 claim(&mut read, key);
             }
         }

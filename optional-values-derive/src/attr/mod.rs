@@ -31,7 +31,7 @@ fn for_each_item(
     attrs: &[Attribute],
     namespace: &str,
     errors: &mut Diagnostics,
-    mut read: impl FnMut(&Item<'_>) -> Result<()>,
+    read: &mut dyn FnMut(&Item<'_>) -> Result<()>,
 ) {
     for attr in named(attrs, namespace) {
         let list = attr.parse_nested_meta(|meta| {

@@ -31,7 +31,7 @@ pub(crate) struct Field {
 impl Container {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "optional", errors, |item| {
+        for_each_item(attrs, "optional", errors, &mut |item| {
             match item.name.as_str() {
             "setters" => item.flag(&mut this.setters),
             "no_serialize" => item.flag(&mut this.no_serialize),
@@ -57,7 +57,7 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "optional", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "optional", errors, &mut |item| match item.name.as_str() {
             "not_null" => item.flag(&mut this.not_null),
             "required" => item.flag(&mut this.required),
             "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),

@@ -58,7 +58,7 @@ impl Parse for Place {
 impl Container {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "patch", errors, &mut |item| match item.name.as_str() {
             "target" => item.code(&mut this.target),
             "name" => item.code(&mut this.name),
             "derive" => item.list::<Path>().map(|list| this.derives.extend(list)),
@@ -82,7 +82,7 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "patch", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "patch", errors, &mut |item| match item.name.as_str() {
             "skip" => item.flag(&mut this.skip),
             "include" => item.flag(&mut this.include),
             "default" => fallback(item, &mut this.default),

@@ -69,7 +69,7 @@ pub(crate) struct Variant {
 impl Variant {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "serde", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "serde", errors, &mut |item| match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "skip" => item
@@ -93,7 +93,7 @@ impl Container {
     /// `of_any_style` is for the derives that take newtypes and enums.
     pub(crate) fn parse(attrs: &[Attribute], of_any_style: bool, errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "serde", errors, |item| {
+        for_each_item(attrs, "serde", errors, &mut |item| {
             match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
             "rename_all" => sided(item, &mut this.rename_all, case::rule),
@@ -130,7 +130,7 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "serde", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "serde", errors, &mut |item| match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "bound" => sided(item, &mut this.bound, bounds),

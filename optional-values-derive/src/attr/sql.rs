@@ -17,7 +17,7 @@ pub(crate) struct Field {
 }
 
 pub(crate) fn refuse_on_struct(attrs: &[Attribute], errors: &mut Diagnostics) {
-    for_each_item(attrs, "sql", errors, |item| {
+    for_each_item(attrs, "sql", errors, &mut |item| {
         Err(item.error("`#[sql(..)]` goes on a field; the table is named in the query"))
     });
 }
@@ -25,7 +25,7 @@ pub(crate) fn refuse_on_struct(attrs: &[Attribute], errors: &mut Diagnostics) {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "sql", errors, |item| match item.name.as_str() {
+        for_each_item(attrs, "sql", errors, &mut |item| match item.name.as_str() {
             "column" => item.set(&mut this.column, item.string()?),
             "skip" => item.flag(&mut this.skip),
             "json" => item.flag(&mut this.json),

@@ -1,7 +1,5 @@
 //! `impl Deserialize`.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -25,7 +23,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         .as_ref()
         .map_or_else(|| format!("struct {ident}"), syn::LitStr::value);
     let with_keys = || keyed.iter().copied().chain(ignored(input));
-    let keys = with_keys().flat_map(|field| field.keys().collect::<BTreeSet<_>>());
+    let keys = with_keys().flat_map(Field::sorted_keys);
     let positions = with_keys().map(|field| {
         let (keys, position) = (field.keys(), field.position);
         quote!(#(#keys)|* => __ov::Some(#position),)
@@ -303,7 +301,6 @@ fn generics(input: &Struct<'_>) -> Generics {
         .iter()
         .filter(|field| field.is_read())
         .flat_map(|field| borrowed_lifetimes(input, field));
-    let borrowed = borrowed.collect::<BTreeSet<_>>().into_iter();
     generics.params.insert(0, parse_quote!('de: #(#borrowed)+*));
     generics
 }

@@ -112,6 +112,17 @@ impl Field<'_> {
             .chain(self.serde.aliases.iter().filter(|alias| **alias != self.read_name))
     }
 
+    /// The same, each once, in the order in which serde lists them.
+    pub(crate) fn sorted_keys(&self) -> Vec<&String> {
+        let mut sorted = Vec::new();
+        for key in self.keys() {
+            if let Err(place) = sorted.binary_search(&key) {
+                sorted.insert(place, key);
+            }
+        }
+        sorted
+    }
+
     pub(crate) fn nested(&self) -> Flag {
         self.optional.nested.or(self.patch.nested)
     }

@@ -30,6 +30,7 @@ pub(super) fn fields<T: ?Sized + OptionalFields + Serialize>(
     Ok(changed.collect())
 }
 
+#[inline]
 pub(super) fn paths(changed: Map<String, Value>, shape: Shape) -> Map<String, Value> {
     let mut leaves = Leaves(Vec::with_capacity(changed.len()));
     leaves.object("", shape, changed);
@@ -39,6 +40,7 @@ pub(super) fn paths(changed: Map<String, Value>, shape: Shape) -> Map<String, Va
 struct Leaves(Vec<(String, Value)>);
 
 impl Leaves {
+    #[inline]
     fn member(&mut self, parent: &str, key: String, shape: Shape, value: Value) {
         let path = path::child(parent, key);
         match (shape, value) {
@@ -55,6 +57,7 @@ impl Leaves {
         }
     }
 
+    #[inline]
     fn object(&mut self, path: &str, shape: Shape, mut members: Map<String, Value>) {
         if let Shape::Variants(tagging, variants) = shape {
             return self.variant(path, tagging, variants(), members);
@@ -73,6 +76,7 @@ impl Leaves {
     }
 
     /// Takes out the members that `fields` name.
+    #[inline]
     fn named(&mut self, path: &str, fields: &[Described], members: &mut Map<String, Value>) {
         for field in fields.iter().filter(|field| field.role != Role::Reserved) {
             match (field.name.and_then(|name| members.remove_entry(name)), field.role) {
@@ -87,6 +91,7 @@ impl Leaves {
     }
 
     /// The tag is a leaf beside the content's.
+    #[inline]
     fn variant(
         &mut self,
         path: &str,

@@ -1,15 +1,15 @@
 //! Moving through JSON text that is known to be well-formed. On any other it stays in bounds.
 
 use alloc::borrow::Cow;
-use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use serde::de::DeserializeSeed;
 
 use crate::wire::borrow::Text;
 
-/// Where the long lists and objects that have been skipped end, by where they start. Without this,
+/// Where the long lists and objects that have been skipped start and end, in order. Without this,
 /// each would be scanned again for every level around it.
-pub(super) type Ends = BTreeMap<usize, usize>;
+pub(super) type Ends = Vec<(usize, usize)>;
 
 const LONG: usize = 128;
 
@@ -50,7 +50,8 @@ impl<'a> Cursor<'a> {
         self.at += 1;
         match first {
             b'[' | b'{' => {
-                if let Some(&end) = ends.get(&start) {
+                let place = ends.partition_point(|&(other, _)| other < start);
+                if let Some(&(_, end)) = ends.get(place).filter(|(other, _)| *other == start) {
                     self.at = end;
                     return;
                 }
@@ -58,7 +59,9 @@ impl<'a> Cursor<'a> {
                     self.skip_value(ends);
                 }
                 self.at += 1;
-                ends.extend((self.at - start > LONG).then_some((start, self.at)));
+                if self.at - start > LONG {
+                    ends.insert(place, (start, self.at));
+                }
             }
             b'"' => {
                 while let Some(&byte) = bytes.get(self.at) {

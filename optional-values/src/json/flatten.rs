@@ -23,6 +23,7 @@ type Object = Map<String, Value>;
 /// # Ok::<(), optional_values::Error>(())
 /// ```
 #[must_use]
+#[inline]
 pub fn flatten(object: &Object) -> Object {
     leaves(object, |path, segment, _| segment.push_onto(path)).into_iter().collect()
 }
@@ -41,6 +42,7 @@ pub fn flatten(object: &Object) -> Object {
 /// # Errors
 ///
 /// If two leaves get the same name. That name is the error's path.
+#[inline]
 pub fn flatten_with(object: &Object, separator: &str) -> Result<Object, Error> {
     let join = |name: &mut String, segment: &Segment<'_>, is_first: bool| {
         if !is_first {
@@ -56,6 +58,7 @@ pub fn flatten_with(object: &Object, separator: &str) -> Result<Object, Error> {
 }
 
 /// Adds a member, unless its key is taken.
+#[inline]
 pub(crate) fn insert_new(object: &mut Object, key: String, value: Value) -> Result<(), Error> {
     if object.contains_key(&key) {
         return Err(Error::new(ErrorKind::Conflict, "two members would have this key").under(&key));
@@ -118,6 +121,7 @@ impl<F: Fn(&mut String, &Segment<'_>, bool)> Leaves<F> {
 ///
 /// If a path is malformed or has more than 128 segments, an index leaves a gap, or two paths
 /// conflict, as `a` and `a.b` do.
+#[inline]
 pub fn unflatten(flat: Object) -> Result<Object, Error> {
     let (paths, values): (Vec<_>, Vec<_>) = flat.into_iter().unzip();
     let mut assembly = Assembly::with_capacity(paths.len());
@@ -148,6 +152,7 @@ impl<'a> Assembly<'a> {
 
     /// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
     /// allocated on the word of an index.
+    #[inline]
     pub(crate) fn finish(self) -> Result<Object, Error> {
         let Self(mut leaves) = self;
         if let Some(Leaf { path, .. }) =
@@ -165,6 +170,7 @@ impl<'a> Assembly<'a> {
 }
 
 /// `leaves` share their first `depth` segments, and there is at least one.
+#[inline]
 fn value(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
     let (first, last) = (&leaves[0].path, &leaves[leaves.len() - 1].path);
     match (first.get(depth), last.get(depth)) {
@@ -188,6 +194,7 @@ fn children<'a, 'p>(
     leaves.chunk_by_mut(move |a, b| a.path[depth] == b.path[depth])
 }
 
+#[inline]
 fn object(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Object, Error> {
     let member =
         |child: &mut [Leaf<'_>]| Ok((child[0].path[depth].to_key(), value(child, depth + 1)?));
@@ -204,6 +211,7 @@ const fn keeps_order() -> bool {
     size_of::<Object>() != size_of::<alloc::collections::BTreeMap<String, Value>>()
 }
 
+#[inline]
 fn array(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Value, Error> {
     let element = |(index, child): (usize, &mut [Leaf<'_>])| {
         if child[0].path[depth] != Segment::Index(index) {

@@ -182,6 +182,7 @@ impl Hashes {
     }
 }
 
+#[inline]
 fn has_twins(hashes: &mut [u64]) -> bool {
     hashes.sort_unstable();
     hashes.windows(2).any(|pair| pair[0] == pair[1])

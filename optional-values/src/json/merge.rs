@@ -18,6 +18,7 @@ type Object = Map<String, Value>;
 /// optional_values::json::merge(&mut contact, json!({"address": {"zip": null}}));
 /// assert_eq!(contact, json!({"name": "Ada", "address": {"city": "A"}}));
 /// ```
+#[inline]
 pub fn merge(target: &mut Value, patch: Value) {
     match (target, patch) {
         (Value::Object(target), Value::Object(patch)) => merge_objects(target, patch),
@@ -30,6 +31,7 @@ pub fn merge(target: &mut Value, patch: Value) {
     }
 }
 
+#[inline]
 pub(crate) fn merge_objects(target: &mut Object, patch: Object) {
     // With `serde_json`'s `preserve_order`, `remove` would move the last member into the gap.
     if patch.values().any(Value::is_null) {
@@ -55,6 +57,7 @@ pub(crate) fn merge_objects(target: &mut Object, patch: Object) {
 ///
 /// If `new` has a null member that `old` has not: in a patch, null removes. Where null and absent
 /// mean the same, call [`prune_nulls`](super::prune_nulls) on `new` first.
+#[inline]
 pub fn diff(old: &Value, new: &Value) -> Result<Value, Error> {
     match new {
         Value::Object(new) => {
@@ -64,6 +67,7 @@ pub fn diff(old: &Value, new: &Value) -> Result<Value, Error> {
     }
 }
 
+#[inline]
 fn diff_objects(old: &Object, new: &Object) -> Result<Object, Error> {
     let mut patch = Vec::new();
     for (key, old, new) in members_of_either(old, new) {
@@ -76,6 +80,7 @@ fn diff_objects(old: &Object, new: &Object) -> Result<Object, Error> {
     Ok(patch.into_iter().collect())
 }
 
+#[inline]
 fn diff_member(old: Option<&Value>, new: &Value) -> Result<Option<Value>, Error> {
     match (old, new) {
         (Some(Value::Object(old)), Value::Object(new)) => {
@@ -87,6 +92,7 @@ fn diff_member(old: Option<&Value>, new: &Value) -> Result<Option<Value>, Error>
     }
 }
 
+#[inline]
 pub(crate) fn new_member(new: &Value) -> Result<Value, Error> {
     if new.is_null() {
         return Err(Error::new(
@@ -123,6 +129,7 @@ pub(crate) fn members_of_either<'a>(
 ///
 /// If an object follows something that is not one. The first patch discards the old members there,
 /// and a single patch would bring them back.
+#[inline]
 pub fn compose(first: Value, second: Value) -> Result<Value, Error> {
     match (first, second) {
         (Value::Object(first), Value::Object(second)) => {
@@ -133,6 +140,7 @@ pub fn compose(first: Value, second: Value) -> Result<Value, Error> {
     }
 }
 
+#[inline]
 pub(crate) fn compose_objects(mut first: Object, second: Object) -> Result<Object, Error> {
     for (key, later) in second {
         match first.get_mut(&key) {

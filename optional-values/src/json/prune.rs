@@ -14,6 +14,7 @@ use serde_json::Value;
 /// optional_values::json::prune_nulls(&mut value);
 /// assert_eq!(value, json!({"b": {}, "d": [null, {}]}));
 /// ```
+#[inline]
 pub fn prune_nulls(value: &mut Value) {
     prune(value, Value::is_null);
 }
@@ -29,6 +30,7 @@ pub fn prune_nulls(value: &mut Value) {
 /// optional_values::json::prune_empty(&mut value);
 /// assert_eq!(value, json!({"d": [null, {}], "f": ""}));
 /// ```
+#[inline]
 pub fn prune_empty(value: &mut Value) {
     prune(value, |member| match member {
         Value::Object(members) => members.is_empty(),
@@ -37,6 +39,7 @@ pub fn prune_empty(value: &mut Value) {
     });
 }
 
+#[inline]
 fn prune(value: &mut Value, is_dropped: fn(&Value) -> bool) {
     match value {
         Value::Object(members) => members.retain(|_, member| {

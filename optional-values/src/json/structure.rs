@@ -13,6 +13,7 @@ use crate::wire::borrow::Text;
 use crate::wire::wording::{self, Fault};
 use crate::{Error, ErrorKind, path};
 
+#[inline]
 pub(super) fn check(text: &str) -> Result<(), Error> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let mut path = String::new();

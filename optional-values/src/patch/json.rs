@@ -12,6 +12,7 @@ use crate::{Error, Presence};
 impl Patch for Value {
     type Target = Self;
 
+    #[inline]
     fn compose(self, later: Self) -> Result<Self, Error> {
         merge::compose(self, later)
     }
@@ -23,6 +24,7 @@ impl Patch for Value {
         Ok(|target: &mut Self| merge::merge(target, self))
     }
 
+    #[inline]
     fn create(self) -> Result<Self, Error> {
         let mut built = Self::Null;
         merge::merge(&mut built, self);
@@ -39,6 +41,7 @@ impl Patchable for Value {
 }
 
 impl Diff for Value {
+    #[inline]
     fn diff(&self, new: &Self) -> Result<Self, Error> {
         merge::diff(self, new)
     }
@@ -70,6 +73,7 @@ impl Diff for Value {
 impl Patch for Map<String, Value> {
     type Target = Self;
 
+    #[inline]
     fn compose(self, later: Self) -> Result<Self, Error> {
         merge::compose_objects(self, later)
     }
@@ -81,6 +85,7 @@ impl Patch for Map<String, Value> {
         Ok(|target: &mut Self| merge::merge_objects(target, self))
     }
 
+    #[inline]
     fn create(self) -> Result<Self, Error> {
         let mut built = Self::new();
         merge::merge_objects(&mut built, self);

@@ -18,6 +18,7 @@ pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Val
     Ok(written)
 }
 
+#[inline]
 fn remove_old(patch: &mut Value, old: &Outline) {
     let Value::Object(patch) = patch else { return };
     for (key, old) in old.members() {

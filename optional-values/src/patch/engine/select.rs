@@ -70,6 +70,7 @@ impl Select<'_> {
         }
     }
 
+    #[inline]
     fn indexed_position(&mut self, key: &str) -> Option<usize> {
         let keys = self
             .nodes
@@ -87,12 +88,14 @@ impl Inspect for Select<'_> {
         fill_node(&mut self.nodes[position], self.side, value).map_err(|error| error.under(key))
     }
 
+    #[inline]
     fn skipped(&mut self, key: &str) {
         if let Some(position) = self.position(key) {
             self.nodes[position].sides[self.side].is_skipped = true;
         }
     }
 
+    #[inline]
     fn enter(&mut self, variant: &'static str) -> bool {
         let Some(position) = self.position(variant) else { return false };
         (self.nodes, self.index) = (&mut mem::take(&mut self.nodes)[position].children, None);

@@ -44,6 +44,7 @@ struct Oracle<'a> {
 }
 
 impl Oracle<'_> {
+    #[inline]
     fn missing<'s>(&mut self, Suspect { path, sent, missing }: &'s Suspect<'_>) -> Option<&'s str> {
         if !sent.listed.is_empty() {
             // A type that writes a member under its alias too cannot be counted.
