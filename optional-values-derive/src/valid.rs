@@ -149,5 +149,10 @@ pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
              add `#[patch(skip)]` to leave it out, or `#[patch(include)]` to let patches set it",
         );
     }
+    let is_merged =
+        field.nested().is_some() && types::map_value(types::pointee(&field.ty)).is_none();
+    if let Some(span) = patch.unguarded.filter(|_| is_merged || field.is_skipped()) {
+        errors.at(span, "`unguarded` is for a field that a patch replaces; remove it");
+    }
     errors.conflict(patch.skip, patch.include, "a field is either `skip` or `include`; remove one");
 }

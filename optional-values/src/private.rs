@@ -44,10 +44,10 @@ pub use crate::integrations::validator;
 #[cfg(feature = "json")]
 pub use crate::patch::engine::ToValue;
 pub use crate::patch::engine::{
-    Build, Compare, Comparison, EmptyPatch, MapEntry, Member, Mergeable, Nested, Part, PatchWith,
-    PerKey, Replace, UnmergedField, after_other_variant, assign, for_log, is_patchable, null_at,
-    refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
-    require_patchable,
+    Build, Compare, Comparison, Depth, EmptyPatch, Guarded, Guards, Inside, MapEntry, Member,
+    Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace, UnmergedField,
+    after_other_variant, assign, for_log, is_patchable, null_at, refuse_reserved_keys,
+    refuse_unmarked, refuse_unmarked_entry, replace_variant, require_patchable,
 };
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
@@ -59,5 +59,5 @@ pub mod prelude {
     pub use crate as _ov;
     pub use crate::__private as __ov;
     pub use crate::fields::probe::AnyField as _;
-    pub use crate::patch::engine::{NoDraft as _, UnmergedField as _};
+    pub use crate::patch::engine::{NoDraft as _, NoGuards as _, UnmergedField as _};
 }

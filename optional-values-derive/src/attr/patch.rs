@@ -37,6 +37,7 @@ pub(crate) struct Field {
     pub(crate) read_only: Flag,
     pub(crate) immutable: Flag,
     pub(crate) reset: Flag,
+    pub(crate) unguarded: Flag,
     pub(crate) keep_rules: Flag,
     pub(crate) drop_rules: Flag,
     /// It must not receive the keys of skipped fields. Only `Patchable` writes this.
@@ -93,6 +94,7 @@ impl Field {
             "read_only" => item.flag(&mut this.read_only),
             "immutable" => item.flag(&mut this.immutable),
             "reset" => item.flag(&mut this.reset),
+            "unguarded" => item.flag(&mut this.unguarded),
             "keep_rules" => item.flag(&mut this.keep_rules),
             "drop_rules" => item.flag(&mut this.drop_rules),
             "__guarded" => item.flag(&mut this.guarded),
@@ -103,8 +105,8 @@ impl Field {
             _ => Err(item.unknown(
                 "field",
                 "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, \
-                 `with`, `into`, `read_only`, `immutable`, `reset`, `attribute`, `keep_rules` or \
-                 `drop_rules`",
+                 `with`, `into`, `read_only`, `immutable`, `reset`, `unguarded`, `attribute`, \
+                 `keep_rules` or `drop_rules`",
             )),
         });
         this

@@ -9,7 +9,7 @@ use quote::quote;
 
 use crate::diagnostics::Diagnostics;
 use crate::model::{Struct, Style};
-use crate::{emit, strategy};
+use crate::{emit, guards, strategy};
 
 /// The bodies of `Patch`'s methods.
 struct Methods {
@@ -64,7 +64,11 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     items.extend(emit::assertions(input, input.generics, &refusals.collect()));
 
     let warnings = applied.iter().flat_map(|field| {
-        [strategy::warn_if_replaced(field), strategy::warn_if_read_by_serde(input, field)]
+        [
+            strategy::warn_if_replaced(field),
+            guards::warn_if_replaced(input, field),
+            strategy::warn_if_read_by_serde(input, field),
+        ]
     });
     let mut output = emit::scope(input, items);
     output.extend(emit::warnings(input, &warnings.flatten().collect()));

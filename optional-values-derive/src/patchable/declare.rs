@@ -288,6 +288,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         field.nested().map(|_| quote!(nested)),
         is_replaced.then(|| quote!(replace)),
         patch.replace_values.map(|_| quote!(replace_values)),
+        patch.unguarded.map(|_| quote!(unguarded)),
         patch.include.map(|_| quote!(include)),
         patch.immutable.map(|_| quote!(immutable)),
         patch.reset.map(|_| quote!(reset, default = Self::#default)),

@@ -13,7 +13,7 @@ use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
 use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct, Style};
-use crate::{emit, integrations, types, valid};
+use crate::{emit, guards, integrations, types, valid};
 
 /// A model, with what has been worked out about its patch.
 struct Model<'a> {
@@ -49,6 +49,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         quote!(type Patch = #patch #parameters;),
     );
     items.extend(mergeable(input));
+    items.extend(guards::of_model(input));
     items.extend(helpers::impls(&model, &rules));
     items.extend(draft::expand(&model));
     items.extend(input.patch.no_diff.is_none().then(|| diff::expand(&model)));

@@ -8,6 +8,7 @@
 
 mod compare;
 mod draft;
+mod guards;
 #[cfg(feature = "json")]
 mod log;
 mod maps;
@@ -21,6 +22,7 @@ mod warnings;
 
 pub use self::compare::{Compare, Comparison, for_log};
 pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
+pub use self::guards::{Depth, Guarded, Guards, Inside, NoGuards, Outermost, OwnGuards};
 #[cfg(feature = "json")]
 pub use self::log::ToValue;
 pub use self::maps::PerKey;

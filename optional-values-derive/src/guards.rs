@@ -1,0 +1,59 @@
+//! Warning where a patch replaces a type that has guards in it. The runtime's `Guards` has the rest.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Type;
+
+use crate::model::{Field, Struct, Style};
+use crate::strategy::{Action, Strategy};
+use crate::{emit, types};
+
+/// The types in `ty` that could have guards, as far as its spelling shows.
+fn parts(ty: &Type) -> Vec<&Type> {
+    let ty = types::referent(types::pointee(ty));
+    match (types::ungroup(ty), types::element(ty).or(types::nullable_inner(ty))) {
+        (Type::Tuple(tuple), _) => tuple.elems.iter().flat_map(parts).collect(),
+        (_, Some(inside)) => parts(inside),
+        _ if types::is_plain(ty) => Vec::new(),
+        _ => vec![ty],
+    }
+}
+
+/// What lets others ask about a model.
+pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
+    let is_guard = |field: &Field<'_>| {
+        (field.is_skipped() && input.style != Style::Newtype || field.patch.immutable.is_some())
+            && !types::is_named(&field.ty, &["PhantomData"])
+    };
+    let has_own = input.sound_fields().any(is_guard);
+    let open = input.sound_fields().filter(|field| field.patch.unguarded.is_none() && !has_own);
+    let inside: Vec<_> = open.flat_map(|field| parts(&field.ty)).collect();
+    if !has_own && inside.is_empty() {
+        return TokenStream::new();
+    }
+    let mut generics = input.generics.clone();
+    generics.params.push(syn::parse_quote!(__D: __ov::Depth));
+    let any = quote!(const ANY: __ov::bool = #has_own #(| <__ov::Inside<#inside, __D>>::GUARDED)*;);
+    let mut impls = emit::trait_impl(input, &generics, quote!(__ov::Guards<__D>), any);
+    if has_own && !input.generics.params.is_empty() {
+        impls.extend(emit::trait_impl(input, input.generics, quote!(__ov::OwnGuards), quote!()));
+    }
+    impls
+}
+
+/// Statements that warn if a patch's field replaces such a model. What is `immutable` does not change.
+pub(crate) fn warn_if_replaced(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let strategy = Strategy::of(field);
+    let is_settled = field.patch.unguarded.or(field.patch.immutable).is_some();
+    let warning = |part: &Type| {
+        let asked = if types::is_generic(part, input.generics) {
+            quote!(#part)
+        } else {
+            let part = types::made_static(part);
+            quote!(__ov::Guarded<{ <__ov::Inside<#part, __ov::Outermost>>::GUARDED }>)
+        };
+        emit::may_warn(quote!(<__ov::Field<#asked>>::ASK), "replaces_guards", field.ident.span())
+    };
+    (strategy.action != Action::Merge && !is_settled)
+        .then(|| parts(strategy.leaf).into_iter().map(warning).collect())
+}

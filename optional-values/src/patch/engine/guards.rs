@@ -1,0 +1,109 @@
+//! Whether a type has a guard in it: a `read_only`, `immutable` or `skip` member. Where a patch
+//! replaces such a type, its own `Deserialize` reads it, and the guard does not apply.
+
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::OptionalValue;
+use crate::fields::probe::{Field, Second};
+
+/// Models, and what holds them. `D` is how many more models may be looked into: without an end to
+/// that, the constant of a recursive model would depend on itself.
+pub trait Guards<D: Depth> {
+    const ANY: bool;
+}
+
+pub trait Depth: Sized {
+    type Next: Depth;
+    /// What answers for `T`, one model further in.
+    type Into<T: ?Sized + Guards<Self::Next>>: ?Sized + Guards<Self::Next>;
+}
+
+impl Depth for () {
+    type Next = ();
+    type Into<T: ?Sized + Guards<()>> = ();
+}
+
+impl<D: Depth> Depth for (D,) {
+    type Next = D;
+    type Into<T: ?Sized + Guards<D>> = T;
+}
+
+/// Eight levels.
+pub type Outermost = ((((((((((),),),),),),),),),);
+
+/// Asks any type, as [`Field`] does.
+pub struct Inside<T: ?Sized, D>(PhantomData<D>, PhantomData<T>);
+
+impl<T: ?Sized + Guards<D::Next>, D: Depth> Inside<T, D> {
+    pub const GUARDED: bool = <D::Into<T> as Guards<D::Next>>::ANY;
+}
+
+pub trait NoGuards {
+    const GUARDED: bool = false;
+}
+
+impl<T: ?Sized, D> NoGuards for Inside<T, D> {}
+
+/// A generic model with a guard of its own. A constant cannot ask about one.
+pub trait OwnGuards {}
+
+/// The answer of a constant, as a type.
+pub struct Guarded<const ANY: bool>;
+
+impl OwnGuards for Guarded<true> {}
+
+impl<F: OwnGuards> Field<F> {
+    #[deprecated(
+        note = "a patch replaces this value whole, so a client can set the `read_only`, `immutable` \
+                or `skip` members inside it; merge it with `#[patch(nested)]` (a list as a map), \
+                or add `#[patch(unguarded)]`"
+    )]
+    pub fn replaces_guards(&self) {}
+}
+
+impl<F> Second<F> {
+    pub fn replaces_guards(&self) {}
+}
+
+macro_rules! holders {
+    ($($(#[$cfg:meta])? [$($parameters:tt)*] $holder:ty;)*) => {$(
+        $(#[$cfg])?
+        impl<D: Depth, T: Guards<D> $($parameters)*> Guards<D> for $holder {
+            const ANY: bool = T::ANY;
+        }
+    )*};
+}
+
+holders! {
+    [] Option<T>; [] OptionalValue<T>; [, E] Result<T, E>; [] [T]; [, const N: usize] [T; N];
+    [] Vec<T>; [] VecDeque<T>; [] LinkedList<T>; [] BinaryHeap<T>; [] BTreeSet<T>; [, K] BTreeMap<K, T>;
+    [+ ?Sized] &T; [+ ?Sized] Box<T>; [+ ?Sized] Rc<T>; [] core::cell::Cell<T>; [] core::cell::RefCell<T>;
+    [+ ?Sized + alloc::borrow::ToOwned] alloc::borrow::Cow<'_, T>;
+    #[cfg(target_has_atomic = "ptr")] [+ ?Sized] alloc::sync::Arc<T>;
+    #[cfg(feature = "std")] [] std::sync::Mutex<T>;
+    #[cfg(feature = "std")] [] std::sync::RwLock<T>;
+    #[cfg(feature = "std")] [, S] std::collections::HashSet<T, S>;
+    #[cfg(feature = "std")] [, K, S] std::collections::HashMap<K, T, S>;
+    #[cfg(feature = "indexmap")] [, S] indexmap::IndexSet<T, S>;
+    #[cfg(feature = "indexmap")] [, K, S] indexmap::IndexMap<K, T, S>;
+    #[cfg(feature = "sqlx")] [] sqlx::types::Json<T>;
+}
+
+/// A tuple behind an alias can be asked only if all its parts can.
+macro_rules! parts {
+    ($([$($part:ident)*] $whole:ty),*) => {$(
+        impl<D: Depth, $($part: Guards<D>),*> Guards<D> for $whole {
+            const ANY: bool = false $(|| $part::ANY)*;
+        }
+    )*};
+}
+
+parts! {
+    [] (), [] bool, [] char, [] String, [] f32, [] f64, [] i32, [] i64, [] u8, [] u16, [] u32, [] u64, [] usize,
+    [A B] (A, B), [A B C] (A, B, C)
+}
