@@ -12,6 +12,9 @@ pub(crate) use self::parse::absent_fields;
 use crate::attr;
 use crate::diagnostics::Diagnostics;
 
+/// The name of the absent field that stands for a struct's own tag.
+pub(crate) const TAG: &str = "__tag";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Derive {
     OptionalFields,

@@ -1,6 +1,7 @@
 //! `#[derive(Patch)]`. The patch that `Patchable` generates goes through it too.
 
 mod check;
+mod keep;
 mod members;
 mod variants;
 
@@ -31,6 +32,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         Style::Named | Style::Newtype => members::methods(input, &applied),
     };
     let merges = merges.map(|body| quote!(fn __merges(&self) -> __ov::bool { #body }));
+    let keep = keep::method(input, &applied);
     let captures = input.generics.params.iter().map(emit::argument);
     let mut items = emit::trait_impl(
         input,
@@ -54,6 +56,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
                 #stage
             }
 
+            #keep
             #merges
         },
     );

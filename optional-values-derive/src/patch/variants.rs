@@ -7,11 +7,16 @@ use super::Methods;
 use crate::model::Struct;
 use crate::strategy;
 
-pub(super) fn methods(input: &Struct<'_>) -> Methods {
-    let model = match &input.patch.target {
+/// The name of the enum that is patched.
+pub(super) fn model<'a>(input: &'a Struct<'_>) -> Option<&'a syn::Ident> {
+    match &input.patch.target {
         Some(Type::Path(target)) => target.path.segments.last().map(|last| &last.ident),
         _ => None,
-    };
+    }
+}
+
+pub(super) fn methods(input: &Struct<'_>) -> Methods {
+    let model = model(input);
     let (mut stage, mut create, mut compose, mut merges) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (variant, content) in input.variants() {

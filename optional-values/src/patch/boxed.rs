@@ -28,6 +28,10 @@ impl<P: Patch> Patch for Box<P> {
         P::create(*self).map(Box::new)
     }
 
+    fn __keep(new: &mut Self::Target, old: &mut Self::Target) -> &'static [&'static str] {
+        P::__keep(new, old)
+    }
+
     fn __merges(&self) -> bool {
         P::__merges(self)
     }

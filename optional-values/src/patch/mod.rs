@@ -107,6 +107,13 @@ pub trait Patch: Sized {
     where
         Self: 'p;
 
+    /// Moves the guarded members of `old` into `new`, which is to take its place. Returns the fields
+    /// that it has seen to.
+    #[doc(hidden)]
+    fn __keep(_new: &mut Self::Target, _old: &mut Self::Target) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Whether its result depends on what was there.
     #[doc(hidden)]
     fn __merges(&self) -> bool {

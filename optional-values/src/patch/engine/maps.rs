@@ -245,6 +245,15 @@ impl<S: Strategy<EntryPatch<M>>, K: Display, M: Table<Key = K, Value: Entry>> St
         }
         Ok(first)
     }
+
+    fn keep_guards(self, new: &mut Self::Target, old: &mut Self::Target) {
+        for (key, mut value) in mem::replace(new, FromIterator::from_iter([])) {
+            if let Some(old) = old.get_mut(&key) {
+                self.0.keep_guards(&mut value, old);
+            }
+            new.insert(key, value);
+        }
+    }
 }
 
 impl<S: Compare<EntryPatch<M>>, K: Clone + Display, M: Table<Key = K, Value: Entry>> Compare<M>

@@ -79,8 +79,25 @@ impl<S> Member<S> {
         let step = if patch.is_null() { Err(default()) } else { Ok(self.stage(patch, field)?) };
         Ok(move |field: &mut F| match step {
             Ok(commit) => commit(field),
-            Err(default) => *field = default,
+            Err(mut default) => {
+                self.keep_guards::<P, F>(None, &mut default, field);
+                *field = default;
+            }
         })
+    }
+
+    /// Moves the guarded members of `old` into `new`. The first argument only gives the patch's type.
+    pub fn keep_guards<P, F: Slot<S::Target>>(
+        self,
+        _: Option<OptionalValue<&P>>,
+        new: &mut F,
+        old: &mut F,
+    ) where
+        S: Strategy<P>,
+    {
+        if let (Some(new), Some(old)) = (new.contents_mut(), old.contents_mut()) {
+            self.0.keep_guards(new, old);
+        }
     }
 
     /// For the content of the variant that the target already has.

@@ -51,9 +51,13 @@ impl<F: Patch> Field<F> {
 impl<F: Patchable> Field<F> {
     pub const PATCHABLE: bool = true;
     pub const PATCH_SHAPE: Shape = <F::Patch as Partial>::SHAPE;
+    pub const KEEP: Keep<F> = F::Patch::__keep;
 }
 
-pub trait UnmergedField: Sized {
+type Keep<T> = fn(&mut T, &mut T) -> &'static [&'static str];
+
+pub trait UnmergedField<F>: Sized {
+    const KEEP: Keep<F> = |_, _| &[];
     const MERGEABLE: IsNot = IsNot;
     const STRATEGY: Replace = Replace;
     const IS_PATCH: bool = false;
@@ -61,7 +65,7 @@ pub trait UnmergedField: Sized {
     const PATCH_SHAPE: Shape = Shape::Leaf;
 }
 
-impl<F> UnmergedField for Field<F> {}
+impl<F> UnmergedField<F> for Field<F> {}
 
 /// What a patch holds for a map's value `V`: its patch if it has one, or else a new `V`.
 pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;

@@ -23,6 +23,9 @@ pub trait Strategy<P>: Copy {
 
     fn build(self, patch: P) -> Result<Self::Target, Error>;
     fn compose(self, first: P, second: P) -> Result<P, Error>;
+
+    /// Moves the guarded members of `old` into `new`.
+    fn keep_guards(self, _new: &mut Self::Target, _old: &mut Self::Target) {}
 }
 
 /// The value takes the old one's place.
@@ -86,6 +89,10 @@ impl<P: Patch> Strategy<P> for Nested {
 
     fn compose(self, first: P, second: P) -> Result<P, Error> {
         first.compose(second)
+    }
+
+    fn keep_guards(self, new: &mut P::Target, old: &mut P::Target) {
+        P::__keep(new, old);
     }
 }
 

@@ -1,0 +1,82 @@
+//! `Patch::__keep`: the members that a `reset` of their owner leaves as they are.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+
+use crate::model::{Derive, Field, Place, Struct, Style, TAG};
+use crate::strategy::{self, Action, Strategy};
+
+/// `None` if it has nothing to do.
+pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
+    let is_generated = input.derive == Derive::GeneratedPatch;
+    // Nothing can borrow a packed field, nor move it unless it is `Copy`.
+    let kept: Vec<_> = applied
+        .iter()
+        .copied()
+        .chain(input.absent.iter().filter(|field| field.ident != TAG))
+        .filter(|field| is_kept(field))
+        .collect();
+    if is_generated && kept.is_empty() || input.patch.packed.is_some() {
+        return None;
+    }
+    let names = kept.iter().map(|field| strategy::place(field)[0].to_token_stream().to_string());
+    let statements = kept.iter().map(|field| {
+        let place = strategy::place(field);
+        statement(input, field, &quote!(&mut __new.#(#place).*), &quote!(&mut __old.#(#place).*))
+    });
+    let body = if input.style == Style::Enum {
+        variants(input)
+    } else if is_generated {
+        quote!(#(#statements)* &[#(#names),*])
+    } else {
+        // The model's own guards come first. To swap a member again would undo that.
+        quote! {
+            let __done = <__ov::Field<Self::Target>>::KEEP(__new, __old);
+            #(if !__done.contains(&#names) { #statements })*
+            __done
+        }
+    };
+    Some(quote! {
+        fn __keep(__new: &mut Self::Target, __old: &mut Self::Target) -> &'static [&'static __ov::str] { #body }
+    })
+}
+
+fn is_guard(field: &Field<'_>) -> bool {
+    field.is_skipped() || field.patch.immutable.is_some()
+}
+
+fn is_kept(field: &Field<'_>) -> bool {
+    let (strategy, is_converted) =
+        (Strategy::of(field), field.patch.with.is_some() || field.patch.into.is_some());
+    let may_merge =
+        strategy.action != Action::Replace && !crate::types::has_no_members(strategy.leaf);
+    is_guard(field) || may_merge && !is_converted && !field.broken
+}
+
+fn statement(
+    input: &Struct<'_>,
+    field: &Field<'_>,
+    new: &TokenStream,
+    old: &TokenStream,
+) -> TokenStream {
+    if is_guard(field) {
+        return quote!(::core::mem::swap(#new, #old););
+    }
+    let (member, ty) = (strategy::member(field), field.value_type());
+    if field.place == Place::Written {
+        let states = strategy::borrowed_states(input, field, &quote!(__patch));
+        quote_spanned!(field.span()=> #member.keep_guards(__ov::None.map(|__patch: &Self| #states), #new, #old);)
+    } else {
+        quote_spanned!(field.span()=> #member.keep_guards::<#ty, _>(__ov::None, #new, #old);)
+    }
+}
+
+fn variants(input: &Struct<'_>) -> TokenStream {
+    let model = super::variants::model(input);
+    let arms = input.variants().filter_map(|(variant, content)| {
+        let (name, field) = (variant.ident, content.filter(|field| is_kept(field))?);
+        let statement = statement(input, field, &quote!(__new), &quote!(__old));
+        Some(quote!((#model::#name(__new), #model::#name(__old)) => { #statement }))
+    });
+    quote!(match (__new, __old) { #(#arms)* _ => {} } &[])
+}
