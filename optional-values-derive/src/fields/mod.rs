@@ -76,6 +76,13 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     }
     // The compiler finds these behind an alias too, but follows them with errors of its own.
     input.check_fields(errors, |field, errors| {
+        if types::is_named(types::pointee(&field.ty), &["MaybeUndefined"]) {
+            errors.warn(
+                field.ident.span(),
+                "`MaybeUndefined` reads and writes an absent key as null; make this an \
+                 `OptionalValue`, which `OptionalValue::from_specified(field.into())` converts to",
+            );
+        }
         if let (Some(span), Some(_)) = (field.serde.flatten, types::nullable_inner(&field.ty)) {
             errors.at(
                 span,

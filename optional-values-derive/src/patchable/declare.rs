@@ -9,7 +9,7 @@ use crate::attr::serde::{Bounds, Sided};
 use crate::diagnostics::Diagnostics;
 use crate::integrations::forward::Forwarder;
 use crate::integrations::serde_with;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Struct, Style, TAG};
 use crate::{attr, emit, types};
 
 /// The patch, and the functions that its rules call.
@@ -46,8 +46,8 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
             quote!(enum #patch #generics #where_clause { #variants })
         }
     };
-    let absent: Vec<_> =
-        input.fields.iter().filter_map(|field| absent(input, field, &mut forwarder)).collect();
+    let absent = input.fields.iter().filter_map(|field| absent(input, field, &mut forwarder));
+    let absent: Vec<_> = absent.chain(own_tag(input)).collect();
     let absent = (!absent.is_empty()).then(|| quote!(#[absent_fields(#(#absent),*)]));
 
     let has_own_serde = input.style == Style::Named;
@@ -123,8 +123,12 @@ fn absent(
 ) -> Option<TokenStream> {
     let Field { ident, ty, .. } = Some(field)
         .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
-    let names = names(field);
+    let mut names = names(field);
     Some(if field.patch.read_only.is_some() {
+        // A client sends back the name that it was given.
+        let name = &field.name;
+        let is_taken = input.fields.iter().any(|other| other.keys().any(|key| key == name));
+        names.extend((!is_taken).then(|| quote!(alias = #name)));
         let (docs, inherited) = (docs(field.attrs), forwarder.descriptions(field));
         quote!(#docs #inherited #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
     } else if field.is_flattened() && field.whole_codec().is_none() {
@@ -132,6 +136,18 @@ fn absent(
     } else {
         quote!(#[serde(#(#names),*)] #[patch(skip)] #ident: ())
     })
+}
+
+/// A struct's own tag comes back with it too, and must be neither stored nor refused.
+fn own_tag(input: &Struct<'_>) -> Option<TokenStream> {
+    let minds_unknown =
+        input.serde.deny_unknown_fields.is_some() || input.fields.iter().any(Field::is_flattened);
+    let tag = input.serde.tag.as_ref().filter(|_| minds_unknown && input.style == Style::Named)?;
+    let (ident, krate) = (format_ident!("{TAG}"), input.krate());
+    let is_taken = input.fields.iter().any(|field| field.keys().any(|key| *key == tag.value()));
+    (!is_taken).then(
+        || quote!(#[serde(rename = #tag)] #[patch(read_only)] #ident: #krate::__private::String),
+    )
 }
 
 fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) -> TokenStream {

@@ -11,6 +11,7 @@ use quote::{format_ident, quote};
 use syn::spanned::Spanned;
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
+use crate::attr::serde::Fallback;
 use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct, Style};
 use crate::{emit, guards, integrations, types, valid};
@@ -56,7 +57,18 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
     items.extend(emit::assertions(input, input.generics, &spellings.collect()));
     output.extend(emit::scope(input, items));
+    let warnings = model.sound_members().filter_map(|member| warn_if_doubled(member.field));
+    output.extend(emit::warnings(input, &warnings.collect()));
     output
+}
+
+/// A statement that warns if the field is an `Option<Option<T>>`, even through an alias.
+fn warn_if_doubled(field: &Field<'_>) -> Option<TokenStream> {
+    let is_open = field.nested().or(field.whole_codec()).is_none() && !field.is_content();
+    types::argument(&field.ty, &["Option"], 0)
+        .filter(|inner| is_open && !types::is_plain(inner))?;
+    let probe = emit::probe(field);
+    Some(emit::may_warn(quote!(#probe::ASK), "doubled_in_a_model", field.ident.span()))
 }
 
 /// A newtype could be merged only if its content could. The `for` lets that bound be false.
@@ -152,6 +164,17 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         }
         if field.is_skipped() {
             return;
+        }
+        let is_nullable = types::nullable_inner(&field.ty).is_some() && !field.is_content();
+        if let Some(Fallback { span, function: Some(_) }) = field.patch.default
+            && is_nullable
+            && field.patch.reset.is_none()
+        {
+            errors.warn(
+                span,
+                "this has no effect: a value that is created without this member has none, as a \
+                 diff leaves it out; remove it, or add `reset` to give null this default",
+            );
         }
         let hidden = field
             .serde

@@ -121,6 +121,8 @@ pub trait OptionalFields {
 
     /// Checks that everything specified lies at or below one of the `allowed` paths.
     ///
+    /// The empty path allows only a patch that is itself one leaf, such as an enum's.
+    ///
     /// ```
     /// # use optional_values::{OptionalFields, OptionalValue};
     /// #[derive(OptionalFields)]
@@ -139,8 +141,16 @@ pub trait OptionalFields {
     /// [`ErrorKind::Forbidden`], at the first of the [`specified_paths`](Self::specified_paths)
     /// that does not.
     fn allow_only(&self, allowed: &[&str]) -> Result<(), Error> {
-        let is_forbidden =
-            |path: &String| !allowed.iter().any(|parent| path::is_within(path, parent));
+        // Splitting an empty setting gives the empty path, which must not allow everything.
+        let is_leaf = !matches!(Self::__SHAPE, Shape::Members(_) | Shape::Entries(_));
+        let allows = |parent: &str, path: &str| {
+            if parent.is_empty() {
+                is_leaf && path.is_empty()
+            } else {
+                path::is_within(path, parent)
+            }
+        };
+        let is_forbidden = |path: &String| !allowed.iter().any(|parent| allows(parent, path));
         self.specified_paths().into_iter().find(is_forbidden).map_or(Ok(()), |path| {
             Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(&path))
         })

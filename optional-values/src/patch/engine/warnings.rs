@@ -86,3 +86,15 @@ impl<F: Deserialize<'static>> Second<F> {
 impl<F> Third<F> {
     pub fn read_by_serde(&self) {}
 }
+
+impl<T> Field<Option<Option<T>>> {
+    #[deprecated(
+        note = "a null makes this field `None`, not `Some(None)` as in a DTO; for three states write \
+                `OptionalValue<T>`, and for two `Option<T>`"
+    )]
+    pub fn doubled_in_a_model(&self) {}
+}
+
+impl<F> Second<F> {
+    pub fn doubled_in_a_model(&self) {}
+}
