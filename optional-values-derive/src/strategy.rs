@@ -27,6 +27,8 @@ pub(crate) enum Action {
     Merge,
     /// It is merged if its type is a patch.
     Ask,
+    /// It is free-form JSON, whose values are replaced.
+    JsonValues,
 }
 
 impl<'a> Strategy<'a> {
@@ -47,7 +49,9 @@ impl<'a> Strategy<'a> {
                 return this;
             }
         }
-        this.action = if this.keys.is_empty() && field.nested().is_some() {
+        this.action = if replaces_values && types::is_free_form(ty) {
+            Action::JsonValues
+        } else if this.keys.is_empty() && field.nested().is_some() {
             Action::Merge
         } else {
             Action::Ask
@@ -75,6 +79,7 @@ impl<'a> Strategy<'a> {
         match self.action {
             Action::Replace => quote!(__ov::Replace),
             Action::Merge => quote!(__ov::Nested),
+            Action::JsonValues => quote!(__ov::JsonValues),
             Action::Ask => quote!(<__ov::Field<#leaf>>::STRATEGY),
         }
     }
@@ -89,7 +94,7 @@ impl<'a> Strategy<'a> {
     /// The runtime's strategy for a diff, which must also know a NaN from a change.
     pub(crate) fn for_diff(&self) -> TokenStream {
         let (leaf, ty) = (self.for_leaf(), self.leaf);
-        if self.action == Action::Merge
+        if matches!(self.action, Action::Merge | Action::JsonValues)
             || types::has_no_floats(ty)
             || types::is_named(ty, &["f32", "f64"])
         {

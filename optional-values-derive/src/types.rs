@@ -121,6 +121,15 @@ pub(crate) fn has_no_floats(ty: &Type) -> bool {
     })
 }
 
+/// Whether the type is `serde_json`'s `Value` or `Map`, or is how a generated patch spells their patch.
+pub(crate) fn is_free_form(ty: &Type) -> bool {
+    let subject = match ungroup(ty) {
+        Type::Path(syn::TypePath { qself: Some(qself), .. }) => &qself.ty,
+        _ => argument(ty, &["MapEntry"], 0).unwrap_or(ty),
+    };
+    is_named(subject, &["Value", "Map"])
+}
+
 /// The items of a list, or the values of a map.
 pub(crate) fn element(ty: &Type) -> Option<&Type> {
     match ungroup(ty) {

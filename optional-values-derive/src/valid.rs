@@ -149,8 +149,19 @@ pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
              add `#[patch(skip)]` to leave it out, or `#[patch(include)]` to let patches set it",
         );
     }
-    let is_merged =
-        field.nested().is_some() && types::map_value(types::pointee(&field.ty)).is_none();
+    let value = types::pointee(&field.ty);
+    if let Some(span) = patch.replace_values
+        && types::map_value(value).is_none()
+        && !types::is_free_form(types::value_type(&field.ty))
+        && !types::argument(types::value_type(&field.ty), &["Rc", "Arc"], 0)
+            .is_some_and(types::is_free_form)
+    {
+        errors.warn(
+            span,
+            "this has no effect, as the type is not spelled as a map; put it on the map itself",
+        );
+    }
+    let is_merged = field.nested().is_some() && types::map_value(value).is_none();
     if let Some(span) = patch.unguarded.filter(|_| is_merged || field.is_skipped()) {
         errors.at(span, "`unguarded` is for a field that a patch replaces; remove it");
     }

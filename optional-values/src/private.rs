@@ -18,6 +18,8 @@ pub use crate::fields::codec::{
     Decode, Encode, Encoder, Via, ViaRef, borrow_bytes, borrow_str, decoded,
 };
 pub use crate::fields::kind::{Nullable, Plain, Rule, generated};
+#[cfg(feature = "json")]
+pub use crate::fields::partial::json_keys;
 pub use crate::fields::partial::{Flattened, Partial, keys};
 pub use crate::fields::paths::Paths;
 pub use crate::fields::probe::Field;
@@ -41,14 +43,14 @@ pub use crate::integrations::ts_rs;
 #[cfg(feature = "utoipa")]
 pub use crate::integrations::utoipa;
 pub use crate::integrations::validator;
-#[cfg(feature = "json")]
-pub use crate::patch::engine::ToValue;
 pub use crate::patch::engine::{
     Build, Compare, Comparison, Depth, EmptyPatch, Guarded, Guards, Inside, MapEntry, Member,
     Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace, UnmergedField,
     after_other_variant, assign, for_log, is_patchable, null_at, refuse_reserved_keys,
     refuse_unmarked, refuse_unmarked_entry, replace_variant, require_patchable,
 };
+#[cfg(feature = "json")]
+pub use crate::patch::engine::{JsonValues, ToValue};
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
 /// [`Field`] when no inherent impl does.

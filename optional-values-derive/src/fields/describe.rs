@@ -6,7 +6,8 @@ use syn::Type;
 use syn::ext::IdentExt;
 
 use crate::model::{Field, Struct};
-use crate::{integrations, types};
+use crate::strategy::{Action, Strategy};
+use crate::{emit, integrations, types};
 
 /// A field that is on the wire, or that a patch lacks.
 pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> TokenStream {
@@ -91,6 +92,15 @@ impl Opening {
         Self { shape, paths: quote!(__paths.here()) }
     }
 
+    /// Free-form JSON whose values are replaced is opened by one level.
+    fn json_values(field: &Field<'_>) -> Option<Self> {
+        let kind = emit::kind(field);
+        (Strategy::of(field).action == Action::JsonValues).then(|| Self {
+            shape: quote!(__ov::Shape::Entries(&__ov::Shape::Leaf)),
+            paths: quote!(__ov::json_keys(#kind.states(__value), __paths)),
+        })
+    }
+
     /// A nested map is opened, and its values only if they are patches in turn.
     fn map(field: &Field<'_>, ty: &Type, is_patched: bool) -> Option<Self> {
         let map = types::doubled_inner(ty).unwrap_or_else(|| types::value_type(ty));
@@ -127,6 +137,8 @@ pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> 
         Some(Opening::closed(quote!(__ov::Shape::EmptyIsNull)))
     } else if field.nested().is_some() && is_converted {
         Some(Opening::closed(quote!(__ov::Shape::FreeForm)))
+    } else if let Some(keys) = Opening::json_values(field) {
+        Some(keys)
     } else if field.nested().is_some() {
         Opening::map(field, ty, is_patched)
             .or_else(|| Some(Opening::by_type(ty, &quote!(.nested()))))
@@ -156,7 +168,9 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
         Opening { paths: quote!(__paths.here()), ..by_trait }
     } else if field.nested().is_none() || types::is_parameter(ty, input.generics) {
         by_trait
-    } else if let Some(map) = Opening::map(field, ty, is_patched) {
+    } else if let Some(map) =
+        Opening::map(field, ty, is_patched).or_else(|| Opening::json_values(field))
+    {
         map
     } else if types::is_named(ty, &["Value", "Map"]) {
         Opening::by_type(ty, &quote!(.nested()))

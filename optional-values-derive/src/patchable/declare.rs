@@ -303,7 +303,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
     let flags = [
         field.nested().map(|_| quote!(nested)),
         is_replaced.then(|| quote!(replace)),
-        patch.replace_values.map(|_| quote!(replace_values)),
+        patch.replace_values.map(|span| quote_spanned!(span=> replace_values)),
         patch.unguarded.map(|_| quote!(unguarded)),
         patch.include.map(|_| quote!(include)),
         patch.immutable.map(|_| quote!(immutable)),

@@ -52,6 +52,10 @@ pub trait Flattened {
 
     fn members(&self) -> impl Iterator<Item = (&str, Presence)>;
     fn paths(&self, paths: &mut Paths);
+
+    fn is_object(&self) -> bool {
+        true
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -64,6 +68,15 @@ impl<T: OptionalFields> Flattened for T {
 
     fn paths(&self, paths: &mut Paths) {
         self.__paths(paths);
+    }
+}
+
+/// The paths of free-form JSON whose values are replaced.
+#[cfg(feature = "json")]
+pub fn json_keys(json: OptionalValue<&impl Flattened>, paths: &mut Paths) {
+    match json {
+        OptionalValue::Value(json) if json.is_object() => json.paths(paths),
+        _ => paths.here(),
     }
 }
 
@@ -107,6 +120,10 @@ mod json {
 
         fn paths(&self, paths: &mut Paths) {
             self.members().for_each(|(key, presence)| paths.leaf(key, presence));
+        }
+
+        fn is_object(&self) -> bool {
+            matches!(self, Self::Object(_))
         }
     }
 }

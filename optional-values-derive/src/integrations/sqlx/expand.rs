@@ -220,6 +220,7 @@ fn unmodelled(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStrea
     let strategy = Strategy::of(field);
     let (leaf, levels, span) = (strategy.leaf, strategy.levels(), field.span());
     let is_patch = match strategy.action {
+        Action::JsonValues => return (quote!((): ::core::marker::Sized), quote!(__ov::Some(1))),
         Action::Ask if !types::is_generic(leaf, input.generics) => {
             let leaf = types::made_static(leaf);
             quote!({ <__ov::Field<#leaf>>::IS_PATCH })

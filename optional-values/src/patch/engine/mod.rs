@@ -10,6 +10,8 @@ mod compare;
 mod draft;
 mod guards;
 #[cfg(feature = "json")]
+mod json_values;
+#[cfg(feature = "json")]
 mod log;
 mod maps;
 mod member;
@@ -23,6 +25,8 @@ mod warnings;
 pub use self::compare::{Compare, Comparison, for_log};
 pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
 pub use self::guards::{Depth, Guarded, Guards, Inside, NoGuards, Outermost, OwnGuards};
+#[cfg(feature = "json")]
+pub use self::json_values::JsonValues;
 #[cfg(feature = "json")]
 pub use self::log::ToValue;
 pub use self::maps::PerKey;
