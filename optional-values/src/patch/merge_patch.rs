@@ -11,7 +11,9 @@ use crate::{Error, json};
 /// The diff in the other direction holds the old values, in the same places. What it has in
 /// addition is what went away. It need not be expressible for that.
 pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Value, Error> {
-    let mut written = json::to_lossless_value(&old.diff(new)?)?;
+    let mut comparison = Comparison::for_merge_patch();
+    let patch = new.__compare(Some(old), &mut comparison);
+    let mut written = json::to_lossless_value(&comparison.finish(patch)?)?;
     if let Some(undo) = Outline::of(&old.__compare(Some(new), &mut Comparison::for_patch())) {
         remove_old(&mut written, &undo);
     }
@@ -23,8 +25,12 @@ fn remove_old(patch: &mut Value, old: &Outline) {
     let Value::Object(patch) = patch else { return };
     for (key, old) in old.members() {
         match patch.get_mut(key) {
+            // It was null and still is. To send that would remove it.
+            Some(Value::Null) if *old == Outline::NullEntry => {
+                patch.retain(|other, _| other != key)
+            }
             Some(new) => remove_old(new, old),
-            None if *old == Outline::Null => {}
+            None if old.is_null() => {}
             None => drop(patch.insert(key.into(), Value::Null)),
         }
     }

@@ -258,7 +258,8 @@ pub trait Diff: Patchable {
     ///
     /// # Errors
     ///
-    /// As `diff`, or if a new value cannot be written as JSON.
+    /// As `diff`; if a replaced map or free-form JSON has a new null member, which such a server would
+    /// remove; or if a new value cannot be written as JSON.
     #[cfg(feature = "json")]
     fn merge_patch(&self, new: &Self) -> Result<serde_json::Value, Error>
     where

@@ -17,6 +17,8 @@ pub(crate) mod numbers;
 pub(crate) mod outline;
 mod presence;
 pub(crate) mod read;
+#[cfg(feature = "derive")]
+pub(crate) mod replay;
 pub(crate) mod watch;
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) mod wording;

@@ -11,6 +11,8 @@ use super::{Stop, stub_methods};
 #[derive(Clone, PartialEq, Eq)]
 pub enum Outline {
     Null,
+    /// A null in a map or in free-form JSON, which is not the same as no entry.
+    NullEntry,
     Text(String),
     /// A boolean or a number.
     Literal(String),
@@ -40,6 +42,10 @@ impl Outline {
         }
     }
 
+    pub(crate) const fn is_null(&self) -> bool {
+        matches!(self, Self::Null | Self::NullEntry)
+    }
+
     /// The text of a scalar.
     pub(crate) fn name(&self) -> Option<&str> {
         match self {
@@ -53,6 +59,24 @@ impl Outline {
     pub(crate) fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
         let members = if let Self::Object(members) = self { members.as_slice() } else { &[] };
         members.iter().filter_map(|(key, value)| Some((key.name()?, value)))
+    }
+
+    /// An error at the first null entry that `old` has not: in a merge patch, null removes.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub(crate) fn require_no_new_null(&self, old: Option<&Self>) -> Result<(), crate::Error> {
+        let old: alloc::collections::BTreeMap<_, _> =
+            old.into_iter().flat_map(Self::members).collect();
+        self.members().try_for_each(|(key, new)| {
+            match (new, old.get(key).copied()) {
+                (Self::NullEntry, Some(Self::NullEntry)) => Ok(()),
+                (Self::NullEntry, _) => {
+                    crate::json::merge::new_member(&serde_json::Value::Null).map(drop)
+                }
+                (new, old) => new.require_no_new_null(old),
+            }
+            .map_err(|error| error.under(key))
+        })
     }
 
     /// An error at the first float that JSON would turn into null.
@@ -137,8 +161,9 @@ impl Serializer for Sketch {
     floats! { serialize_f32(f32) serialize_f64(f64) }
     stub_methods! {
         Ok(Outline::Null);
-        serialize_none() -> Ok, serialize_unit() -> Ok, serialize_unit_struct(&'static str) -> Ok
+        serialize_none() -> Ok, serialize_unit_struct(&'static str) -> Ok
     }
+    stub_methods!(Ok(Outline::NullEntry); serialize_unit() -> Ok);
     compounds! {
         serialize_seq(_: Option<usize>) -> SerializeSeq, None;
         serialize_tuple(_: usize) -> SerializeSeq, None;
@@ -177,6 +202,22 @@ impl Serializer for Sketch {
         content: &T,
     ) -> Result<Outline, Stop> {
         Ok(in_variant(Some(name), content.serialize(self)?))
+    }
+
+    /// A struct that flattens is written as a map too, but not in this way.
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<Outline, Stop> {
+        let mut map = self.open(None);
+        for (key, value) in entries {
+            ser::SerializeMap::serialize_entry(&mut map, &key, &value)?;
+        }
+        map.contents
+            .iter_mut()
+            .filter(|(_, value)| value.is_null())
+            .for_each(|(_, null)| *null = Outline::NullEntry);
+        ser::SerializeMap::end(map)
     }
 
     fn is_human_readable(&self) -> bool {
@@ -239,7 +280,9 @@ macro_rules! structs {
             type Error = Stop;
 
             fn serialize_field<T: ?Sized + Serialize>(&mut self, key: &'static str, value: &T) -> Result<(), Stop> {
-                ser::SerializeMap::serialize_entry(self, key, value)
+                let value = value.serialize(self.sketch).map(|it| if it.is_null() { Outline::Null } else { it });
+                self.contents.extend(value.map(|value| (Outline::Text(key.into()), value)));
+                Ok(())
             }
 
             fn end(self) -> Result<Outline, Stop> {

@@ -19,6 +19,9 @@ pub struct Comparison<const PATCH: bool> {
     error: Option<Error>,
     /// Where the member that was compared last began.
     last: Mark,
+    /// The patch is for a server that merges every object, even one that is replaced here.
+    #[cfg(feature = "json")]
+    is_merged: bool,
     #[cfg(feature = "json")]
     pub(super) log: Option<Log>,
 }
@@ -35,6 +38,11 @@ pub(crate) struct Mark {
 impl Comparison<true> {
     pub(crate) fn for_patch() -> Self {
         Self::default()
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn for_merge_patch() -> Self {
+        Self { is_merged: true, ..Self::default() }
     }
 
     pub(crate) fn finish<T>(self, result: T) -> Result<T, Error> {
@@ -308,6 +316,26 @@ impl<T: PartialEq> Replaced<T> {
     }
 }
 
+impl<T: Clone> Replaced<T> {
+    #[inline]
+    #[cfg_attr(not(feature = "json"), allow(unused_variables, clippy::unused_self))]
+    fn copy<const PATCH: bool>(
+        self,
+        old: Option<&T>,
+        new: &T,
+        comparison: &mut Comparison<PATCH>,
+    ) -> T {
+        #[cfg(feature = "json")]
+        if comparison.is_merged
+            && let Some(new) = self.0(new)
+            && let Err(error) = new.require_no_new_null(old.and_then(self.0).as_ref())
+        {
+            comparison.fail(error);
+        }
+        new.clone()
+    }
+}
+
 #[diagnostic::do_not_recommend]
 impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
     type Target = T;
@@ -318,7 +346,10 @@ impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
         new: &T,
         comparison: &mut Comparison<PATCH>,
     ) -> T {
-        old.and_then(|old| self.change(old, new, comparison)).unwrap_or_else(|| new.clone())
+        match old {
+            Some(old) => self.change(old, new, comparison).unwrap_or_else(|| new.clone()),
+            None => self.copy(None, new, comparison),
+        }
     }
 
     #[inline]
@@ -332,7 +363,7 @@ impl<T: Clone + PartialEq> Compare<T> for Replaced<T> {
             return None;
         }
         comparison.record(Presence::Value, Presence::Value);
-        PATCH.then(|| new.clone())
+        PATCH.then(|| self.copy(Some(old), new, comparison))
     }
 }
 
