@@ -51,6 +51,8 @@ pub use crate::patch::engine::{
 };
 #[cfg(feature = "json")]
 pub use crate::patch::engine::{JsonValues, ToValue};
+pub use crate::wire::outline::Sketch;
+pub use crate::wire::replay::Replay;
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
 /// [`Field`] when no inherent impl does.

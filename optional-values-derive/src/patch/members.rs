@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::Methods;
 use crate::model::{Derive, Field, Place, Struct};
-use crate::{emit, strategy};
+use crate::{emit, strategy, types};
 
 pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
     let (checks, commits): (TokenStream, TokenStream) =
@@ -69,7 +69,11 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     };
 
     if field.patch.immutable.is_some() {
-        return (quote_spanned!(span=> #member.keep(&#states, #current)?;), TokenStream::new());
+        let fetched = fetched(input, field);
+        return (
+            quote_spanned!(span=> #member.keep(&#states, #current, #fetched)?;),
+            TokenStream::new(),
+        );
     }
     if only_replaces(field) {
         let check = if field.place == Place::Generated && field.patch.to.is_none() {
@@ -93,6 +97,33 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
         quote_spanned!(span=> let #commit = #staged;),
         change(&|place| quote_spanned!(span=> #commit(#place);)),
     )
+}
+
+/// A closure that writes a value and reads it back, as far as the field's type and codecs allow.
+fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (whole, inner, kind) = (&field.serde.with, &field.optional.with, emit::kind(field));
+    let is_on_the_wire = input.optional.no_serialize.or(input.optional.no_deserialize).is_none()
+        && field.is_written()
+        && field.is_read();
+    let is_converted = field.patch.with.is_some() || field.patch.into.is_some();
+    if !is_on_the_wire || is_converted || types::is_generic(&field.ty, input.generics) {
+        return quote!(|_| __ov::None);
+    }
+    let (probe, sketch) =
+        (quote!(__ov::Field::of(__value)), quote!(__ov::Sketch { is_readable: true }));
+    let written = match (&inner.write, &whole.write) {
+        (Some(write), _) => quote!(#write(__value, #sketch).ok()),
+        (_, Some(write)) => {
+            quote!(#write(&#kind.finish(#probe.copy(__value)?.into()), #sketch).ok())
+        }
+        _ => quote!(#probe.outliner()(__value)),
+    };
+    let read = match (&inner.read, &whole.read) {
+        (Some(read), _) => quote!(#read(__written).ok()),
+        (_, Some(read)) => quote!(#kind.into_states(#read(__written).ok()?).into_value()),
+        _ => quote!(#probe.replayed(__written)),
+    };
+    quote!(|__value| { let __written = __ov::Replay(&#written?, true); #read })
 }
 
 /// The statement that fills in the field's part of the draft.

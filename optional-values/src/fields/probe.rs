@@ -20,6 +20,7 @@ use super::paths::Paths;
 use super::shape::Shape;
 use crate::wire::hint::{self, Hint};
 use crate::wire::outline::Outline;
+use crate::wire::replay::Replay;
 use crate::wire::wrapped_presence;
 use crate::{OptionalValue, Presence};
 
@@ -53,6 +54,11 @@ impl<F> Copy for Field<F> {}
 
 impl<F> Field<F> {
     pub const ASK: Self = Self(PhantomData);
+
+    /// For the type of a value that is at hand.
+    pub fn of(_: &F) -> Self {
+        Self::ASK
+    }
 
     /// For the type of a field that cannot be named, of a value that is not at hand.
     pub fn at<T>(_: fn(&T) -> &F) -> Self {
@@ -166,7 +172,27 @@ impl<F> Second<F> {
     }
 }
 
+impl<F: Clone> Field<F> {
+    pub fn copy(&self, field: &F) -> Option<F> {
+        Some(field.clone())
+    }
+}
+
+impl<F> Second<F> {
+    pub fn copy(&self, _: &F) -> Option<F> {
+        None
+    }
+
+    pub fn replayed(&self, _: Replay<'_>) -> Option<F> {
+        None
+    }
+}
+
 impl<F: DeserializeOwned> Field<F> {
+    pub fn replayed(&self, written: Replay<'_>) -> Option<F> {
+        F::deserialize(written).ok()
+    }
+
     pub const KEYS: Shape = Shape::Keys(|| match hint::of::<F>() {
         Hint::Keys(keys) => keys,
         Hint::Text | Hint::Other => &[],

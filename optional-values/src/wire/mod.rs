@@ -78,7 +78,8 @@ pub(crate) use stub_methods;
 
 /// Why a question put to a type ended early. Unlike serde's own error, it does not allocate.
 #[derive(Debug)]
-pub(crate) enum Stop {
+#[allow(unreachable_pub, reason = "reachable through hidden items only")]
+pub enum Stop {
     /// The asker has learnt enough.
     Answered,
     /// The type raised an error.

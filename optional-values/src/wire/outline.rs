@@ -99,8 +99,8 @@ impl Outline {
 
 /// Writes an [`Outline`].
 #[derive(Clone, Copy)]
-pub(crate) struct Sketch {
-    pub(crate) is_readable: bool,
+pub struct Sketch {
+    pub is_readable: bool,
 }
 
 impl Sketch {
@@ -110,7 +110,7 @@ impl Sketch {
 }
 
 /// A list or an object that is being written.
-pub(crate) struct Open<T> {
+pub struct Open<T> {
     sketch: Sketch,
     contents: Vec<T>,
     variant: Option<&'static str>,

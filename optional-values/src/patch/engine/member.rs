@@ -207,13 +207,22 @@ impl<S> Member<S> {
         self.0.compose(first, second).map_err(|error| self.locate(error))
     }
 
-    /// For `#[patch(immutable)]`: what is sent must be what is there.
+    /// For `#[patch(immutable)]`: what is sent must be what is there, or else what a client has
+    /// once that is written and `fetched`.
     pub fn keep<T: PartialEq, F: Slot<T>>(
         self,
         patch: &OptionalValue<T>,
         field: &F,
+        fetched: impl FnOnce(&T) -> Option<T>,
     ) -> Result<(), Error> {
-        if patch.is_unspecified() || patch.as_ref() == field.contents() {
+        let is_as_fetched = || {
+            field
+                .contents()
+                .into_value()
+                .and_then(fetched)
+                .is_some_and(|it| patch.value() == Some(&it))
+        };
+        if patch.is_unspecified() || patch.as_ref() == field.contents() || is_as_fetched() {
             return Ok(());
         }
         Err(self.locate(Error::immutable()))
