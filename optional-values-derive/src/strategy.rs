@@ -15,6 +15,8 @@ fn entry_type(ty: &Type) -> Option<&Type> {
 
 /// A patch's value, seen as levels of maps around a leaf.
 pub(crate) struct Strategy<'a> {
+    /// Each level's map, from the outermost.
+    maps: Vec<&'a Type>,
     keys: Vec<&'a Type>,
     pub(crate) leaf: &'a Type,
     pub(crate) action: Action,
@@ -34,7 +36,8 @@ pub(crate) enum Action {
 impl<'a> Strategy<'a> {
     /// For a field whose value in the patch has the type `ty`.
     pub(crate) fn new(field: &Field<'_>, ty: &'a Type) -> Self {
-        let mut this = Self { keys: Vec::new(), leaf: ty, action: Action::Replace };
+        let mut this =
+            Self { maps: Vec::new(), keys: Vec::new(), leaf: ty, action: Action::Replace };
         let is_open = field.nested().is_some() || field.is_content() && field.replace().is_none();
         if !is_open || field.is_skipped() {
             return this;
@@ -43,6 +46,7 @@ impl<'a> Strategy<'a> {
         while let (Some(key), Some(entry)) =
             (types::argument(this.leaf, types::MAPS, 0), entry_type(this.leaf))
         {
+            this.maps.push(this.leaf);
             this.keys.push(key);
             this.leaf = entry;
             if replaces_values {
@@ -89,6 +93,27 @@ impl<'a> Strategy<'a> {
             leaf,
             |inner, key| quote!(__ov::PerKey(#inner, <__ov::Field<#key>>::ASK.key_name())),
         )
+    }
+
+    /// A seed for the leaf that refuses half of an object, if that would clear members of the target.
+    /// `probe` asks about the type that is read.
+    pub(crate) fn whole_seed(&self, field: &Field<'_>, probe: &TokenStream) -> Option<TokenStream> {
+        let leaf = self.for_leaf();
+        self.may_lose_members(field).then(|| quote!(#leaf.seed(#probe.whole())))
+    }
+
+    /// The same for a value that is read as it is spelled. In maps, it also refuses a key that comes twice.
+    pub(crate) fn seed(&self, field: &Field<'_>) -> Option<TokenStream> {
+        let leaf = self.leaf;
+        let seed = self.whole_seed(field, &quote!(<__ov::Field<#leaf>>::ASK));
+        self.maps.iter().zip(&self.keys).rfold(seed, |seed, (map, key)| {
+            let seed = seed.unwrap_or_else(|| quote!(__ov::PhantomData));
+            let entry =
+                types::map_value(map).filter(|entry| types::nullable_inner(entry).is_some());
+            let seed = entry
+                .map_or_else(|| seed.clone(), |entry| quote!(<__ov::Entry<#entry, _>>::new(#seed)));
+            Some(quote!(<__ov::Entries<#map, _>>::new(#seed, <__ov::Field<#key>>::ASK.key_name())))
+        })
     }
 
     /// The runtime's strategy for a diff, which must also know a NaN from a change.

@@ -157,9 +157,11 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             quote!(#kind.values())
         }
     };
-    let seed = is_replacing
-        .then(|| whole_seed(field, field.value_type(), &via.clone().unwrap_or_else(values)))
-        .flatten();
+    let seed = entries_seed(input, field).or_else(|| {
+        Strategy::of(field)
+            .whole_seed(field, &via.clone().unwrap_or_else(values))
+            .filter(|_| is_replacing)
+    });
     let seed = seed.unwrap_or_else(|| match codec.function(field) {
         Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
         None => quote!(__ov::PhantomData),
@@ -180,12 +182,12 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-/// If a partial object would clear members of the target, a seed that refuses it. `ty` is the
-/// patch's value, and `probe` asks about the type that is read.
-pub(crate) fn whole_seed(field: &Field<'_>, ty: &Type, probe: &TokenStream) -> Option<TokenStream> {
-    let strategy = Strategy::new(field, ty);
-    let leaf = strategy.for_leaf();
-    strategy.may_lose_members(field).then(|| quote!(#leaf.seed(#probe.whole())))
+/// The seed of a nested map that is read as it is spelled.
+fn entries_seed(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let strategy = Strategy::of(field);
+    let is_spelled =
+        matches!(codec(input, field), Codec::Own) && types::doubled_inner(&field.ty).is_none();
+    strategy.seed(field).filter(|_| is_spelled && input.applies(field) && strategy.levels() > 0)
 }
 
 /// The type `Flat<Share<A>, Flat<Share<B>, ..>>`, and a pattern that binds each field to its slot.
@@ -194,11 +196,12 @@ fn flattened_chain(input: &Struct<'_>, flattened: &[&Field<'_>]) -> (TokenStream
     let end = quote!(__ov::Flat<__ov::Share<Self, __ov::Rest<Self>, #count>, ()>);
     flattened.iter().enumerate().rfold((quote!(_), end), |(pattern, rest), (share, field)| {
         let (slot, Field { ty, position, .. }) = (slot(field), field);
-        let (binding, ty) = match codec(input, field) {
-            Codec::Whole(_) => {
-                (quote!(__ov::Via { 0: #slot, .. }), quote!(__ov::Via<Self, #ty, #position>))
-            }
-            _ => (quote!(#slot), quote!(#ty)),
+        let is_decoded =
+            matches!(codec(input, field), Codec::Whole(_)) || entries_seed(input, field).is_some();
+        let (binding, ty) = if is_decoded {
+            (quote!(__ov::Via { 0: #slot, .. }), quote!(__ov::Via<Self, #ty, #position>))
+        } else {
+            (quote!(#slot), quote!(#ty))
         };
         (
             quote!(__ov::Flat { field: __ov::Share { 0: #binding, .. }, rest: #pattern }),
@@ -264,9 +267,17 @@ fn codec(input: &Struct<'_>, field: &Field<'_>) -> Codec {
 
 fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
     let codec = codec(input, field);
-    let (function, ty) = codec.function(field)?;
-    let position = field.position;
-    let mut call = quote_spanned!(field.span()=> #function(__deserializer));
+    let (own, position) = (&field.ty, field.position);
+    let (mut call, ty) = match entries_seed(input, field).filter(|_| field.is_flattened()) {
+        Some(seed) => (
+            quote!(__ov::serde::de::DeserializeSeed::deserialize(#seed, __deserializer)),
+            quote!(#own),
+        ),
+        None => {
+            let (function, ty) = codec.function(field)?;
+            (quote_spanned!(field.span()=> #function(__deserializer)), ty)
+        }
+    };
     if codec.may_be_for_option(field) {
         call = quote_spanned!(field.span()=> __ov::decoded(#call, <__ov::Field<#ty>>::ASK));
     }

@@ -11,7 +11,6 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{ExprPath, WherePredicate, parse_quote};
 
-pub(crate) use self::deserialize::whole_seed;
 use crate::attr::serde::Bounds;
 use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Place, Struct, Style};

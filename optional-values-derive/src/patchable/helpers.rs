@@ -5,7 +5,8 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::{Member, Model, draft};
 use crate::model::{Field, Style};
-use crate::{emit, fields, types};
+use crate::strategy::Strategy;
+use crate::{emit, types};
 
 /// The name of a function for one field.
 pub(super) fn name(job: &str, field: &Field<'_>) -> syn::Ident {
@@ -74,7 +75,7 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
     })
 }
 
-/// For a content that may be a plain struct, a seed that refuses half of one.
+/// For a content that may be a plain struct or a map, a seed that checks it.
 pub(super) fn content_seed(
     model: &Model<'_>,
     Member { field, value }: &Member<'_>,
@@ -82,7 +83,7 @@ pub(super) fn content_seed(
     let input = model.input;
     let can_be_named = input.generics.params.is_empty() && field.serde.with.read.is_none();
     (field.is_content() && model.is_read() && can_be_named)
-        .then(|| fields::whole_seed(field, value, &quote!(<__ov::Field<#value>>::ASK)))?
+        .then(|| Strategy::new(field, value).seed(field))?
 }
 
 /// For codecs that expect an `Option`.

@@ -21,6 +21,7 @@ pub enum Rule {
 )]
 pub trait Nullable: Sized {
     type Inner;
+    const HAS_THREE_STATES: bool = false;
 
     /// `Unspecified` or `None`.
     fn is_blank(&self) -> bool;
@@ -32,6 +33,7 @@ pub trait Nullable: Sized {
 
 impl<T> Nullable for OptionalValue<T> {
     type Inner = T;
+    const HAS_THREE_STATES: bool = true;
 
     #[inline]
     fn is_blank(&self) -> bool {

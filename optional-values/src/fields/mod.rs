@@ -18,6 +18,8 @@ pub(crate) mod read;
 pub(crate) mod refusals;
 pub(crate) mod shape;
 #[cfg(feature = "derive")]
+pub(crate) mod table;
+#[cfg(feature = "derive")]
 pub(crate) mod write;
 
 use alloc::string::String;

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::OptionalFields;
 use crate::fields::impls::map_items;
 use crate::fields::shape::Shape;
-use crate::patch::engine::{Pair, Table, accessors, pairs_by_lookup};
+use crate::fields::table::{Pair, Table, accessors, pairs_by_lookup};
 
 impl<K: AsRef<str>, V: Serialize, S> OptionalFields for IndexMap<K, V, S> {
     map_items!();

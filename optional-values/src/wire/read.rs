@@ -42,13 +42,13 @@ fn is_missing_field<E: de::Error>(error: &E) -> bool {
     error.to_string().strip_prefix(before).is_some_and(|rest| rest.ends_with(after))
 }
 
-struct Newtype<'a, T> {
+struct Newtype<'a, S> {
     entered: &'a Cell<bool>,
-    inner: Specified<PhantomData<T>>,
+    inner: Specified<S>,
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Newtype<'_, T> {
-    type Value = OptionalValue<T>;
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Newtype<'_, S> {
+    type Value = OptionalValue<S::Value>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(EXPECTING)
@@ -68,6 +68,20 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Newtype<'_, T> {
 ///
 /// `Option`'s visitor would not do: under `flatten` it turns bad input into `None`.
 pub(crate) struct Specified<S>(pub(crate) S);
+
+#[cfg(feature = "derive")]
+impl<'de, S: DeserializeSeed<'de>> Specified<S> {
+    /// Reads it as an `OptionalValue` writes itself.
+    pub(crate) fn in_newtype<D: Deserializer<'de>>(
+        self,
+        from: D,
+    ) -> Result<OptionalValue<S::Value>, D::Error> {
+        from.deserialize_newtype_struct(
+            NEWTYPE,
+            Newtype { entered: &Cell::new(false), inner: self },
+        )
+    }
+}
 
 impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Specified<S> {
     type Value = OptionalValue<S::Value>;

@@ -59,7 +59,7 @@ fn fill<'de, T, A: MapAccess<'de>>(
 /// Serde replays buffered input out of the format's sight, so neither a path nor a line number
 /// would tell which field is wrong.
 #[cold]
-fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
+pub(super) fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
     if names::is_buffered::<A>() { de::Error::custom(wording::inside(name, error)) } else { error }
 }
 

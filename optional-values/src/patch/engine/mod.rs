@@ -30,8 +30,6 @@ pub use self::json_values::JsonValues;
 #[cfg(feature = "json")]
 pub use self::log::ToValue;
 pub use self::maps::PerKey;
-#[cfg(feature = "indexmap")]
-pub(crate) use self::maps::{Pair, Table, accessors, pairs_by_lookup};
 pub use self::member::{
     Member, after_other_variant, assign, null_at, refuse_reserved_keys, replace_variant,
 };

@@ -21,6 +21,14 @@ use crate::wire::watch::Watched;
 
 pub struct Whole<T>(PhantomData<T>);
 
+impl<T> Clone for Whole<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Whole<T> {}
+
 impl<T: Serialize> Field<T> {
     pub fn whole(&self) -> Whole<T> {
         Whole(PhantomData)

@@ -1,0 +1,111 @@
+//! Reading a nested map. Its own `Deserialize` would keep the last of two spellings of one key.
+
+use alloc::string::ToString;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+
+use super::field::name_if_buffered;
+use crate::fields::kind::Nullable;
+use crate::fields::probe::KeyName;
+use crate::fields::table::Table;
+use crate::wire::channel::{go_on, raise};
+use crate::wire::read::Specified;
+use crate::wire::wording::Fault;
+
+/// Reads an `M`, and each of its values by `S`.
+pub struct Entries<M: Table, S>(S, KeyName<M::Key>, PhantomData<M>);
+
+impl<M: Table, S> Entries<M, S> {
+    pub fn new(values: S, name: KeyName<M::Key>) -> Self {
+        Self(values, name, PhantomData)
+    }
+}
+
+impl<M: Table, S: Copy> Clone for Entries<M, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M: Table, S: Copy> Copy for Entries<M, S> {}
+
+impl<'de, M, S> DeserializeSeed<'de> for Entries<M, S>
+where
+    M: Table<Key: Deserialize<'de>>,
+    S: DeserializeSeed<'de, Value = M::Value> + Copy,
+{
+    type Value = M;
+
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<M, D::Error> {
+        from.deserialize_map(self)
+    }
+}
+
+impl<'de, M, S> Visitor<'de> for Entries<M, S>
+where
+    M: Table<Key: Deserialize<'de>>,
+    S: DeserializeSeed<'de, Value = M::Value> + Copy,
+{
+    type Value = M;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a map")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<M, A::Error> {
+        let mut entries = M::from_iter([]);
+        let name = |key: &M::Key| self.1(key).unwrap_or_else(|| key.to_string());
+        loop {
+            let entry = match map.next_key() {
+                Ok(None) => return Ok(entries),
+                Ok(Some(key)) if entries.get(&key).is_some() => {
+                    Err(raise(&mut map, de::Error::custom(Fault::Duplicate.about(&name(&key)))))
+                }
+                Ok(Some(key)) => match map.next_value_seed(self.0) {
+                    Ok(value) => Ok((key, value)),
+                    Err(error) => Err(name_if_buffered::<A>(error, &name(&key))),
+                },
+                Err(error) => Err(error),
+            };
+            match entry {
+                Ok((key, value)) => entries.insert(key, value),
+                Err(error) => go_on::<A>(error)?,
+            }
+        }
+    }
+}
+
+/// Reads an `F`, which is null or holds what `S` reads.
+pub struct Entry<F, S>(S, PhantomData<F>);
+
+impl<F, S> Entry<F, S> {
+    pub fn new(value: S) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+impl<F, S: Copy> Clone for Entry<F, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F, S: Copy> Copy for Entry<F, S> {}
+
+impl<'de, F: Nullable, S: DeserializeSeed<'de, Value = F::Inner>> DeserializeSeed<'de>
+    for Entry<F, S>
+{
+    type Value = F;
+
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<F, D::Error> {
+        // On the wire, an `OptionalValue` is a newtype of an option.
+        if F::HAS_THREE_STATES {
+            Specified(self.0).in_newtype(from)
+        } else {
+            Specified(self.0).deserialize(from)
+        }
+        .map(F::from_states)
+    }
+}
