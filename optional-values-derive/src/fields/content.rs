@@ -1,11 +1,12 @@
 //! `impl OptionalFields` for the patch of a newtype or an enum. Serde's derive reads and writes those.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::describe::{self, Opening};
-use super::track;
+use super::{deserialize, track};
 use crate::model::{Field, Struct, Style, Variant};
+use crate::{attr, emit};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let content = input.fields.iter().find(|field| field.is_content());
@@ -25,7 +26,52 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
         fn __paths(&self, __paths: &mut __ov::Paths) { #paths }
     };
-    track::impls(input, input.generics, &items)
+    let mut impls = track::impls(input, input.generics, &items);
+    let is_read_here = input.is_adjacently_tagged() && input.optional.no_deserialize.is_none();
+    impls.extend(is_read_here.then(|| read_adjacent(input)));
+    impls
+}
+
+/// Serde's derive reads a copy of the enum, and the runtime sees that the content was sent.
+fn read_adjacent(input: &Struct<'_>) -> TokenStream {
+    let serde =
+        |attrs| attr::named(attrs, "serde").map(ToTokens::to_token_stream).collect::<TokenStream>();
+    let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {
+        let (attrs, content) = (serde(attrs), content.map(|field| (serde(field.attrs), &field.ty)));
+        let content = content.map(|(attrs, ty)| quote!((#attrs #ty)));
+        quote!(#attrs #ident #content)
+    });
+    let units =
+        input.variants.iter().filter(|variant| variant.content.is_none()).map(|it| it.ident);
+    let (attrs, remote, key) = (serde(input.attrs), input.ident.to_string(), &input.serde.content);
+    let (own, generics) = (input.generics, deserialize::generics(input));
+    let where_clause = input.without_self(&own.where_clause);
+    let signature = quote!(<__D: __ov::serde::Deserializer<'de>>(__from: __D) -> __ov::Result<Self, __D::Error>);
+    let read = quote! {
+        const CONTENT: &'static __ov::str = #key;
+
+        fn read #signature {
+            __Wire::deserialize(__from)
+        }
+
+        fn has_content(&self) -> __ov::bool {
+            match self { #(Self::#units => false,)* _ => true }
+        }
+    };
+    let read = emit::trait_impl(input, &generics, quote!(__ov::ReadVariant<'de>), read);
+    let body = quote!(fn deserialize #signature { __ov::read_variant(__from) });
+    let deserialize =
+        emit::trait_impl(input, &generics, quote!(__ov::serde::Deserialize<'de>), body);
+    quote! {
+        #[derive(__ov::serde::Deserialize)]
+        #[serde(remote = #remote)]
+        #attrs
+        #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
+        enum __Wire #own #where_clause { #(#variants),* }
+
+        #read
+        #deserialize
+    }
 }
 
 fn newtype(input: &Struct<'_>, content: &Field<'_>) -> (TokenStream, TokenStream, TokenStream) {

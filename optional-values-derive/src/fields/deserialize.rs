@@ -296,7 +296,7 @@ fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
 }
 
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
-fn generics(input: &Struct<'_>) -> Generics {
+pub(super) fn generics(input: &Struct<'_>) -> Generics {
     let mut bounds: Vec<_> = predicates(input.serde.bound.read.as_ref()).collect();
     bounds
         .extend(input.fields.iter().flat_map(|field| predicates(field.serde.bound.read.as_ref())));

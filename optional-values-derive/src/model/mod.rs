@@ -96,6 +96,10 @@ impl<'a> Struct<'a> {
         self.sound_fields().filter(|field| field.is_read() || field.is_written()).chain(read_only)
     }
 
+    pub(crate) fn is_adjacently_tagged(&self) -> bool {
+        self.style == Style::Enum && self.serde.content.is_some()
+    }
+
     /// Whether this is a patch, and applies `field` to its target.
     pub(crate) fn applies(&self, field: &Field<'_>) -> bool {
         self.patch.target.is_some() && field.is_applied()

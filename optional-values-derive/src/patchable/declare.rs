@@ -54,6 +54,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let serde_derives = [("Serialize", &no_serialize), ("Deserialize", &no_deserialize)]
         .into_iter()
         .filter(|(_, opt_out)| opt_out.is_none() && !has_own_serde)
+        .filter(|(name, _)| *name == "Serialize" || !input.is_adjacently_tagged())
         .map(|(name, _)| format_ident!("{name}"));
     let (serde, allowed) = (container_options(input), emit::allowed(input.attrs));
     let quiet = input.is_quiet.then(|| quote!(#[allow(deprecated)]));

@@ -2,6 +2,7 @@
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 mod cleared;
+mod content;
 mod entries;
 mod field;
 mod flatten;
@@ -10,6 +11,7 @@ mod members;
 mod share;
 mod whole;
 
+pub use self::content::{ReadVariant, read_variant};
 pub use self::entries::{Entries, Entry};
 pub use self::field::{conceal, fill_empty, ignore, keep_in_memory};
 pub use self::flatten::{Flat, Rest};
