@@ -4,6 +4,7 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![allow(clippy::option_option, reason = "converting to and from it is part of the job")]
 #![allow(clippy::inline_always, reason = "in release, arguments such as a rule must fold away")]
+#![allow(clippy::unused_self, reason = "the receiver's type picks the method: see `fields::probe`")]
 
 extern crate alloc;
 #[cfg(feature = "std")]

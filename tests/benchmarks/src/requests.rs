@@ -125,7 +125,7 @@ pub(crate) fn comparisons() -> Vec<Comparison> {
             read::<wide::Ours, wide::DoubleOption>(case, 200, body.as_bytes())
         }));
     all.extend(github());
-    let (numbers, text) = (format!("{:?}", [184; 10_000]), format!("{:?}", "a".repeat(50_000)));
+    let (numbers, text) = (format!("{:?}", vec![184; 10_000]), format!("{:?}", "a".repeat(50_000)));
     for depth in [0, 15, 120] {
         all.extend([("numbers", &*numbers), ("text", &*text)].map(|it| deep_error(depth, it)));
     }

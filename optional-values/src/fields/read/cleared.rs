@@ -40,7 +40,7 @@ where
         if L::states(&field.0, self.rule).is_null()
             && !is_null
             && (error.is_some() || self.hides_errors)
-            && !spells_null((self.outliner)(&field), notes.text.take(), error.as_deref())
+            && !spells_null((self.outliner)(&field), notes.text.take().as_deref(), error.as_deref())
         {
             let problem = format_args!("invalid value for `{}`: only null clears it", self.name);
             return Err(de::Error::custom(problem));
@@ -56,7 +56,7 @@ where
 /// Whether what was sent is null, or is what the codec writes for it. A format that refuses a value
 /// shows it in the error alone.
 #[cold]
-fn spells_null(written: Option<Outline>, sent: Option<String>, error: Option<&str>) -> bool {
+fn spells_null(written: Option<Outline>, sent: Option<&str>, error: Option<&str>) -> bool {
     let refused = error.and_then(|error| error.split_once("invalid type: ")).unwrap_or_default().1;
     // A codec that only reads cannot show how it spells null. Empty text is the custom.
     let spelling = match written {
@@ -65,7 +65,7 @@ fn spells_null(written: Option<Outline>, sent: Option<String>, error: Option<&st
     };
     ["null", "unit value", "Option value"].iter().any(|null| refused.starts_with(null))
         || spelling
-            .is_some_and(|it| refused.starts_with(&format!("string {it:?}")) || Some(it) == sent)
+            .is_some_and(|it| refused.starts_with(&format!("string {it:?}")) || Some(&*it) == sent)
 }
 
 #[derive(Default)]

@@ -116,7 +116,7 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
     fn obey<T>(&mut self, request: Request, read: Result<T, Failure>) -> Result<T, Failure> {
         match (request, &read) {
             (Request::Report, Err(Failure::New(message))) => {
-                self.reader.note(self.start.1, message, self.start.0)
+                self.reader.note(self.start.1, message, self.start.0);
             }
             (Request::Report, _) => {}
             (Request::Conceal, _) => {

@@ -71,7 +71,7 @@ impl Reader<'_> {
             // The type has forgiven what was found inside it.
             Ok(_) => self.found.list.truncate(before),
             Err(Failure::New(message)) if self.found.list.len() == before => {
-                self.note(self.path.len(), message, at)
+                self.note(self.path.len(), message, at);
             }
             Err(_) => {}
         }

@@ -79,7 +79,9 @@ impl<'a> Tally<'a> {
             suspects.push(Suspect { path: Vec::new(), sent, missing });
         }
         if let Some(variant) = self.entered {
-            suspects.iter_mut().for_each(|suspect| suspect.path.push(variant.into()));
+            for suspect in &mut suspects {
+                suspect.path.push(variant.into());
+            }
         }
         suspects
     }
