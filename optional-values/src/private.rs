@@ -46,7 +46,7 @@ pub use crate::integrations::validator;
 pub use crate::patch::engine::{
     Build, Compare, Comparison, Depth, EmptyPatch, Guarded, Guards, Inside, MapEntry, Member,
     Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace, UnmergedField,
-    after_other_variant, assign, for_log, is_patchable, null_at, refuse_reserved_keys,
+    after_other_variant, assign, if_json, is_patchable, null_at, refuse_reserved_keys,
     refuse_unmarked, refuse_unmarked_entry, replace_variant, require_patchable,
 };
 #[cfg(feature = "json")]

@@ -86,7 +86,7 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
     } else if field.serde.skip_serializing_if.is_some() && !field.is_flattened() {
         after.extend(
             written(model, field).map(
-                |written| quote!(__ov::for_log!(__walk.offer(#old, #new, |__value| #written););),
+                |written| quote!(__ov::if_json!(__walk.offer(#old, #new, |__value| #written););),
             ),
         );
     }
@@ -118,11 +118,16 @@ fn variants(model: &Model<'_>) -> TokenStream {
         }
         let (strategy, key) = (Strategy::new(field, value).for_diff(), emit::option(field.key()));
         let content = quote_spanned!(field.span()=> __walk.content::<_, #value, _>);
+        let can_vanish = model.input.serde.tag.is_none() && types::nullable_inner(&field.ty).is_some();
+        let arm = |old: TokenStream, is_new: bool| {
+            let (wire, is_null) = (&variant.name, quote!(__ov::Nullable::inner(__new).is_none()));
+            let check = can_vanish.then(|| quote!(__ov::if_json!(__walk.forbid_null(#wire, #is_new, #is_null););));
+            quote!({ let __content = #content(#strategy, #key, #is_new, #old, __new); #check #patch::#name(__content) })
+        };
+        let (same, new) = (arm(quote!(__old), false), arm(quote!(__new), true));
         quote! {
-            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => {
-                #patch::#name(#content(#strategy, #key, false, __old, __new))
-            }
-            (__ov::None, Self::#name(__new)) => #patch::#name(#content(#strategy, #key, true, __new, __new)),
+            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => #same
+            (__ov::None, Self::#name(__new)) => #new
         }
     });
     quote! {

@@ -27,10 +27,10 @@ fn remove_old(patch: &mut Value, old: &Outline) {
         match patch.get_mut(key) {
             // It was null and still is. To send that would remove it.
             Some(Value::Null) if *old == Outline::NullEntry => {
-                patch.retain(|other, _| other != key)
+                patch.retain(|other, _| other != key);
             }
             Some(new) => remove_old(new, old),
-            None if old.is_null() => {}
+            None if *old == Outline::Null => {}
             None => drop(patch.insert(key.into(), Value::Null)),
         }
     }

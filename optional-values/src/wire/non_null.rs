@@ -137,6 +137,14 @@ impl<S: Serializer, const EMPTY_IS_NULL: bool> Serializer for NonNull<S, EMPTY_I
         Ok(NonNull::new(self.inner.serialize_struct(name, len)?, self.subject))
     }
 
+    #[inline]
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<S::Ok, S::Error> {
+        self.inner.collect_map(entries)
+    }
+
     forward! {
         serialize_bool(value: bool) -> Ok
         serialize_char(value: char) -> Ok

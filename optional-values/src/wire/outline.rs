@@ -201,7 +201,8 @@ impl Serializer for Sketch {
         name: &'static str,
         content: &T,
     ) -> Result<Outline, Stop> {
-        Ok(in_variant(Some(name), content.serialize(self)?))
+        let content = content.serialize(self)?;
+        Ok(in_variant(Some(name), if content.is_null() { Outline::NullEntry } else { content }))
     }
 
     /// A struct that flattens is written as a map too, but not in this way.

@@ -219,6 +219,17 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
+    /// The last content lies under its variant's name, where a server would take null for "remove".
+    #[cfg(feature = "json")]
+    pub fn forbid_null(&mut self, name: &str, is_new: bool, is_null: bool) {
+        if self.is_merged && is_null && (is_new || self.last_change().is_some()) {
+            self.fail(
+                inexpressible("a merge patch cannot make this null: that would remove the variant")
+                    .under(name),
+            );
+        }
+    }
+
     /// The struct has a field that no patch holds, and that has no default.
     pub fn forbid_creation(&mut self, name: &str, is_new: bool) {
         if is_new {
@@ -234,21 +245,21 @@ fn inexpressible(problem: &str) -> Error {
     Error::new(ErrorKind::Inexpressible, problem)
 }
 
-/// Code that only the change log needs.
+/// Code that only the change log and merge patches need.
 #[cfg(feature = "json")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __for_log {
+macro_rules! __if_json {
     ($($code:tt)*) => { $($code)* };
 }
 
 #[cfg(not(feature = "json"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __for_log {
+macro_rules! __if_json {
     ($($code:tt)*) => {};
 }
-pub use __for_log as for_log;
+pub use __if_json as if_json;
 
 /// The parts of `Diff`, for a `P` that need not be a patch.
 #[diagnostic::on_unimplemented(
@@ -318,7 +329,7 @@ impl<T: PartialEq> Replaced<T> {
 
 impl<T: Clone> Replaced<T> {
     #[inline]
-    #[cfg_attr(not(feature = "json"), allow(unused_variables, clippy::unused_self))]
+    #[cfg_attr(not(feature = "json"), allow(unused_variables))]
     fn copy<const PATCH: bool>(
         self,
         old: Option<&T>,

@@ -22,7 +22,7 @@ mod slot;
 mod strategy;
 mod warnings;
 
-pub use self::compare::{Compare, Comparison, for_log};
+pub use self::compare::{Compare, Comparison, if_json};
 pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
 pub use self::guards::{Depth, Guarded, Guards, Inside, NoGuards, Outermost, OwnGuards};
 #[cfg(feature = "json")]

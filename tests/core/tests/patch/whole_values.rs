@@ -412,7 +412,8 @@ fn a_merge_patch_names_no_more_than_it_must() {
     }
     let old = Model { shape: Shape::Line(1.0, 2.0), notes: json!({"a": null, "b": 1}) };
     let new = Model { shape: Shape::Box { width: Some(1) }, notes: json!({}) };
-    let expected = json!({"shape": {"Line": null, "Box": {"width": 1}}, "notes": {"b": null}});
+    let expected =
+        json!({"shape": {"Line": null, "Box": {"width": 1}}, "notes": {"a": null, "b": null}});
     assert_eq!(old.merge_patch(&new).unwrap(), expected);
 
     let unwritable = Model { shape: Shape::Line(1.0, f32::NAN), notes: json!({}) };
