@@ -3,6 +3,7 @@
 mod attributes;
 mod change_log;
 mod generated;
+mod guards;
 mod hand_written;
 mod laws;
 mod oracle;
