@@ -1,0 +1,5 @@
+//! Every attribute in every place, under every operation.
+
+mod laws;
+mod models;
+mod table;
