@@ -38,7 +38,7 @@ pub use optional_values_derive::{OptionalFields, Patch, Patchable};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
 #[cfg(feature = "sqlx")]
-pub use crate::integrations::sqlx::SqlUpdate;
+pub use crate::integrations::sqlx::{SqlUpdate, push_set_for};
 #[cfg(feature = "json")]
 pub use crate::json::Errors;
 #[cfg(all(feature = "derive", feature = "json"))]

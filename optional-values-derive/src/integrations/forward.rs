@@ -182,9 +182,7 @@ impl<'a> Forwarder<'a> {
     ) -> (TokenStream, bool) {
         let source = Source::of(field);
         let mut attributes = self.schemas(field, is_part);
-        attributes.extend(attribute("sql", &self.inherited(source, "sql", &Table(&[]))));
-        attributes
-            .extend(attribute("sqlx", &self.inherited(source, "sqlx", &sqlx::LIBRARY.on_field)));
+        attributes.extend(self.columns(field));
         sea_orm::check_model(&self.derives, field, self.errors);
 
         let mut is_required = false;
@@ -210,6 +208,14 @@ impl<'a> Forwarder<'a> {
             attributes.extend(attribute(namespace, &rules));
         }
         (attributes, is_required)
+    }
+
+    /// Where the field is stored.
+    pub(crate) fn columns(&mut self, field: &Field<'_>) -> TokenStream {
+        let source = Source::of(field);
+        let ours = attribute("sql", &self.inherited(source, "sql", &Table(&[])));
+        let theirs = attribute("sqlx", &self.inherited(source, "sqlx", &sqlx::LIBRARY.on_field));
+        quote!(#ours #theirs)
     }
 
     /// What the schemas say of a field that the patch only ignores.

@@ -9,6 +9,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::diagnostics::Diagnostics;
+#[cfg(feature = "sqlx")]
+use crate::integrations::sqlx::expand as sqlx;
 use crate::model::{Struct, Style};
 use crate::{emit, guards, strategy};
 
@@ -33,6 +35,8 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     };
     let merges = merges.map(|body| quote!(fn __merges(&self) -> __ov::bool { #body }));
     let keep = keep::method(input, &applied);
+    #[cfg(feature = "sqlx")]
+    let keep = keep.into_iter().chain(sqlx::refuses_null(input, &applied)).collect::<TokenStream>();
     let captures = input.generics.params.iter().map(emit::argument);
     let mut items = emit::trait_impl(
         input,
@@ -62,7 +66,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     );
     items.extend(emit::trait_impl(input, input.generics, quote!(__ov::Mergeable), quote!()));
     #[cfg(feature = "sqlx")]
-    items.extend(crate::integrations::sqlx::expand::unmodelled_newtype(input));
+    items.extend(sqlx::unmodelled_newtype(input));
     let refusals = applied.iter().filter_map(|field| check::refuse_ambiguity(input, field));
     items.extend(emit::assertions(input, input.generics, &refusals.collect()));
 

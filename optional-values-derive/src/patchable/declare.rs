@@ -115,8 +115,8 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
     variants.collect()
 }
 
-/// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one whose key
-/// a flattened map might take.
+/// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one, whose key
+/// a flattened map might take, and whose column is cleared with its owner's.
 fn absent(
     input: &Struct<'_>,
     field: &Field<'_>,
@@ -124,8 +124,8 @@ fn absent(
 ) -> Option<TokenStream> {
     let Field { ident, ty, .. } = Some(field)
         .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
-    let mut names = names(field);
-    Some(if field.patch.read_only.is_some() {
+    let (mut names, columns) = (names(field), forwarder.columns(field));
+    let declaration = if field.patch.read_only.is_some() {
         // A client sends back the name that it was given.
         let name = &field.name;
         let is_taken = input.fields.iter().any(|other| other.keys().any(|key| key == name));
@@ -136,7 +136,10 @@ fn absent(
         quote!(#[serde(flatten)] #[patch(skip)] #ident: #ty)
     } else {
         quote!(#[serde(#(#names),*)] #[patch(skip)] #ident: ())
-    })
+    };
+    let is_marker = types::is_named(ty, &["PhantomData"]) && !attr::has(field.attrs, "sql", "skip");
+    let unstored = is_marker.then(|| quote!(#[sql(skip)]));
+    Some(quote!(#columns #unstored #declaration))
 }
 
 /// A struct's own tag comes back with it too, and must be neither stored nor refused.

@@ -114,6 +114,14 @@ pub trait Patch: Sized {
         &[]
     }
 
+    /// Whether the target of the field at this position cannot be null.
+    #[cfg(feature = "sqlx")]
+    #[doc(hidden)]
+    #[must_use]
+    fn __refuses_null(_position: usize) -> bool {
+        false
+    }
+
     /// Whether its result depends on what was there.
     #[doc(hidden)]
     fn __merges(&self) -> bool {

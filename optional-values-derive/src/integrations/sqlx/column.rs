@@ -9,7 +9,7 @@ use syn::{Generics, LitStr, Member, Type};
 use super::LIBRARY;
 use crate::attr::{self, Entry, find};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Struct, TAG};
 use crate::{strategy, types};
 
 #[expect(clippy::large_enum_variant, reason = "one is held at a time")]
@@ -47,6 +47,26 @@ pub(super) fn is_stored(field: &Field<'_>) -> bool {
     field.sql.skip.is_none() && (field.sql.column.is_some() || field.is_applied() && !is_unread)
 }
 
+/// For a field of the model that its patch lacks.
+pub(super) fn has_column(field: &Field<'_>) -> bool {
+    field.sql.skip.is_none() && !attr::has(field.attrs, "sqlx", "skip") && field.ident != TAG
+}
+
+/// Where `FromRow` is told to convert, and the field does not say what to bind.
+fn unanswered_conversion(field: &Field<'_>) -> Option<Entry> {
+    find(&attr::entries(field.attrs, "sqlx"), "try_from")
+        .filter(|_| field.sql.bind.is_none())
+        .cloned()
+}
+
+/// Whether a flattened field's columns are those of another type. An `Option` is believed, as
+/// `FromRow` can read one in no other way.
+pub(super) fn is_unconverted(field: &Field<'_>) -> bool {
+    let is_optional =
+        types::nullable_inner(&field.ty).is_some() && field.optional.not_null.is_none();
+    unanswered_conversion(field).is_some() && !is_optional
+}
+
 pub(super) fn destination(
     input_attrs: &[syn::Attribute],
     field: &Field<'_>,
@@ -72,9 +92,7 @@ pub(super) fn destination(
         None if sql.json.is_none() => Json::No,
         _ => Json::Nullable,
     };
-    let try_from = find(&theirs, "try_from")
-        .filter(|_| sql.bind.is_none())
-        .and_then(|entry| Some((entry.code()?, entry.span)));
+    let try_from = unanswered_conversion(field).and_then(|entry| Some((entry.code()?, entry.span)));
     let is_renamed = sql.column.is_none() && renamed.is_some();
     let name = sql.column.as_ref().map(LitStr::value).or(renamed).or(own)?;
     Some(Destination::Column(Column { name, is_renamed, json, try_from }))
@@ -117,6 +135,9 @@ pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         let destination = destination(attrs, field);
         let is_spread = matches!(destination, Some(Destination::Columns(_)));
         check_attributes(field, has_target, is_spread, errors);
+        if let Some(conversion) = unanswered_conversion(field) {
+            warn_of_conversion(field, is_spread, conversion.span, errors);
+        }
         if let Some(problem) = why_unstorable(field, destination.as_ref(), generics) {
             errors.at(field.ident.span(), problem);
         } else if let Some(Destination::Column(Column { name, is_renamed, .. })) = destination {
@@ -129,6 +150,31 @@ pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             }
         }
     });
+}
+
+/// One plain column is converted back. The others cannot be.
+fn warn_of_conversion(
+    field: &Field<'_>,
+    is_spread: bool,
+    span: proc_macro2::Span,
+    errors: &mut Diagnostics,
+) {
+    if is_spread {
+        let outcome = if is_unconverted(field) { "is refused" } else { "is stored unconverted" };
+        errors.warn(
+            span,
+            format_args!(
+                "`FromRow` reads these columns as another type, so a patch of them {outcome}; name what to \
+                 store with `#[sql(bind = Type)]`, be it the patch's own type, or add `#[sql(skip)]`"
+            ),
+        );
+    } else if field.sql.merge.is_some() {
+        errors.warn(
+            span,
+            "`FromRow` converts this column, but a merge cannot; if its JSON is that of the field, add \
+             `#[allow(deprecated)]` to the struct, and otherwise write `#[sql(skip)]`",
+        );
+    }
 }
 
 fn why_unstorable(

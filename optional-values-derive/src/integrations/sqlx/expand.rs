@@ -6,7 +6,7 @@ use syn::{Type, parse_quote};
 
 use super::column::{self, Column, Destination, Json};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Derive, Field, Struct, Style};
 use crate::strategy::{self, Action, Strategy};
 use crate::{emit, types};
 
@@ -36,6 +36,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         assignments.iter().map(|field| &field.assign),
         assignments.iter().map(|field| &field.clear),
     );
+    let guarded = input.absent.iter().filter_map(|field| clear_guarded(input, field));
     let mut items = emit::trait_impl(
         input,
         &generics,
@@ -48,6 +49,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
 
             fn __clear(__set: &mut __ov::sqlx::Assignments<__DB>) -> __ov::Result<(), _ov::Error> {
                 #(#clear)*
+                #(#guarded)*
                 __ov::Ok(())
             }
         },
@@ -66,8 +68,37 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     output
 }
 
+/// For a field of the model that its patch lacks.
+fn clear_guarded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let key = emit::option(field.key());
+    let member = quote!(__ov::Member((), __ov::Rule::Optional, #key));
+    Some(match column::destination(input.attrs, field).filter(|_| column::has_column(field))? {
+        Destination::Column(Column { name, .. }) => quote!(__set.clear_guarded(#member, #name)?;),
+        Destination::Columns(_) => quote!(__set.clear_unknown(#member)?;),
+    })
+}
+
+/// `Patch::__refuses_null`. A generated patch says as much by `not_null`.
+pub(crate) fn refuses_null(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
+    let arms = applied.iter().filter(|field| field.patch.reset.is_none()).map(|field| {
+        let (position, target) = (field.position, strategy::target_probe(input, field));
+        quote!(#position => !#target.can_be_null(),)
+    });
+    (input.derive == Derive::Patch).then(|| {
+        quote! {
+            fn __refuses_null(__position: __ov::usize) -> __ov::bool {
+                match __position { #(#arms)* _ => false }
+            }
+        }
+    })
+}
+
 fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) -> Assignment {
-    let (span, rule, key) = (field.span(), emit::rule(field), emit::option(field.key()));
+    let (span, mut rule, key) = (field.span(), emit::rule(field), emit::option(field.key()));
+    if input.applies(field) {
+        let position = field.position;
+        rule = quote!(__ov::sqlx::rule(#rule, <__ov::Field<Self>>::REFUSES_NULL(#position)));
+    }
     let member = quote_spanned!(span=> __ov::Member((), #rule, #key));
     if let (Destination::Column(column), Some(_)) = (destination, field.sql.merge) {
         return merge(input, field, &member, column);
@@ -89,9 +120,14 @@ fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) 
             // Where apply replaces a value, it also clears the members that are `None`.
             let is_whole = field.replace().is_some()
                 || field.is_unmarked() && input.patch.target.is_some() && !field.is_content();
+            let assign = if column::is_unconverted(field) {
+                quote_spanned!(span=> __set.unconverted::<#ty>(#member, #value)?;)
+            } else {
+                quote_spanned!(span=> __set.columns::<#ty>(#member, #prefix, #is_whole, #value)?;)
+            };
             Assignment {
                 bounds: vec![quote_spanned!(span=> #ty: _ov::SqlUpdate<__DB>)],
-                assign: quote_spanned!(span=> __set.columns::<#ty>(#member, #prefix, #is_whole, #value)?;),
+                assign,
                 clear: quote!(__set.clear_columns::<#ty>(#member, #prefix)?;),
                 ..Assignment::default()
             }
@@ -196,10 +232,10 @@ fn merge(
     let (bound, depth) = unmodelled(input, field);
     let stores_json_null = column.json == Json::NotNull;
     let null = strategy::reset(field).map_or_else(
-        || quote!(|| __ov::sqlx::written(&())),
+        || quote!(|| __ov::None::<()>),
         |default| {
             let target = strategy::target_probe(input, field);
-            quote!(|| __ov::sqlx::written(&#target.make(#default)))
+            quote!(|| #target.kind(__ov::Rule::Required).single().into_states(#target.make(#default)).into_value())
         },
     );
     let mut bounds = vec![quote!(__ov::String: __ov::sqlx::Bindable<'static, __DB>)];
@@ -210,7 +246,7 @@ fn merge(
     Assignment {
         bounds,
         assign: quote_spanned!(span=> __set.merge(#member, &#column, #value, #null)?;),
-        clear: quote!(__set.clear_json(#member, #name)?;),
+        clear: quote!(__set.clear_untyped(#member, #name)?;),
         ..Assignment::default()
     }
 }

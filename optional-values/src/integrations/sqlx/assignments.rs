@@ -1,6 +1,5 @@
 //! Writing one assignment after another.
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
@@ -9,6 +8,7 @@ use sqlx::types::Json;
 use sqlx::{Arguments, Database, Encode, QueryBuilder, Type};
 
 use super::SqlUpdate;
+use super::dialect::Dialect;
 use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::fields::kind::Rule;
 use crate::fields::probe::{Field, Outliner};
@@ -24,80 +24,97 @@ pub trait Bindable<'q, DB: Database>: Encode<'q, DB> + Type<DB> {}
 
 impl<'q, DB: Database, T: Encode<'q, DB> + Type<DB>> Bindable<'q, DB> for T {}
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
-    MySql,
-    Postgres,
-    Sqlite,
-    /// `Any`, which does not say what it is connected to, or a driver of another crate.
-    Unknown,
-}
-
-impl Dialect {
-    pub(super) fn of<DB: Database>() -> Self {
-        match DB::NAME {
-            "MySQL" => Self::MySql,
-            "PostgreSQL" => Self::Postgres,
-            "SQLite" => Self::Sqlite,
-            _ => Self::Unknown,
-        }
-    }
-
-    fn quoted(self, name: &str) -> String {
-        let quote = if self == Self::MySql { "`" } else { "\"" };
-        format!("{quote}{}{quote}", name.replace(quote, &quote.repeat(2)))
-    }
-}
-
 pub struct Assignments<DB: Database> {
     pub(super) query: QueryBuilder<DB>,
+    /// What goes before a column's name where its old value is read.
+    qualifier: String,
     is_empty: bool,
     prefix: String,
     /// Inside a value that is replaced whole, where a member that is not there is cleared.
     pub(super) is_whole: bool,
-    /// While this is there, columns are only listed in it.
-    listed: Option<Vec<String>>,
+    /// While this holds, columns are only added to the two lists.
+    is_listing: bool,
+    patched: Vec<String>,
+    /// The columns of `read_only` and `skip` members.
+    guarded: Vec<String>,
 }
 
 impl<DB: Database> Assignments<DB> {
-    pub(super) fn new(query: QueryBuilder<DB>) -> Self {
-        Self { query, is_empty: true, prefix: String::new(), is_whole: false, listed: None }
+    fn new(query: QueryBuilder<DB>, table: Option<&str>) -> Self {
+        let qualifier = table.map(|table| Dialect::of::<DB>().quoted(table) + ".");
+        Self {
+            query,
+            qualifier: qualifier.unwrap_or_default(),
+            is_empty: true,
+            prefix: String::new(),
+            is_whole: false,
+            is_listing: false,
+            patched: Vec::new(),
+            guarded: Vec::new(),
+        }
     }
 
-    pub(super) fn finish(self) -> Option<QueryBuilder<DB>> {
-        (!self.is_empty).then_some(self.query)
+    pub(super) fn push<P: SqlUpdate<DB>>(
+        patch: P,
+        query: QueryBuilder<DB>,
+        table: Option<&str>,
+    ) -> Result<Option<QueryBuilder<DB>>, Error> {
+        // Only at run time are the columns of flattened fields all in one place.
+        let mut this = Self { is_listing: true, ..Self::new(query, table) };
+        P::__clear(&mut this)?;
+        this.is_listing = false;
+        patch.__assign(&mut this)?;
+        Ok((!this.is_empty).then_some(this.query))
     }
 
-    /// Only at run time are the columns of flattened fields all in one place.
-    pub(super) fn require_distinct_columns<P: SqlUpdate<DB>>(&mut self) -> Result<(), Error> {
-        self.listed = Some(Vec::new());
-        let result = P::__clear(self);
-        self.listed = None;
-        result
-    }
-
-    /// Writes `column = `, and returns the quoted name. `None` if columns are only being listed.
+    /// Writes `column = `, and returns how to name its old value. `None` if columns are only being listed.
     pub(super) fn begin(
         &mut self,
         member: Member<()>,
         column: &str,
     ) -> Result<Option<String>, Error> {
         let (dialect, name) = (Dialect::of::<DB>(), [&self.prefix, column].concat());
-        if let Some(listed) = &mut self.listed {
-            let is_same = |other: &String| {
-                *other == name || dialect != Dialect::Postgres && other.eq_ignore_ascii_case(&name)
-            };
-            if listed.iter().any(is_same) {
+        if self.is_listing {
+            if dialect.count(&name, &self.patched) > 0 {
                 let problem = format_args!("another field has the column `{name}` too");
                 return Err(member.locate(Error::new(ErrorKind::Conflict, problem)));
             }
-            listed.push(name);
+            self.patched.push(name);
             return Ok(None);
         }
         let (lead, quoted) =
             (if mem::take(&mut self.is_empty) { " SET " } else { ", " }, dialect.quoted(&name));
         self.query.push(lead).push(&quoted).push(" = ");
-        Ok(Some(quoted))
+        Ok(Some([&*self.qualifier, &quoted].concat()))
+    }
+
+    pub fn clear_untyped(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {
+        if self.begin(member, column)?.is_some() {
+            self.query.push("NULL");
+        }
+        Ok(())
+    }
+
+    /// A member that no patch has goes with its owner, unless another field reads its column too,
+    /// as may be with an id.
+    pub fn clear_guarded(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {
+        let (dialect, name) = (Dialect::of::<DB>(), [&self.prefix, column].concat());
+        if self.is_listing {
+            self.guarded.push(name);
+        } else if dialect.count(&name, &self.patched) + dialect.count(&name, &self.guarded) == 1 {
+            self.clear_untyped(member, column)?;
+        }
+        Ok(())
+    }
+
+    /// The same, for one that is spread over columns which nothing lists.
+    pub fn clear_unknown(&self, member: Member<()>) -> Result<(), Error> {
+        let problem = "cannot be cleared with its owner, as its columns are not known";
+        if self.is_listing {
+            Ok(())
+        } else {
+            Err(member.locate(Error::new(ErrorKind::Unwritable, problem)))
+        }
     }
 
     /// What is to be written, if anything is.
@@ -156,6 +173,22 @@ impl<DB: Database> Assignments<DB> {
             None => Ok(()),
             Some(None) => self.clear_columns::<P>(member, prefix),
             Some(Some(patch)) => self.inside(member, prefix, is_whole, |this| patch.__assign(this)),
+        }
+    }
+
+    /// For columns that `FromRow` reads as another type: a patch may only leave them alone.
+    pub fn unconverted<P: SqlUpdate<DB>>(
+        &self,
+        member: Member<()>,
+        patch: OptionalValue<P>,
+    ) -> Result<(), Error> {
+        let mut trial = Self { is_whole: self.is_whole, ..Self::new(QueryBuilder::new(""), None) };
+        trial.columns(member, "", false, patch)?;
+        let problem = "cannot be stored, as its columns are read as another type";
+        if trial.is_empty {
+            Ok(())
+        } else {
+            Err(member.locate(Error::new(ErrorKind::Unwritable, problem)))
         }
     }
 
@@ -218,6 +251,11 @@ impl<DB: Database> Assignments<DB> {
     }
 }
 
+/// A hand-written patch takes null only where its target does.
+pub fn rule(own: Rule, target_refuses_null: bool) -> Rule {
+    if target_refuses_null { Rule::NotNull } else { own }
+}
+
 /// For `#[patch(reset)]`.
 pub fn or_reset<T, F: Slot<T>>(
     value: OptionalValue<T>,
@@ -234,10 +272,4 @@ pub fn json_or_sql_null<T>(value: Option<T>) -> Option<Json<T>> {
 #[allow(clippy::unnecessary_wraps, reason = "it stands in for the function above")]
 pub fn json<T>(value: Option<T>) -> Option<Json<Option<T>>> {
     Some(Json(value))
-}
-
-#[test]
-fn a_quote_in_a_name_is_doubled() {
-    assert_eq!(Dialect::Postgres.quoted("a\"b`"), "\"a\"\"b`\"");
-    assert_eq!(Dialect::MySql.quoted("a\"b`"), "`a\"b```");
 }

@@ -8,7 +8,8 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 use sqlx::{Database, QueryBuilder};
 
-use super::assignments::{Assignments, Bindable, Dialect};
+use super::assignments::{Assignments, Bindable};
+use super::dialect::Dialect;
 use crate::patch::engine::Member;
 use crate::{Error, ErrorKind, OptionalValue, json};
 
@@ -60,39 +61,31 @@ pub struct JsonColumn {
     pub stores_json_null: bool,
 }
 
-pub fn written(value: &impl Serialize) -> Result<Value, Error> {
-    json::to_lossless_value(value)
-}
-
 impl<DB: Database> Assignments<DB> {
-    pub fn clear_json(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {
-        if self.begin(member, column)?.is_some() {
-            self.query.push("NULL");
-        }
-        Ok(())
-    }
-
-    /// `null` gives what null sets the column to.
-    pub fn merge(
+    /// `null` gives what null sets the field to, unless that is `None`.
+    pub fn merge<D: Serialize>(
         &mut self,
         member: Member<()>,
         column: &JsonColumn,
         patch: OptionalValue<impl Serialize>,
-        null: impl FnOnce() -> Result<Value, Error>,
+        null: impl FnOnce() -> Option<D>,
     ) -> Result<(), Error>
     where
         String: Bindable<'static, DB>,
     {
         let Some(patch) = self.allowed(member, patch)? else { return Ok(()) };
         let (dialect, is_whole) = (Dialect::of::<DB>(), self.is_whole || patch.is_none());
-        let value = patch.map_or_else(null, |patch| written(&patch));
+        let value = match patch {
+            Some(patch) => json::to_lossless_value(&patch),
+            None => match null() {
+                None if !column.stores_json_null => return self.clear_untyped(member, column.name),
+                default => json::to_lossless_value(&default),
+            },
+        };
         let value = value.and_then(|value| {
             check(dialect, &value, column.depth.filter(|_| !is_whole)).map(|()| value)
         });
         let value = value.map_err(|error| member.locate(error))?;
-        if value.is_null() && !column.stores_json_null {
-            return self.clear_json(member, column.name);
-        }
 
         let (name, query) = (self.begin(member, column.name)?.unwrap_or_default(), &mut self.query);
         match (value, dialect) {
@@ -136,7 +129,7 @@ impl Limits {
     fn visit(&mut self, value: &Value, depth: usize, merged: Option<usize>) -> Result<(), Error> {
         let exceeded = |problem| Err(Error::new(ErrorKind::LimitExceeded, problem));
         match value {
-            Value::String(text) => self.text(text),
+            Value::String(text) => self.text(text, false),
             Value::Array(_) | Value::Object(_) if depth == MAX_DEPTH => exceeded(alloc::format!(
                 "is nested more than {MAX_DEPTH} levels deep, which a JSON column cannot take"
             )),
@@ -156,7 +149,7 @@ impl Limits {
                     ));
                 }
                 members.iter().try_for_each(|(key, member)| {
-                    let checked = self.text(key).and_then(|()| {
+                    let checked = self.text(key, merged.is_some()).and_then(|()| {
                         self.visit(member, depth + 1, merged.map(|levels| levels - 1))
                     });
                     checked.map_err(|error| error.under(key))
@@ -166,14 +159,17 @@ impl Limits {
         }
     }
 
-    fn text(&self, text: &str) -> Result<(), Error> {
-        if self.dialect == Dialect::Postgres && text.contains('\0') {
-            return Err(Error::new(
-                ErrorKind::Unwritable,
-                "holds a NUL character, which PostgreSQL cannot store",
-            ));
-        }
-        Ok(())
+    /// SQLite takes a NUL for the end of a key that it looks for.
+    fn text(&self, text: &str, is_merged_key: bool) -> Result<(), Error> {
+        let problem = match self.dialect {
+            _ if !text.contains('\0') => return Ok(()),
+            Dialect::Postgres => "holds a NUL character, which PostgreSQL cannot store",
+            Dialect::Sqlite if is_merged_key => {
+                "has a NUL character in its key, which SQLite cannot merge"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Unwritable, problem))
     }
 }
 

@@ -2,6 +2,7 @@
 #![allow(missing_docs, clippy::must_use_candidate, clippy::missing_errors_doc)]
 
 mod assignments;
+mod dialect;
 mod merge;
 mod probes;
 
@@ -9,8 +10,8 @@ pub use sqlx::Database;
 use sqlx::QueryBuilder;
 pub use sqlx::types::Json;
 
-pub use self::assignments::{Assignments, Bindable, json, json_or_sql_null, or_reset};
-pub use self::merge::{JsonColumn, Unmodelled, deeper, written};
+pub use self::assignments::{Assignments, Bindable, json, json_or_sql_null, or_reset, rule};
+pub use self::merge::{JsonColumn, Unmodelled, deeper};
 pub use self::probes::{PlainColumn, Store, refuse_partial_column};
 use crate::Error;
 
@@ -39,14 +40,11 @@ pub trait SqlUpdate<DB: Database>: Sized {
     ///
     /// # Errors
     ///
-    /// If a `not_null` field is null, an `immutable` one is sent, a converter refuses a value, the
+    /// If a field is null that cannot be, an `immutable` one is sent, a converter refuses a value, the
     /// database would not store one as it is, a merge is beyond its limits, or two fields have one
     /// column. The error has the field's path.
     fn push_set(self, query: QueryBuilder<DB>) -> Result<Option<QueryBuilder<DB>>, Error> {
-        let mut assignments = Assignments::new(query);
-        assignments.require_distinct_columns::<Self>()?;
-        self.__assign(&mut assignments)?;
-        Ok(assignments.finish())
+        Assignments::push(self, query, None)
     }
 
     #[doc(hidden)]
@@ -55,4 +53,36 @@ pub trait SqlUpdate<DB: Database>: Sized {
     /// Sets every column to NULL.
     #[doc(hidden)]
     fn __clear(assignments: &mut Assignments<DB>) -> Result<(), Error>;
+}
+
+/// [`SqlUpdate::push_set`], for a statement in which a column's name alone is ambiguous, such as an
+/// upsert. Where `#[sql(merge)]` reads a column, it does so from `table`: one name or alias, which is quoted.
+///
+/// ```
+/// use optional_values::{OptionalFields, OptionalValue, SqlUpdate, push_set_for};
+/// use sqlx::{Postgres, QueryBuilder};
+///
+/// #[derive(OptionalFields, SqlUpdate)]
+/// struct Update {
+///     #[patch(nested)]
+///     #[sql(merge)]
+///     prefs: OptionalValue<serde_json::Value>,
+/// }
+///
+/// let update: Update = serde_json::from_str(r#"{"prefs":{"theme":"dark"}}"#)?;
+/// let upsert = "INSERT INTO users (id) VALUES (7) ON CONFLICT (id) DO UPDATE";
+/// let query = push_set_for("users", update, QueryBuilder::<Postgres>::new(upsert))?;
+/// assert!(query.unwrap().sql().as_str().contains(r#""users"."prefs""#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`SqlUpdate::push_set`].
+pub fn push_set_for<DB: Database>(
+    table: &str,
+    patch: impl SqlUpdate<DB>,
+    query: QueryBuilder<DB>,
+) -> Result<Option<QueryBuilder<DB>>, Error> {
+    Assignments::push(patch, query, Some(table))
 }

@@ -1,13 +1,16 @@
 //! What `SqlUpdate` asks about a field's type.
 
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::marker::PhantomData;
 
 use sqlx::types::Json;
 
+use crate::Patch;
+use crate::fields::kind::Nullable;
 use crate::fields::partial::Partial;
-use crate::fields::probe::{Field, Is, IsNot, Second};
+use crate::fields::probe::{Field, Is, IsNot, Second, Third};
 
 impl<T> Field<Json<T>> {
     pub const IS_JSON: bool = true;
@@ -21,6 +24,28 @@ impl<T> Field<Json<T>> {
 impl<F: Partial> Field<F> {
     pub fn partial(&self) -> Is<F> {
         Is(PhantomData)
+    }
+}
+
+impl<F: Patch> Field<F> {
+    pub const REFUSES_NULL: fn(usize) -> bool = F::__refuses_null;
+}
+
+impl<T> Field<Box<Option<T>>> {
+    pub fn can_be_null(&self) -> bool {
+        true
+    }
+}
+
+impl<F: Nullable> Second<F> {
+    pub fn can_be_null(&self) -> bool {
+        true
+    }
+}
+
+impl<F> Third<F> {
+    pub fn can_be_null(&self) -> bool {
+        false
     }
 }
 
@@ -57,6 +82,7 @@ impl<F> Second<F> {
 pub trait PlainColumn {
     const IS_JSON: bool = false;
     const CONVERTS: bool = false;
+    const REFUSES_NULL: fn(usize) -> bool = |_| false;
 }
 
 impl<F> PlainColumn for Field<F> {}

@@ -201,3 +201,84 @@ fn columns_clash_as_the_database_compares_names() {
     assert!(!is_refused::<sqlx::Postgres, Clash<Lower>>());
     assert!(is_refused::<sqlx::Postgres, Clash<Upper>>());
 }
+
+#[test]
+fn columns_that_are_read_as_another_type_are_converted_or_refused() {
+    #[derive(Clone, PartialEq, OptionalFields, SqlUpdate)]
+    struct Price {
+        amount: i64,
+    }
+    #[derive(SqlUpdate)]
+    struct Cents {
+        cents: i64,
+    }
+    impl From<Price> for Cents {
+        fn from(price: Price) -> Self {
+            Self { cents: price.amount * 100 }
+        }
+    }
+    #[derive(OptionalFields, SqlUpdate)]
+    #[allow(deprecated, reason = "it is told to say `bind`")]
+    struct Item {
+        #[sqlx(flatten, try_from = "Cents")]
+        #[sql(flatten, prefix = "list_")]
+        list: OptionalValue<Price>,
+        #[sqlx(flatten, try_from = "Cents")]
+        #[optional(not_null)]
+        unconverted: OptionalValue<Price>,
+        #[sqlx(flatten, try_from = "Cents")]
+        #[sql(bind = Cents)]
+        converted: OptionalValue<Price>,
+    }
+    let sql = |key: &str| {
+        let query = from::<Item>(json!({key: {"amount": 7}}))
+            .push_set(QueryBuilder::<sqlx::Sqlite>::new(""));
+        query.map(|query| query.unwrap().into_string()).map_err(|error| error.path().to_owned())
+    };
+    assert_eq!(sql("unconverted"), Err("unconverted".into()));
+    assert_eq!(sql("converted"), Ok(r#" SET "cents" = ?"#.into()));
+    assert_eq!(sql("list"), Ok(r#" SET "list_amount" = ?"#.into()));
+}
+
+#[test]
+#[allow(dead_code)]
+fn guarded_columns_go_with_their_owner_unless_they_are_shared() {
+    #[derive(Patchable)]
+    #[patch(derive(SqlUpdate))]
+    struct Person {
+        #[patch(read_only)]
+        id: i64,
+        #[patch(nested)]
+        #[sql(flatten)]
+        address: Option<Address>,
+        #[patch(nested)]
+        #[sql(flatten)]
+        badge: Option<Badge>,
+    }
+    #[derive(Patchable)]
+    #[patch(derive(SqlUpdate))]
+    struct Address {
+        #[patch(read_only)]
+        id: i64,
+        #[patch(skip)]
+        #[sql(column = "geo")]
+        location: String,
+        #[patch(skip)]
+        #[sql(skip)]
+        cache: String,
+        #[patch(skip)]
+        marker: std::marker::PhantomData<u8>,
+    }
+    #[derive(Patchable)]
+    #[patch(derive(SqlUpdate))]
+    struct Badge {
+        #[patch(read_only)]
+        #[sql(flatten)]
+        issued_at: Home,
+    }
+    let sql = |key: &str| {
+        from::<PersonPatch>(json!({key: null})).push_set(QueryBuilder::<sqlx::Sqlite>::new(""))
+    };
+    assert_eq!(sql("address").unwrap().unwrap().sql(), r#" SET "geo" = NULL"#);
+    assert_eq!(sql("badge").err().unwrap().path(), "badge.issued_at");
+}

@@ -1,5 +1,6 @@
 //! From a PATCH body to a row.
 
+mod crossing;
 mod from_row;
 mod merge;
 mod with_diesel;

@@ -88,6 +88,29 @@ on_each_database! {
         assert_eq!(refusal(json!({"a": "\0"})), is_postgres.then_some(ErrorKind::Unwritable));
     }
 
+    async fn a_nul_in_a_key_never_changes_another_key() {
+        let (mut connection, mut expected) = (connect(TABLE).await, Value::Null);
+        merge_and_compare!(connection, expected, json!({"role": "user", "in": {"role": "user"}}));
+        for patch in [json!({"role\0x": "admin"}), json!({"role\0x": null}), json!({"in": {"role\0": 1}})] {
+            match update::<Db>("docs", &patch) {
+                Ok(_) => { merge_and_compare!(connection, expected, patch); }
+                Err(error) => assert!(error.path().contains("role\0"), "{error}"),
+            }
+        }
+    }
+
+    async fn an_upsert_merges_into_the_row_that_is_there() {
+        let table = r#"CREATE TEMPORARY TABLE docs (id BIGINT PRIMARY KEY, doc JSONB); INSERT INTO docs VALUES (1, '{"a":1}')"#;
+        let upsert = "INSERT INTO docs VALUES (1, '{}') ON CONFLICT (id) DO UPDATE";
+        // MySQL's upsert has no `SET`.
+        let start = QueryBuilder::new(if url().starts_with("mysql") { "UPDATE docs" } else { upsert });
+        let (mut connection, update) = (connect(table).await, crate::from::<Update>(json!({"doc": {"b": {"c": 2}}})));
+        let mut query = optional_values::push_set_for("docs", update, start).unwrap().unwrap();
+        query.build().execute(&mut connection).await.unwrap();
+        let stored: Json<Value> = sqlx::query_scalar("SELECT doc FROM docs").fetch_one(&mut connection).await.unwrap();
+        assert_eq!(stored.0, json!({"a": 1, "b": {"c": 2}}));
+    }
+
     async fn concurrent_patches_of_different_keys_all_last() {
         let pool = sqlx::pool::PoolOptions::<Db>::new().max_connections(8).connect(&url()).await.unwrap();
         let setup = "DROP TABLE IF EXISTS shared; CREATE TABLE shared (doc JSONB); INSERT INTO shared VALUES (NULL)";
