@@ -6,6 +6,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 use std::sync::{Mutex, PoisonError};
 
+use axum::BoxError;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequest, OptionalFromRequest, Request};
 use axum::http::header::CONTENT_TYPE;
@@ -23,13 +24,15 @@ struct Shared(Arc<Mutex<Body>>);
 
 impl HttpBody for Shared {
     type Data = Bytes;
-    type Error = axum::Error;
+    /// Bare, as axum looks for a limit's error under no more wrappers than its own.
+    type Error = BoxError;
 
     fn poll_frame(
         self: Pin<&mut Self>,
         context: &mut Context<'_>,
-    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
-        Pin::new(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner)).poll_frame(context)
+    ) -> Poll<Option<Result<Frame<Bytes>, BoxError>>> {
+        let mut body = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        Pin::new(&mut *body).poll_frame(context).map_err(axum::Error::into_inner)
     }
 }
 
@@ -37,19 +40,21 @@ impl HttpBody for Shared {
 async fn receive(request: Request) -> Result<Bytes, Problem> {
     let (head, body) = request.into_parts();
     let mut body = Shared(Arc::new(Mutex::new(body)));
-    let content_type = head.headers.get(CONTENT_TYPE).map(HeaderValue::as_bytes);
-    let problem = match request::check_content_type(head.method == Method::PATCH, content_type) {
-        Ok(()) => {
-            match Bytes::from_request(Request::from_parts(head, Body::new(body.clone())), &()).await
-            {
-                Ok(bytes) => return Ok(bytes),
-                Err(rejection) if rejection.status() == StatusCode::PAYLOAD_TOO_LARGE => {
-                    request::too_large()
-                }
-                Err(rejection) => Problem::new(400, rejection.body_text()),
+    let media_type = request::media_type(head.headers.get(CONTENT_TYPE).map(HeaderValue::as_bytes));
+    let is_json = media_type
+        .strip_prefix(b"application/")
+        .is_some_and(|it| it == b"json" || it.ends_with(b"+json"));
+    let is_patch = head.method == Method::PATCH;
+    let problem = if !is_json || request::means_otherwise(is_patch, &media_type) {
+        request::unsupported(is_patch)
+    } else {
+        match Bytes::from_request(Request::from_parts(head, Body::new(body.clone())), &()).await {
+            Ok(bytes) => return Ok(bytes),
+            Err(rejection) if rejection.status() == StatusCode::PAYLOAD_TOO_LARGE => {
+                request::too_large()
             }
+            Err(rejection) => Problem::new(400, rejection.body_text()),
         }
-        Err(problem) => problem,
     };
     let size = |frame: Frame<Bytes>| frame.data_ref().map_or(0, Bytes::len);
     Err(request::refuse(problem, |context| Pin::new(&mut body).poll_frame(context).map_ok(size))

@@ -5,9 +5,9 @@
 //! | [`Json`] | reads the body with [`json::read_all`](crate::json::read_all) |
 //! | `garde::Json`, `validator::Json` | also runs the rules, and reports them under wire names |
 //!
-//! Each takes `application/json`, and on PATCH `application/merge-patch+json`. Each obeys the size
-//! limit of the framework's own `Json`: axum's `DefaultBodyLimit`, or the `limit` of actix-web's
-//! `JsonConfig`. A refusal is a [`Problem`].
+//! Each takes the content types, and obeys the size limits and the configuration, of the framework's
+//! own `Json`. The exception is JSON that would be misread: a JSON Patch, or a merge patch outside a
+//! PATCH request. A refusal is a [`Problem`].
 
 #[cfg(feature = "actix-web")]
 mod actix;

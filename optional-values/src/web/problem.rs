@@ -45,6 +45,9 @@ pub struct Problem {
     detail: String,
     errors: Option<Errors>,
     headers: Vec<(&'static str, &'static str)>,
+    /// What the application's `error_handler` sends in its place.
+    #[cfg(feature = "actix-web")]
+    pub(super) answer: Option<alloc::boxed::Box<super::actix::Answer>>,
 }
 
 /// Why a request was refused.
@@ -62,8 +65,15 @@ struct Document<'a> {
 impl Problem {
     /// A problem of the service's own, such as a 404. A number that is no status gives 500.
     pub fn new(status: u16, detail: impl Into<String>) -> Self {
-        Self { status: StatusCode::OK, detail: detail.into(), errors: None, headers: Vec::new() }
-            .with_status(status)
+        Self {
+            status: StatusCode::OK,
+            detail: detail.into(),
+            errors: None,
+            headers: Vec::new(),
+            #[cfg(feature = "actix-web")]
+            answer: None,
+        }
+        .with_status(status)
     }
 
     /// Changes the status, say to 403 for a failed `allow_only`.

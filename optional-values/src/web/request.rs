@@ -1,6 +1,7 @@
 //! What the frameworks share about receiving a body.
 
 use alloc::format;
+use alloc::vec::Vec;
 use core::future::poll_fn;
 use core::task::{Context, Poll};
 
@@ -12,24 +13,25 @@ const MERGE_PATCH: &str = "application/merge-patch+json";
 /// How much of a refused body is read and thrown away.
 const DISCARD_LIMIT: usize = 16 * 1024 * 1024;
 
-pub(super) fn check_content_type(
-    is_patch: bool,
-    content_type: Option<&[u8]>,
-) -> Result<(), Problem> {
-    let accepted: &[&str] = if is_patch { &[JSON, MERGE_PATCH] } else { &[JSON] };
-    let media_type = content_type
-        .and_then(|value| value.split(|&byte| byte == b';').next())
-        .unwrap_or_default()
-        .trim_ascii();
-    if accepted.iter().any(|accepted| accepted.as_bytes().eq_ignore_ascii_case(media_type)) {
-        return Ok(());
-    }
-    let problem = Problem::new(415, format!("Content-Type must be {}", accepted.join(" or ")));
-    Err(if is_patch {
-        problem.with_header("accept-patch", "application/merge-patch+json, application/json")
+/// Without its parameters, in lower case.
+pub(super) fn media_type(content_type: Option<&[u8]>) -> Vec<u8> {
+    let first = content_type.and_then(|value| value.split(|&byte| byte == b';').next());
+    first.unwrap_or_default().trim_ascii().to_ascii_lowercase()
+}
+
+/// Whether it is JSON that would be misread: a JSON Patch, or a merge patch that patches nothing.
+pub(super) fn means_otherwise(is_patch: bool, media_type: &[u8]) -> bool {
+    media_type == b"application/json-patch+json"
+        || !is_patch && media_type == MERGE_PATCH.as_bytes()
+}
+
+pub(super) fn unsupported(is_patch: bool) -> Problem {
+    if is_patch {
+        Problem::new(415, format!("Content-Type must be {JSON} or {MERGE_PATCH}"))
+            .with_header("accept-patch", "application/merge-patch+json, application/json")
     } else {
-        problem
-    })
+        Problem::new(415, format!("Content-Type must be {JSON}"))
+    }
 }
 
 pub(super) fn too_large() -> Problem {

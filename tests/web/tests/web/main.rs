@@ -1,5 +1,6 @@
 //! One table of requests, against axum and actix-web over HTTP on loopback.
 
+mod like_their_own;
 mod problem;
 mod rules;
 mod servers;
