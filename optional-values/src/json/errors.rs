@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::Error;
+use crate::{Error, path};
 
 /// One or more [`Error`]s, at most 50. Displayed, each has a line.
 ///
@@ -61,11 +61,11 @@ impl Findings {
 
     /// The list, with `first` at its start unless it has that already.
     pub(crate) fn finish_with(mut self, first: Error) -> Errors {
-        if !self
-            .list
-            .iter()
-            .any(|error| error.path() == first.path() && error.kind() == first.kind())
-        {
+        // In serde's buffers, `first` is known less exactly.
+        let is_same = |error: &Error| {
+            error.kind() == first.kind() && path::is_within(error.path(), first.path())
+        };
+        if !self.list.iter().any(is_same) {
             self.list.insert(0, first);
         }
         let is_truncated = self.is_full || self.list.len() > Self::MAX_ERRORS;
