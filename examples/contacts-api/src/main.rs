@@ -1,8 +1,8 @@
 //! A small service with a PATCH endpoint: axum, sqlx, garde and utoipa.
 
+mod conditions;
 mod contacts;
 mod database;
-mod version;
 
 use std::env;
 use std::error::Error;
@@ -17,6 +17,8 @@ use optional_values::web::{Json, Problem};
 use serde::de::IgnoredAny;
 use tokio::net::TcpListener;
 use utoipa::OpenApi;
+
+use crate::conditions::{Conditions, Resource};
 
 /// Takes in a body that the route has no use for. Left unread, it would close the connection, and
 /// the client might lose the answer.
@@ -49,7 +51,7 @@ async fn serve() -> Result<(), Box<dyn Error>> {
     let routes = Router::new()
         .route("/contacts", post(contacts::create))
         .route("/contacts/{id}", get(contacts::read).patch(contacts::update))
-        .route("/openapi.json", get(async |_: Unread| Json(Api::openapi())))
+        .route("/openapi.json", get(openapi))
         .fallback(async |_: Unread| Problem::new(404, "there is no such route"))
         .method_not_allowed_fallback(async |_: Unread| Problem::new(405, "see the Allow header"))
         .layer((from_fn(run_to_the_end), DefaultBodyLimit::max(1024 * 1024)))
@@ -57,6 +59,10 @@ async fn serve() -> Result<(), Box<dyn Error>> {
 
     println!("listening on http://{}", listener.local_addr()?);
     Ok(axum::serve(listener, routes).await?)
+}
+
+async fn openapi(conditions: Conditions, _: Unread) -> Result<Response, Problem> {
+    conditions.answer(Resource::Untagged, Json(Api::openapi()))
 }
 
 /// A handler is dropped when its client hangs up. The database connection may go with it, and an

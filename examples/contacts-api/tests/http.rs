@@ -296,6 +296,48 @@ fn a_stale_tag_changes_nothing() {
 }
 
 #[test]
+fn conditions_are_checked_in_the_order_of_rfc_9110() {
+    let service = Service::in_memory();
+    service.create();
+    let (good, bad, tag) = (r#"{"last_name":"King"}"#, r#"{"age":"old"}"#, r#""1""#);
+    for (route, if_match, if_none_match, content_type, body, status) in [
+        ("GET /contacts/1", None, Some(tag), JSON, "", 304),
+        ("HEAD /contacts/1", None, Some(r#""7", W/"1""#), JSON, "", 304),
+        ("GET /contacts/1", Some(tag), Some("*"), JSON, "", 304),
+        ("GET /contacts/1", Some("*"), Some(r#""2", "a,*,b""#), JSON, "", 200),
+        ("GET /contacts/1", Some(r#""2""#), Some(tag), JSON, "", 412),
+        ("GET /contacts/1", Some(r#"W/"1""#), None, JSON, "", 412),
+        ("GET /contacts/2", Some(tag), None, JSON, "", 404),
+        ("GET /openapi.json", Some(tag), None, JSON, "", 412),
+        ("GET /openapi.json", None, Some("*"), JSON, "", 304),
+        ("PATCH /contacts/1", None, Some(tag), JSON, good, 412),
+        ("PATCH /contacts/1", None, Some("*"), JSON, "{}", 412),
+        ("PATCH /contacts/1", Some(r#""2""#), None, JSON, bad, 412),
+        ("PATCH /contacts/1", Some(r#""2""#), None, JSON, "{", 412),
+        ("PATCH /contacts/1", Some(r#""2""#), None, "text/plain", good, 415),
+        ("PATCH /contacts/1", Some(tag), None, JSON, bad, 422),
+        ("PATCH /contacts/2", Some(tag), None, JSON, good, 404),
+        ("POST /contacts", Some("*"), None, JSON, good, 412),
+        ("POST /contacts", None, Some("*"), JSON, good, 201),
+        ("PATCH /contacts/1", Some(tag), Some(r#""2""#), JSON, good, 200),
+    ] {
+        let (method, path) = route.split_once(' ').unwrap();
+        let mut request = Request::builder().method(method).uri(format!("{}{path}", service.base));
+        for (name, value) in [
+            ("if-match", if_match),
+            ("if-none-match", if_none_match),
+            ("content-type", Some(content_type)),
+        ] {
+            request = value.into_iter().fold(request, |request, value| request.header(name, value));
+        }
+        let response = service.agent.run(request.body(body).unwrap()).unwrap();
+        assert_eq!(response.status(), status, "{route} {if_match:?} {if_none_match:?} {body}");
+        assert!(status != 304 || path == "/openapi.json" || response.headers()["etag"] == tag);
+    }
+    assert_eq!(service.tag(), r#""2""#);
+}
+
+#[test]
 fn of_forty_patches_with_one_tag_one_succeeds() {
     let folder = tempfile::tempdir().unwrap();
     let service = &Service::start(folder.path());
