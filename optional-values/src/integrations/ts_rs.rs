@@ -3,10 +3,54 @@
 //! `OptionalValue` has no `TS` on purpose. Under ts-rs's own derive it would be a required
 //! `T | null`, which pushes clients into sending null.
 
+use alloc::format;
+use alloc::string::String;
+use core::marker::PhantomData;
 pub use std::path::PathBuf;
 
 pub use ts_rs;
-use ts_rs::{Config, TS};
+use ts_rs::{Config, TS, TypeVisitor};
+
+/// The `T` of a field that takes no null. Free-form JSON includes one, as a type parameter may.
+pub struct NotNull<T, const IS_PARAMETER: bool>(PhantomData<T>);
+
+impl<T: TS, const IS_PARAMETER: bool> NotNull<T, IS_PARAMETER> {
+    fn without_null(config: &Config, text: String) -> String {
+        if IS_PARAMETER || T::name(config) == "JsonValue" {
+            format!("NonNullable<{text}>")
+        } else {
+            text
+        }
+    }
+}
+
+impl<T: TS, const IS_PARAMETER: bool> TS for NotNull<T, IS_PARAMETER> {
+    type WithoutGenerics = Self;
+    type OptionInnerType = Self;
+
+    fn name(config: &Config) -> String {
+        Self::without_null(config, T::name(config))
+    }
+
+    fn inline(config: &Config) -> String {
+        Self::without_null(config, T::inline(config))
+    }
+
+    fn visit_dependencies(visitor: &mut impl TypeVisitor)
+    where
+        Self: 'static,
+    {
+        T::visit_dependencies(visitor);
+    }
+
+    fn visit_generics(visitor: &mut impl TypeVisitor)
+    where
+        Self: 'static,
+    {
+        T::visit_generics(visitor);
+        visitor.visit::<T>();
+    }
+}
 
 /// The items of `TS`, each handed on to a mirror.
 #[doc(hidden)]

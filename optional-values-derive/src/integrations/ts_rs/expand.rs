@@ -49,7 +49,7 @@ pub(in crate::integrations) fn expand(
     let fields = properties
         .iter()
         .map(|property| {
-            field(property, &types::in_place_of_own(&property.value, input.ident, &own))
+            field(input, property, &types::in_place_of_own(&property.value, input.ident, &own))
         })
         .collect();
     let declaration =
@@ -70,13 +70,16 @@ pub(in crate::integrations) fn expand(
     (quote!(const _: () = { #declaration #implementation };), export.unwrap_or_default())
 }
 
-fn field(property: &Property<'_>, value: &Type) -> TokenStream {
+fn field(input: &Struct<'_>, property: &Property<'_>, value: &Type) -> TokenStream {
     let (field, name) = (property.field, &property.field.read_name);
     let mut entries = property.entries.clone();
     entries.retain(|entry| entry.name != "optional");
     let mut ours = Vec::new();
     let mut ty = quote!(#value);
-    if property.nullable == Some(true) {
+    if property.nullable == Some(false) && !types::has_no_members(value) {
+        let is_parameter = types::is_parameter(types::pointee(value), input.generics);
+        ty = quote!(__ov::ts_rs::NotNull<#ty, #is_parameter>);
+    } else if property.nullable == Some(true) {
         ty = quote!(::core::option::Option<#ty>);
         // A type in quotes takes the place of all that ts-rs would write.
         for entry in entries.iter_mut().filter(|entry| entry.name == "type") {

@@ -36,6 +36,8 @@ struct Everything {
     wide: OptionalValue<i64>,
     #[ts(as = "String")]
     host: OptionalValue<std::net::Ipv4Addr>,
+    #[optional(not_null)]
+    free: OptionalValue<Value>,
     contact: OptionalValue<Contact>,
     page: OptionalValue<Page<Contact>>,
     next: OptionalValue<Box<Self>>,
@@ -77,8 +79,12 @@ models! {
         #[patch(nested)] choice: Choice,
         #[patch(nested)] wrapped: Wrapper<Disk>,
         #[patch(nested)] extra: Option<Value>,
+        #[patch(nested)] config: Value,
+        #[patch(replace)] boxed: Box<Value>,
+        #[patch(nested)] slot: Slot<Value>,
     }
     struct Disk { path: String, label: Option<String> }
+    struct Slot<T> { #[patch(replace)] value: T }
     struct Headers(BTreeMap<String, String>);
     struct Wrapper<T> { #[patch(nested)] inner: Option<T> }
     #[serde(tag = "type", rename_all = "lowercase")]
@@ -225,7 +231,7 @@ fn table(values: &Value) -> Vec<Value> {
 #[ignore = "needs Node, and `npm ci` in tests/typescript"]
 fn the_compiler_accepts_the_dtos_that_the_parser_does() {
     agree::<Everything>(&table(&json!({
-        "doubled": [1], "option": [1], "a-b": [1], "wide": [1], "host": ["127.0.0.1"],
+        "doubled": [1], "option": [1], "a-b": [1], "wide": [1], "free": [{"a": null}], "host": ["127.0.0.1"],
         "contact": [{}, {"note": null}, {"note": "a", "email": null}, {"note": "a", "lastName": null}, {"note": "a", "last_name": "b"}],
         "page": [{"items": [{"note": null}]}, {"items": [null]}, {"more": {"items": null}}, {"more": {"more": null}}],
         "next": [{"next": null}, {"option": null}], "named": [{"a": null, "b": "Red"}, {"a": "Green"}], "items": [[true], [1]],
@@ -240,6 +246,7 @@ fn the_compiler_accepts_the_patches_that_the_parser_does() {
         "headers": [{"a": null, "b": "c"}, {"a": 1}], "wrapped": [{"inner": null}, {"inner": {"path": "a"}}, {"inner": {"path": 1}}],
         "store": [{}, {"type": "memory"}, {"type": "disk", "label": null}, {"type": "disk", "path": null}],
         "choice": ["Neither", "Disk", {"Disk": {}}, {"Count": 1}, {"Count": null}], "extra": [{"a": null}],
+        "config": [{"a": null}], "boxed": [[null]], "slot": [{"value": null}, {"value": 1}],
     }));
     bodies.push(json!({"id": 1}));
     agree::<IndexPatch>(&bodies);
