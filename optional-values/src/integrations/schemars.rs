@@ -50,6 +50,36 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
     }
 }
 
+/// The content of an internally tagged variant. Schemars would refer to a map by name, and so hold
+/// the tag against the map's values.
+pub struct BesideTag<T>(PhantomData<T>);
+
+impl<T: JsonSchema> JsonSchema for BesideTag<T> {
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn schema_name() -> Cow<'static, str> {
+        T::schema_name()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let schema = T::json_schema(generator);
+        let restricts_keys = |schema: &Schema| {
+            ["additionalProperties", "unevaluatedProperties"]
+                .iter()
+                .any(|key| schema.get(*key).is_some())
+        };
+        let mut is_inline =
+            restricts_keys(&schema) || schema.get("type").is_some_and(|it| it == "null");
+        for key in ["allOf", "anyOf", "oneOf"] {
+            let parts = schema.get(key).and_then(|parts| parts.as_array()).into_iter().flatten();
+            is_inline |= parts.filter_map(|part| part.try_into().ok()).any(restricts_keys);
+        }
+        if is_inline { schema } else { generator.subschema_for::<T>() }
+    }
+}
+
 /// As a `skip_serializing_if`, this keeps a `default` out of the schema.
 pub fn always<T>(_: &T) -> bool {
     true

@@ -7,7 +7,7 @@ use super::LIBRARY;
 use crate::diagnostics::Diagnostics;
 use crate::integrations::garde;
 use crate::integrations::mirror::{self, Mirror, Property};
-use crate::model::{Field, Struct};
+use crate::model::{Field, Struct, Style};
 use crate::{attr, emit, types};
 
 pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
@@ -89,8 +89,11 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
     if property.has("schema_with") && property.nullable == Some(true) {
         ours.push(quote!(transform = __support::allow_null));
     }
-    let (options, ty) =
-        if field.is_content() { (Vec::new(), quote!(#value)) } else { presence(input, property) };
+    let (options, ty) = match field.key() {
+        None if input.style == Style::Enum => (Vec::new(), quote!(__support::BesideTag<#value>)),
+        _ if field.is_content() => (Vec::new(), quote!(#value)),
+        _ => presence(input, property),
+    };
 
     // Schemars reads the validators' rules too.
     let garde = garde::rules_for_schema(field).into_iter().map(|rule| input.moved(rule));

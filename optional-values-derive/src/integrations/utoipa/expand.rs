@@ -5,10 +5,11 @@ use quote::quote;
 use syn::Type;
 
 use super::LIBRARY;
+use crate::attr::serde::Container;
 use crate::diagnostics::Diagnostics;
 use crate::integrations::mirror::{self, Mirror, Property};
 use crate::integrations::stand_ins::StandIns;
-use crate::model::{Derive, Field, Struct, Style};
+use crate::model::{Derive, Field, Struct, Style, Variant};
 use crate::{attr, emit, types};
 
 /// Other crates' types that utoipa knows by their names alone, and that have no `ToSchema`.
@@ -57,9 +58,8 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
     let has_defaults =
         options.extract_if(.., |entry| entry.name == "default" && entry.value().is_empty()).count()
             > 0;
-    let unwraps_entries = input.style != Style::Enum;
-    let nullability: Vec<_> =
-        properties.iter_mut().filter(|_| unwraps_entries).map(take_nullability).collect();
+    let members: Vec<_> =
+        properties.iter_mut().filter_map(|property| member(input, property)).collect();
 
     let mut stand_ins = StandIns::new(input);
     let is_own_patch = |part: &Type, subject: &Type| {
@@ -86,12 +86,22 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
     // Utoipa takes no `bound` on an enum.
     let bound = (input.style != Style::Enum)
         .then(|| mirror::bound(input, &generics, &properties, &quote!(utoipa::ToSchema)));
+    let has_bounds = is_named
+        && input.derive != Derive::GeneratedPatch
+        && attr::find(&options, "bound").is_none();
+    let described = properties
+        .iter()
+        .filter(|_| has_bounds)
+        .flat_map(|it| types::parameters_in(&it.value, ident, input.generics));
+    let described: Vec<_> = described.collect();
     let options = mirror::merged(&options, [quote!(as = #ident)].into_iter().chain(bound));
     let declaration =
         Mirror { generics: &generics, fields, wire_namespace: "serde", has_marker: true }
             .declare(input);
-    let (aliases, impls) =
-        (&stand_ins.aliases, impls(input, &quote!(__Mirror<#(#arguments),*>), &nullability));
+    let (aliases, impls) = (
+        &stand_ins.aliases,
+        impls(input, &quote!(__Mirror<#(#arguments),*>), &members, &described),
+    );
     quote! {
         const _: () = {
             use __ov::utoipa::utoipa;
@@ -115,13 +125,34 @@ fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
         && !types::mentions(ty, &|word| word == input.ident)
 }
 
-fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) -> TokenStream {
+/// `described` are the parameters that are known to have a schema.
+fn impls(
+    input: &Struct<'_>,
+    mirror: &TokenStream,
+    members: &[TokenStream],
+    described: &[Type],
+) -> TokenStream {
     // Utoipa builds generic and nested schemas through this trait, and gets `PartialSchema` from it.
     let compose = quote!(utoipa::__dev::ComposeSchema);
-    let generics = emit::bounded(input.generics, [quote!(#mirror: utoipa::ToSchema + #compose)]);
-    // The schemas go by position, which holds only if the mirror has all the parameters.
-    let arguments =
-        if input.style == Style::Named { quote!(__generics) } else { quote!(__ov::Vec::new()) };
+    let bounds = described.iter().map(|parameter| quote!(#parameter: utoipa::ToSchema));
+    let generics =
+        emit::bounded(input.generics, bounds.chain([quote!(#mirror: utoipa::ToSchema + #compose)]));
+    // The schemas go by position, which holds only if the mirror has all the parameters. For a root,
+    // utoipa passes none, and would refer to components that nothing lists.
+    let arguments = if input.style != Style::Named {
+        quote!(__ov::Vec::new())
+    } else if described.is_empty() {
+        quote!(__generics)
+    } else {
+        let parameters = input.generics.type_params().map(|parameter| &parameter.ident);
+        quote! {
+            if __generics.is_empty() {
+                [#(<__ov::Field<#parameters>>::ASK.schema().unwrap_or_default()),*].into()
+            } else {
+                __generics
+            }
+        }
+    };
     let mut impls = emit::trait_impl(
         input,
         &generics,
@@ -129,7 +160,7 @@ fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) 
         quote! {
             fn compose(__generics: __ov::Vec<__ov::utoipa::AnySchema>) -> __ov::utoipa::AnySchema {
                 let __schema = <#mirror as #compose>::compose(#arguments);
-                __ov::utoipa::set_nullability(__schema, &[#(#nullability),*])
+                __ov::utoipa::finish(__schema, &[#(#members),*])
             }
         },
     );
@@ -151,7 +182,7 @@ fn impls(input: &Struct<'_>, mirror: &TokenStream, nullability: &[TokenStream]) 
 }
 
 /// What the runtime must set afterwards. The entries of maps lose their `Option` here.
-fn take_nullability(property: &mut Property<'_>) -> TokenStream {
+fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream> {
     fn unwrap_entries(ty: &Type) -> (Type, usize) {
         match types::map_value(ty).and_then(types::nullable_inner).map(unwrap_entries) {
             Some((entry, levels)) => (types::with_argument(ty, 1, entry), levels + 1),
@@ -160,9 +191,36 @@ fn take_nullability(property: &mut Property<'_>) -> TokenStream {
     }
     let entry_levels;
     (property.value, entry_levels) = unwrap_entries(&property.value);
-    let name = emit::option(property.field.key().map(|_| &property.field.read_name));
-    let field = emit::option(property.nullable.filter(|_| !property.has("nullable")));
-    quote!(__ov::utoipa::Nullability { name: #name, field: #field, entry_levels: #entry_levels })
+    let (field, value) = (property.field, &property.value);
+    let mut read =
+        input.variants.iter().filter(|variant| variant.serde.skip_deserializing.is_none());
+    let variant = read.clone().position(|variant| variant.content == Some(field.position));
+    let place = match (read.find(|variant| variant.content == Some(field.position)), &input.serde) {
+        (None, _) if input.style == Style::Enum => return None,
+        (Some(Variant { read_name, .. }), Container { tag: None, .. }) => quote!(Key(#read_name)),
+        (Some(_), Container { tag, content: None, .. }) => {
+            quote!(Beside(#tag, || <__ov::Field<#value>>::ASK.schema()))
+        }
+        _ => field.key().map_or_else(
+            || quote!(Whole),
+            |_| {
+                let key = &field.read_name;
+                quote!(Key(#key))
+            },
+        ),
+    };
+    let (variant, is_nullable) = (
+        emit::option(variant),
+        emit::option(property.nullable.filter(|_| !property.has("nullable"))),
+    );
+    let is_read_only = property.is_read_only && !property.has("read_only");
+    let is_write_only = !field.is_written() && !property.has("write_only");
+    Some(quote! {
+        __ov::utoipa::Member {
+            variant: #variant, place: __ov::utoipa::Place::#place, is_nullable: #is_nullable,
+            entry_levels: #entry_levels, is_read_only: #is_read_only, is_write_only: #is_write_only,
+        }
+    })
 }
 
 fn field(
@@ -175,8 +233,6 @@ fn field(
     let mut options: Vec<_> = inline.then(|| quote!(inline)).into_iter().collect();
     if !field.is_content() {
         options.extend([quote!(rename = #read_name), quote!(required = #required)]);
-        options.extend((!field.is_written()).then(|| quote!(write_only)));
-        options.extend(property.is_read_only.then(|| quote!(read_only)));
     }
     if has_default && property.nullable.is_none() && !field.is_flattened() {
         let ty = input.ty();

@@ -14,26 +14,13 @@ use serde_with::{DisplayFromStr, serde_as, skip_serializing_none};
 use utoipa::{PartialSchema, ToSchema};
 use uuid::Uuid;
 
-use crate::schemas::{agree, schemas};
+use crate::schemas::{agree, assert_references_resolve, schemas};
 
-fn assert_references_resolve(part: &Value, schema: &Value) {
-    if let Some(reference) = part["$ref"].as_str() {
-        assert!(schema.pointer(&reference[1..]).is_some(), "{reference} in {schema}");
-    }
-    let inside = part.as_object().into_iter().flat_map(|members| members.values());
-    inside
-        .chain(part.as_array().into_iter().flatten())
-        .for_each(|part| assert_references_resolve(part, schema));
-}
-
-fn agree_on_random_bodies<T: JsonSchema + ToSchema + DeserializeOwned>(choices: &Value) {
+pub(crate) fn agree_on_random_bodies<T: JsonSchema + ToSchema + DeserializeOwned>(choices: &Value) {
     let bodies = samples(&any_body(choices, 6), 600);
     let (good, bad): (Vec<_>, Vec<_>) =
         bodies.into_iter().partition(|body| T::deserialize(body).is_ok());
     assert!(good.len() > 50 && bad.len() > 50, "{} are good, {} bad", good.len(), bad.len());
-    for schema in schemas::<T>() {
-        assert_references_resolve(&schema, &schema);
-    }
     agree::<T>(&good, &bad);
 }
 

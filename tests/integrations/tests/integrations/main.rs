@@ -3,10 +3,12 @@
 mod awkward_schemas;
 mod discord;
 mod garde_rules;
+mod generic_schemas;
 mod patch_rules;
 mod schemas;
 mod serde_as;
 mod validator_rules;
+mod variant_schemas;
 
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};

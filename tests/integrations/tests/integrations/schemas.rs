@@ -19,10 +19,21 @@ pub(crate) fn schemas<T: JsonSchema + ToSchema>() -> [Value; 2] {
     [schemars::schema_for!(T).to_value(), openapi]
 }
 
+pub(crate) fn assert_references_resolve(part: &Value, schema: &Value) {
+    if let Some(reference) = part["$ref"].as_str() {
+        assert!(schema.pointer(&reference[1..]).is_some(), "{reference} in {schema}");
+    }
+    let inside = part.as_object().into_iter().flat_map(|members| members.values());
+    inside
+        .chain(part.as_array().into_iter().flatten())
+        .for_each(|part| assert_references_resolve(part, schema));
+}
+
 /// Checks that the parser and both schemas accept the good bodies and refuse the bad.
 #[track_caller]
 pub(crate) fn agree<T: JsonSchema + ToSchema + DeserializeOwned>(good: &[Value], bad: &[Value]) {
     for schema in schemas::<T>() {
+        assert_references_resolve(&schema, &schema);
         let text = schema.to_string();
         for leak in ["OptionalValue", "Mirror", "Member", "__", "\"default\""] {
             assert!(!text.contains(leak), "{leak} in {text}");

@@ -1,0 +1,188 @@
+//! Setting in a mirror's schema what utoipa's derive cannot be told, or gets wrong.
+//!
+//! It loses the null of an `Option<T>` when `T` is a type parameter, lets free-form JSON be null in
+//! any case, has no map of nullable references, marks the items of a list for the list, and does
+//! not let a tag into a closed object.
+
+use utoipa::openapi::RefOr;
+use utoipa::openapi::schema::{
+    AdditionalProperties, Object, OneOfBuilder, Schema, SchemaType, Type,
+};
+
+use super::AnySchema;
+
+/// A field, or the content of a newtype or a variant.
+pub struct Member {
+    /// The variant's position in the schema.
+    pub variant: Option<usize>,
+    pub place: Place,
+    /// `None` leaves it as it is.
+    pub is_nullable: Option<bool>,
+    /// In how many levels of maps the entries allow null.
+    pub entry_levels: usize,
+    pub is_read_only: bool,
+    pub is_write_only: bool,
+}
+
+/// Where a member is, in the object that holds it.
+pub enum Place {
+    Key(&'static str),
+    /// It is flattened, or is all of a newtype.
+    Whole,
+    /// Beside this tag. The function gives its schema, where there is only a reference.
+    Beside(&'static str, fn() -> Option<AnySchema>),
+}
+
+pub fn finish(mut schema: AnySchema, members: &[Member]) -> AnySchema {
+    for member in members {
+        let owner = match (member.variant, &mut schema) {
+            (Some(index), RefOr::T(Schema::OneOf(variants))) => variants.items.get_mut(index),
+            (Some(_), _) => None,
+            (None, schema) => Some(schema),
+        };
+        owner.and_then(|owner| member.finish_in(owner));
+    }
+    schema
+}
+
+impl Member {
+    fn finish_in(&self, owner: &mut AnySchema) -> Option<()> {
+        match self.place {
+            Place::Key(key) => self.property(own_object(owner)?.properties.get_mut(key)?),
+            Place::Whole => allow_null_entries(own_object(owner)?, self.entry_levels),
+            Place::Beside(tag, resolve) => {
+                let RefOr::T(Schema::AllOf(parts)) = owner else { return None };
+                let content = without_annotations(parts.items.first_mut()?);
+                self.property(content);
+                if !matches!(content, RefOr::Ref(_)) {
+                    admit(content, tag);
+                } else if let Some(mut resolved) = resolve()
+                    && admit(&mut resolved, tag)
+                {
+                    *content = resolved;
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn property(&self, property: &mut AnySchema) {
+        match without_annotations(property) {
+            RefOr::T(Schema::Object(object)) => {
+                allow_null_entries(object, self.entry_levels);
+                if self.is_nullable == Some(false) && object.schema_type == SchemaType::AnyValue {
+                    let all =
+                        [Type::Array, Type::Boolean, Type::Number, Type::Object, Type::String];
+                    object.schema_type = all.into_iter().collect();
+                }
+            }
+            // Null must match only one.
+            RefOr::T(Schema::OneOf(choices))
+                if choices.items.len() == 2 && choices.items.iter().all(allows_null) =>
+            {
+                choices.items.truncate(1);
+            }
+            _ => {}
+        }
+        if self.is_nullable == Some(true) {
+            allow_null(property);
+        }
+        if self.is_read_only || self.is_write_only {
+            self.mark(property);
+        }
+    }
+
+    fn mark(&self, property: &mut AnySchema) {
+        let marks = (self.is_read_only.then_some(true), self.is_write_only.then_some(true));
+        let extensions = match property {
+            RefOr::Ref(it) => return (it.read_only, it.write_only) = marks,
+            RefOr::T(Schema::Object(it)) => return (it.read_only, it.write_only) = marks,
+            RefOr::T(Schema::OneOf(it)) => return (it.read_only, it.write_only) = marks,
+            // These have no such fields.
+            RefOr::T(Schema::Array(it)) => &mut it.extensions,
+            RefOr::T(Schema::AllOf(it)) => &mut it.extensions,
+            RefOr::T(Schema::AnyOf(it)) => &mut it.extensions,
+            RefOr::T(_) => return,
+        };
+        for (name, _) in
+            [("readOnly", marks.0), ("writeOnly", marks.1)].into_iter().filter(|it| it.1.is_some())
+        {
+            extensions.get_or_insert_default().insert(name.into(), true.into());
+        }
+    }
+}
+
+/// Utoipa annotates an inline schema by an `allOf` with an object, though the schema may be none.
+fn without_annotations(schema: &mut AnySchema) -> &mut AnySchema {
+    let is_annotated = if let RefOr::T(Schema::AllOf(parts)) = schema
+        && let [_, RefOr::T(Schema::Object(notes))] = parts.items.as_mut_slice()
+        && notes.properties.is_empty()
+        && notes.additional_properties.is_none()
+    {
+        notes.schema_type = SchemaType::AnyValue;
+        true
+    } else {
+        false
+    };
+    match (is_annotated, schema) {
+        (true, RefOr::T(Schema::AllOf(parts))) => &mut parts.items[0],
+        (_, schema) => schema,
+    }
+}
+
+/// Lets `tag` into each object that restricts its keys, and tells whether there was one.
+fn admit(schema: &mut AnySchema, tag: &str) -> bool {
+    match schema {
+        RefOr::T(Schema::Object(object)) if object.additional_properties.is_some() => {
+            object.property_names = None;
+            object.properties.insert(tag.into(), Object::with_type(Type::String).into());
+            true
+        }
+        RefOr::T(Schema::AllOf(parts)) => {
+            parts.items.iter_mut().filter_map(|part| admit(part, tag).then_some(())).count() > 0
+        }
+        _ => false,
+    }
+}
+
+fn allow_null_entries(map: &mut Object, levels: usize) {
+    if levels > 0
+        && let Some(AdditionalProperties::RefOr(entry)) = map.additional_properties.as_deref_mut()
+    {
+        if let RefOr::T(Schema::Object(inner)) = entry {
+            allow_null_entries(inner, levels - 1);
+        }
+        allow_null(entry);
+    }
+}
+
+fn allow_null(schema: &mut AnySchema) {
+    if !allows_null(schema) {
+        *schema =
+            OneOfBuilder::new().item(schema.clone()).item(Object::with_type(Type::Null)).into();
+    }
+}
+
+/// Flattened structs come first in an `allOf`, and the struct's own members last.
+fn own_object(schema: &mut AnySchema) -> Option<&mut Object> {
+    match schema {
+        RefOr::T(Schema::Object(object)) => Some(object),
+        RefOr::T(Schema::AllOf(parts)) => own_object(parts.items.last_mut()?),
+        _ => None,
+    }
+}
+
+fn allows_null(schema: &AnySchema) -> bool {
+    let types = match schema {
+        RefOr::T(Schema::Object(object)) => &object.schema_type,
+        RefOr::T(Schema::Array(array)) => &array.schema_type,
+        RefOr::T(Schema::OneOf(choices)) => return choices.items.iter().any(allows_null),
+        RefOr::T(Schema::AnyOf(choices)) => return choices.items.iter().any(allows_null),
+        _ => return false,
+    };
+    match types {
+        SchemaType::Type(only) => *only == Type::Null,
+        SchemaType::Array(several) => several.contains(&Type::Null),
+        SchemaType::AnyValue => true,
+    }
+}

@@ -1,0 +1,99 @@
+//! The schemas of variants, under each tagging.
+#![allow(dead_code, reason = "the types are only described and read")]
+
+use std::collections::BTreeMap;
+
+use optional_values::Patchable;
+use serde_json::{Value, json};
+
+use crate::schemas::{agree, schemas};
+
+macro_rules! models {
+    ($($model:item)*) => {$(
+        #[derive(Patchable)]
+        #[patch(attribute(optional(schemars, utoipa)))]
+        $model
+    )*};
+}
+pub(crate) use models;
+
+models! {
+    struct Limit { max: u8, note: Option<String> }
+
+    #[serde(deny_unknown_fields)]
+    struct Closed { max: u8 }
+
+    struct Flattening { own: bool, #[serde(flatten)] #[patch(nested)] limit: Limit }
+
+    struct Labels(BTreeMap<String, u8>);
+}
+
+/// Contents that are good and bad, for each variant.
+fn contents() -> [(&'static str, Vec<Value>, Vec<Value>); 6] {
+    let counts = || (vec![json!({}), json!({"a": 1, "b": null})], vec![json!({"a": "x"})]);
+    [
+        (
+            "Env",
+            vec![json!({"a": {"note": null}, "b": null})],
+            vec![json!({"a": {"max": null}}), json!({"a": 1})],
+        ),
+        ("Counts", counts().0, counts().1),
+        ("Labels", counts().0, counts().1),
+        ("Closed", vec![json!({"max": 1})], vec![json!({"other": 1}), json!({"max": null})]),
+        ("Flat", vec![json!({"own": true, "note": null})], vec![json!({"max": null})]),
+        ("Boxed", vec![json!({"max": 1})], vec![json!({"other": 1})]),
+    ]
+}
+
+macro_rules! taggings {
+    ($($test:ident: $(#[$tagging:meta])? => $tagged:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            models! {
+                $(#[$tagging])?
+                enum Source {
+                    Env(BTreeMap<String, Limit>),
+                    Counts(BTreeMap<String, u8>),
+                    Labels(Labels),
+                    Closed(Closed),
+                    /// With a comment.
+                    Flat(Flattening),
+                    /// With a comment.
+                    Boxed(Box<Closed>),
+                    Off,
+                }
+            }
+            let tagged: fn(&str, Value) -> Value = $tagged;
+            for (name, good, bad) in contents() {
+                let [good, bad] = [good, bad].map(|it| it.into_iter().map(|it| tagged(name, it)).collect::<Vec<_>>());
+                agree::<SourcePatch>(&good, &bad);
+            }
+        }
+    )*};
+}
+
+taggings! {
+    external: => |name, content| json!({name: content});
+    adjacent: #[serde(tag = "t", content = "c")] => |name, content| json!({"t": name, "c": content});
+    internal: #[serde(tag = "t")] => |name, mut content| { content["t"] = name.into(); content };
+}
+
+#[test]
+fn a_list_is_marked_itself_and_not_its_items() {
+    models! {
+        struct Order {
+            #[patch(read_only)] tags: Vec<String>,
+            #[patch(read_only)] codes: Option<Vec<Vec<u8>>>,
+            #[serde(skip_serializing)] #[patch(include)] secrets: Vec<String>,
+        }
+    }
+    for schema in schemas::<OrderPatch>() {
+        for (key, mark) in [("tags", "readOnly"), ("codes", "readOnly"), ("secrets", "writeOnly")] {
+            let property = &schema["properties"][key];
+            assert!(
+                property[mark] == true && property.to_string().matches(mark).count() == 1,
+                "{property}"
+            );
+        }
+    }
+}
