@@ -3,6 +3,7 @@
 #![allow(clippy::return_self_not_must_use)]
 
 mod comparing;
+mod describing;
 mod kind;
 mod patching;
 mod samples;

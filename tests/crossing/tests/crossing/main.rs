@@ -2,4 +2,5 @@
 
 mod laws;
 mod models;
+mod schemas;
 mod table;

@@ -9,12 +9,13 @@ use serde_json::{Map, Value, json};
 macro_rules! models {
     ($($item:item)*) => {$(
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, optional_values::Patchable)]
+        #[patch(attribute(optional(schemars, utoipa)))]
         $item
     )*};
 }
 
 models! {
-    #[derive(Default)]
+    #[derive(Default, schemars::JsonSchema, utoipa::ToSchema)]
     struct Pair { a: u8, b: Option<u8> }
 
     #[derive(Default)]
@@ -119,6 +120,11 @@ macro_rules! crossing {
             fn comparing() {
                 crate::laws::comparing::<Holder>(&kind());
             }
+
+            #[test]
+            fn schemas() {
+                crate::schemas::agree::<HolderPatch>(&kind());
+            }
         }
     )*};
 }
@@ -140,6 +146,6 @@ crossing! {
     replace_values: #[patch(nested, replace_values)] BTreeMap<String, Pair> => v(Kind::Whole(pair()).map());
     replace_json_values: #[patch(nested, replace_values)] Map<String, Value> => v(Kind::Json.map());
     renamed: #[serde(rename = "old", alias = "v")] u8 => Member { alias: Some("v"), ..Member::new("old", Kind::Number) };
-    codec: #[serde(with = "digits")] u8 => v(Kind::Digits);
-    immutable_codec: #[serde(with = "digits")] #[patch(immutable)] u8 => v(Kind::Digits).guard(Guard::Immutable);
+    codec: #[serde(with = "digits")] #[schemars(with = "String")] #[schema(value_type = String)] u8 => v(Kind::Digits);
+    immutable_codec: #[serde(with = "digits")] #[schemars(with = "String")] #[schema(value_type = String)] #[patch(immutable)] u8 => v(Kind::Digits).guard(Guard::Immutable);
 }
