@@ -14,7 +14,13 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         Some(content) if input.style == Style::Newtype => newtype(input, content),
         _ => variants(input),
     };
+    let for_rules = content.filter(|_| input.style == Style::Newtype).map(|field| {
+        let (shape, is_numbered) =
+            (describe::for_rules(&field.ty), !attr::has(input.attrs, "garde", "transparent"));
+        quote!(const __FOR_RULES: __ov::Shape = __ov::Shape::Newtype(|| #shape, #is_numbered);)
+    });
     let items = quote! {
+        #for_rules
         const __WRITES_CHANGES_ONLY: __ov::bool = true;
         const __SHAPE: __ov::Shape = #shape;
 

@@ -52,19 +52,21 @@ pub(super) fn keys(field: &Field<'_>) -> TokenStream {
     quote!(__ov::Described::flattened(#ident, #shape) #role)
 }
 
-/// Where rules dive into the field, the DTO that they find there.
+/// Where rules go into the field, what they find there.
 pub(super) fn contents(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    fn shape(ty: &Type) -> TokenStream {
-        let ty = types::referent(types::pointee(ty));
-        let inside = types::element(ty).map(shape);
-        inside.map_or_else(
-            || quote!(<__ov::Field<#ty>>::SHAPE),
-            |inside| quote!(__ov::Shape::Entries(&const { #inside })),
-        )
+    let shape = integrations::has_rules(input, field).then(|| for_rules(&field.ty))?;
+    Some(quote!(.contents(#shape)))
+}
+
+pub(super) fn for_rules(ty: &Type) -> TokenStream {
+    let ty = types::referent(types::pointee(ty));
+    match types::element(ty).map(for_rules) {
+        _ if types::is_named(ty, &["BTreeSet", "HashSet", "BinaryHeap"]) => {
+            quote!(__ov::Shape::Set)
+        }
+        Some(inside) => quote!(__ov::Shape::Entries(&const { #inside })),
+        None => quote!(<__ov::Field<#ty>>::FOR_RULES.or(<__ov::Field<#ty>>::SHAPE)),
     }
-    integrations::has_rules(input, field)
-        .then(|| shape(&field.ty))
-        .map(|shape| quote!(.contents(#shape)))
 }
 
 /// A value that has changes of its own inside it.

@@ -36,6 +36,12 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let described = flattened.iter().map(|field| describe::keys(field));
     let flattens = (!flattened.is_empty())
         .then(|| quote!(const FLATTENED: &'static [__ov::Described] = &[#(#described),*];));
+    let shape = read.clone().any(|field| !field.is_written() || integrations::is_validated(field));
+    let shape = shape.then(|| {
+        quote!(
+            const SHAPE: &'static __ov::Shape = &<__ov::Field<Self>>::SHAPE;
+        )
+    });
     let body = if input.broken { quote!(__ov::broken()) } else { body(input, &keyed, &flattened) };
 
     let mut impls = emit::trait_impl(
@@ -61,6 +67,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             const KEYS: &'static [&'static __ov::str] = &[#(#keys),*];
             #deny_unknown
             #flattens
+            #shape
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn position(__key: &__ov::str) -> __ov::Option<__ov::usize> {

@@ -29,7 +29,7 @@ pub(super) const LIBRARY: Library = Library {
 };
 
 pub(super) fn dives(field: &Field<'_>) -> bool {
-    attr::has(field.attrs, "garde", "dive")
+    attr::entries(field.attrs, "garde").iter().any(|rule| rule.is(&["dive", "inner", "if"]))
 }
 
 /// Whether the rule reads `self.other`, or compares with it under a condition, where the patch has

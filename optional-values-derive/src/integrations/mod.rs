@@ -18,8 +18,8 @@ mod validator;
 use proc_macro2::TokenStream;
 
 use crate::diagnostics::Diagnostics;
-use crate::emit;
 use crate::model::{Field, Struct};
+use crate::{attr, emit};
 
 /// The impls that a DTO's options ask for, and what goes beside their scope.
 pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
@@ -62,4 +62,10 @@ pub(crate) fn after_reading(input: &Struct<'_>, field: &Field<'_>) -> Option<Tok
 /// Whether rules may run inside the field.
 pub(crate) fn has_rules(input: &Struct<'_>, field: &Field<'_>) -> bool {
     garde::dives(field) || validator::dives(input, field)
+}
+
+pub(crate) fn is_validated(field: &Field<'_>) -> bool {
+    [garde::LIBRARY, validator::LIBRARY]
+        .iter()
+        .any(|library| attr::named(field.attrs, library.namespace).next().is_some())
 }

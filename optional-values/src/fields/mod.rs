@@ -235,6 +235,10 @@ pub trait OptionalFields {
     #[doc(hidden)]
     const __SHAPE: Shape = Shape::Members(|| Self::__FIELDS);
 
+    /// The shape as validation rules see it.
+    #[doc(hidden)]
+    const __FOR_RULES: Shape = Self::__SHAPE;
+
     #[doc(hidden)]
     fn __paths(&self, paths: &mut Paths) {
         for (name, presence) in self.fields() {

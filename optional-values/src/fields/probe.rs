@@ -22,7 +22,7 @@ use crate::wire::hint::{self, Hint};
 use crate::wire::outline::Outline;
 use crate::wire::replay::Replay;
 use crate::wire::wrapped_presence;
-use crate::{OptionalValue, Presence};
+use crate::{OptionalFields, OptionalValue, Presence};
 
 pub struct Field<F>(PhantomData<fn(F) -> F>);
 pub struct Second<F>(PhantomData<fn(F) -> F>);
@@ -155,6 +155,10 @@ impl<F: Partial> Field<F> {
     }
 }
 
+impl<F: OptionalFields> Field<F> {
+    pub const FOR_RULES: Shape = F::__FOR_RULES;
+}
+
 impl<F: Flattened> Field<F> {
     pub const TRACKED: Shape = F::SHAPE;
 
@@ -202,6 +206,7 @@ impl<F: DeserializeOwned> Field<F> {
 pub trait AnyField {
     const NULLABLE: IsNot = IsNot;
     const SHAPE: Shape = Shape::Leaf;
+    const FOR_RULES: Shape = Shape::Leaf;
     const TRACKED: Shape = Shape::Leaf;
     const KEYS: Shape = Shape::Leaf;
 }

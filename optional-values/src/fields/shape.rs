@@ -22,6 +22,10 @@ pub enum Shape {
     Members(fn() -> &'static [Described]),
     /// An enum's patch, with one description for each variant.
     Variants(Tagging, fn() -> &'static [Described]),
+    /// For rules alone: a list whose items they meet in another order.
+    Set,
+    /// For rules alone: a newtype, and whether their paths have its field's number.
+    Newtype(fn() -> Self, bool),
 }
 
 #[derive(Clone, Copy)]

@@ -57,10 +57,13 @@ pub(crate) enum Request {
     Rewind,
     /// Make up the next value, to stand in for a required one. It fails if the reader will not.
     Blank,
+    /// The last description that [`introduce`] has left is that of this object.
+    Introduce,
 }
 
 impl Request {
-    const ALL: [Self; 4] = [Self::Report, Self::Conceal, Self::Rewind, Self::Blank];
+    const ALL: [Self; 5] =
+        [Self::Report, Self::Conceal, Self::Rewind, Self::Blank, Self::Introduce];
 
     const fn name(self) -> &'static str {
         match self {
@@ -68,6 +71,7 @@ impl Request {
             Self::Conceal => "$optional_values::Conceal",
             Self::Rewind => "$optional_values::Rewind",
             Self::Blank => "$optional_values::Blank",
+            Self::Introduce => "$optional_values::Introduce",
         }
     }
 
@@ -128,5 +132,44 @@ pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAc
             Err(error) => go_on::<A>(error)?,
             entry => return entry,
         }
+    }
+}
+
+#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(unused_imports))]
+pub(crate) use self::descriptions::{Description, gather, introduce, latest};
+
+/// Serde carries no reference from a type to its reader, so a DTO leaves its description here.
+#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(dead_code))]
+mod descriptions {
+    use alloc::vec::Vec;
+    use core::any::Any;
+    use core::cell::RefCell;
+
+    use super::{Failure, MapAccess, Request, is_collecting, names};
+
+    pub(crate) type Description = &'static dyn Any;
+
+    std::thread_local!(static MET: RefCell<Option<Vec<Description>>> = const { RefCell::new(None) });
+
+    /// Runs `read`, and returns the descriptions of the DTOs that it met, even in serde's buffers.
+    pub(crate) fn gather<T>(read: impl FnOnce() -> T) -> (T, Vec<Description>) {
+        let outer = MET.replace(Some(Vec::new()));
+        (read(), MET.replace(outer).unwrap_or_default())
+    }
+
+    #[inline]
+    pub(crate) fn introduce<'de, A: MapAccess<'de>>(
+        map: &mut A,
+        description: Description,
+    ) -> Result<(), A::Error> {
+        let is_wanted = names::is_same::<A::Error, Failure>()
+            && MET.with_borrow_mut(|met| met.as_mut().map(|met| met.push(description)).is_some());
+        if is_wanted && is_collecting::<A>() { Request::Introduce.send(map) } else { Ok(()) }
+    }
+
+    pub(crate) fn latest() -> Option<Description> {
+        MET.with_borrow(|met| met.as_ref()?.last().copied())
     }
 }

@@ -35,6 +35,13 @@ pub(crate) fn tracks_paths<A>() -> bool {
     type_name::<A>().contains("serde_path_to_error::")
 }
 
+/// Whether the items of `T`, which is read from a list, come in an order of its own.
+#[cfg(feature = "json")]
+pub(crate) fn is_set<T>() -> bool {
+    let outermost = type_name::<T>().split('<').next().unwrap_or_default();
+    outermost.ends_with("Set") || outermost.ends_with("Heap")
+}
+
 /// Whether the format with the error type `E` is known to have a null. Others, such as TOML, leave a
 /// member out to say `None`. The binary ones are here because serde's buffers pass for text.
 pub(crate) fn has_null<E>() -> bool {
@@ -113,6 +120,15 @@ mod tests {
     fn types_and_their_parameters() {
         assert!(is_same::<f32, f32>() && !is_same::<f32, f64>() && !is_same::<&f32, f32>());
         assert!(mentions::<Option<&Seen>, Seen>() && !mentions::<Option<u8>, Seen>());
+    }
+
+    #[test]
+    #[cfg(feature = "std")]
+    fn sets() {
+        use std::collections::{BTreeSet, BinaryHeap, HashSet};
+
+        assert!(is_set::<BTreeSet<u8>>() && is_set::<HashSet<u8>>() && is_set::<BinaryHeap<u8>>());
+        assert!(!is_set::<alloc::vec::Vec<BTreeSet<u8>>>());
     }
 
     /// The other formats are in the tests of whole values.

@@ -9,7 +9,7 @@ use serde::de::{
 };
 
 use crate::OptionalValue;
-use crate::fields::shape::Described;
+use crate::fields::shape::{Described, Shape};
 use crate::wire::channel::{Request, go_on, is_collecting, raise};
 use crate::wire::numbers;
 
@@ -21,6 +21,8 @@ pub trait ReadFields<'de>: Sized {
     const KEYS: &'static [&'static str];
     const DENY_UNKNOWN: bool = false;
     const FLATTENED: &'static [Described] = &[];
+    /// Where it has rules or hidden fields: what their failures are translated by.
+    const SHAPE: &'static Shape = &Shape::Leaf;
 
     /// The position of the field that `key` names.
     fn position(key: &str) -> Option<usize>;
@@ -59,6 +61,8 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        #[cfg(any(feature = "garde", feature = "validator"))]
+        crate::wire::channel::introduce(&mut map, T::SHAPE)?;
         T::read_fields(&mut map, self.0)
     }
 }

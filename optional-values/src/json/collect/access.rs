@@ -7,7 +7,7 @@ use core::{fmt, mem};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::{Reader, without_position};
+use super::{Reader, Sign, without_position};
 use crate::json::cursor::Cursor;
 use crate::wire::channel::{self, Collecting, Failure, Request};
 use crate::wire::wording;
@@ -126,6 +126,7 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
                 }
             }
             (Request::Rewind, _) => (self.next, self.is_at_value) = (self.start.0.inside(), false),
+            (Request::Introduce, _) => self.reader.observe(Sign::Dto),
             (Request::Blank, _) => {
                 let tried = mem::take(&mut self.blanks.0);
                 let blank = BLANKS.get(tried).filter(|_| self.reader.known.is_some());

@@ -4,6 +4,11 @@
 //! a parser of its own. `wire::channel` has what a DTO can ask of it.
 
 mod access;
+#[cfg(all(
+    any(feature = "axum", feature = "actix-web"),
+    any(feature = "garde", feature = "validator")
+))]
+pub(crate) mod salvage;
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -16,8 +21,9 @@ use self::access::{Elements, Members};
 use super::cursor::{Cursor, Ends};
 use super::errors::Findings;
 use super::mismatch;
-use crate::Errors;
+use crate::Error;
 use crate::wire::channel::{Failure, Request};
+use crate::wire::names;
 
 /// Every error.
 pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
@@ -25,22 +31,6 @@ pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
     // Whatever is wrong is in `found`.
     let _ = reader.value(Cursor::new(text), PhantomData::<T>);
     reader.found
-}
-
-/// What can be built in spite of `errors`, and the paths of what else it had to do without.
-#[cfg(all(
-    any(feature = "axum", feature = "actix-web"),
-    any(feature = "garde", feature = "validator")
-))]
-pub(crate) fn salvage<T: DeserializeOwned>(
-    body: &[u8],
-    errors: &Errors,
-) -> Option<(T, Vec<String>)> {
-    let text =
-        super::decode::text(body).ok().filter(|text| super::structure::check(text).is_ok())?;
-    let mut reader = Reader { known: Some(errors), ..Reader::default() };
-    let value = reader.value(Cursor::new(&text), PhantomData).ok()?;
-    Some((value, reader.dropped))
 }
 
 #[derive(Default)]
@@ -51,8 +41,30 @@ struct Reader<'a> {
     /// What a DTO has asked for, in place of reading a value.
     request: Option<Request>,
     /// The errors of an earlier reading. With them, an object does without its bad members.
-    known: Option<&'a Errors>,
+    known: Option<&'a [Error]>,
     dropped: Vec<String>,
+    #[cfg(all(
+        any(feature = "axum", feature = "actix-web"),
+        any(feature = "garde", feature = "validator")
+    ))]
+    places: alloc::collections::BTreeMap<String, salvage::Seen>,
+}
+
+/// What a type has shown of itself, in asking for a value.
+#[cfg_attr(
+    not(all(
+        any(feature = "axum", feature = "actix-web"),
+        any(feature = "garde", feature = "validator")
+    )),
+    allow(dead_code)
+)]
+#[derive(Clone, Copy)]
+enum Sign {
+    Dto,
+    Keys(&'static [&'static str]),
+    Newtype,
+    /// With the question whether it is a set.
+    List(fn() -> bool),
 }
 
 impl Reader<'_> {
@@ -80,6 +92,13 @@ impl Reader<'_> {
         }
         read.map_err(|_| Failure::Noted)
     }
+
+    /// Only rules have a use for it.
+    #[cfg(not(all(
+        any(feature = "axum", feature = "actix-web"),
+        any(feature = "garde", feature = "validator")
+    )))]
+    fn observe(&mut self, _: Sign) {}
 
     /// Notes a message that arose at `place`, which the first `length` bytes of the path lead to.
     fn note(&mut self, length: usize, message: &str, place: Cursor<'_>) {
@@ -118,7 +137,13 @@ struct Place<'r, 'a, 'de> {
 }
 
 impl<'de> Place<'_, '_, 'de> {
+    fn showing(self, sign: Sign) -> Self {
+        self.reader.observe(sign);
+        self
+    }
+
     fn list<V: Visitor<'de>>(self, to: V, is_uniform: bool) -> Result<V::Value, Failure> {
+        self.reader.observe(Sign::List(names::is_set::<V::Value>));
         self.reader.container(|reader| {
             let mut elements = Elements::new(reader, self.at, is_uniform);
             (to.visit_seq(&mut elements), elements.is_at_end())
@@ -176,7 +201,7 @@ impl<'de> Deserializer<'de> for Place<'_, '_, 'de> {
         deserialize_any() { b'{' => place.object(to), b'[' => place.list(to, false) }
         deserialize_map() { b'{' => place.object(to) }
         deserialize_struct(name: &'static str, keys: &'static [&'static str]) {
-            b'{' => place.object(to), b'[' => place.list(to, false)
+            b'{' => place.showing(Sign::Keys(keys)).object(to), b'[' => place.list(to, false)
         }
         deserialize_enum(name: &'static str, variants: &'static [&'static str]) { b'{' => place.variant(to) }
         deserialize_seq() { b'[' => place.list(to, true) }
@@ -187,7 +212,7 @@ impl<'de> Deserializer<'de> for Place<'_, '_, 'de> {
         deserialize_option() { first if first != b'n' => to.visit_some(place) }
         // `serde_json` gives its private types such names.
         deserialize_newtype_struct(name: &'static str) {
-            _ if !name.starts_with('$') => to.visit_newtype_struct(place)
+            _ if !name.starts_with('$') => to.visit_newtype_struct(place.showing(Sign::Newtype))
         }
         deserialize_unit_struct(name: &'static str) {
             _ if Request::named(name).is_some() => {

@@ -1,6 +1,7 @@
 //! One table of requests, against axum and actix-web over HTTP on loopback.
 
 mod like_their_own;
+mod mistakes;
 mod problem;
 mod rules;
 mod servers;

@@ -67,7 +67,7 @@ fn problems(body: &Value) -> [Problem; 2] {
 #[test]
 fn in_lists_maps_and_flattened_fields() {
     for (body, expected) in [
-        (json!({"all-lines": [{}, {"count": 0}]}), ["all-lines.1.qty"; 2]),
+        (json!({"all-lines": [{}, {"count": 0}]}), ["all-lines.1.count"; 2]),
         (json!({"by-name": {"a.b": {"qty": 0}}}), [r"by-name.a\.b.qty", "by-name"]),
         (json!({"by-name": {"7": {"qty": 0}}}), [r"by-name.\7.qty", "by-name"]),
         (json!({"under-serde": {"unitPrice": 0}}), ["under-serde.unitPrice"; 2]),

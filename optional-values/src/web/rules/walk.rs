@@ -1,0 +1,132 @@
+//! Following a validator's path through the body, for as long as its wire names are known.
+
+use alloc::string::{String, ToString};
+
+use serde_json::Value;
+
+use super::Step;
+use crate::fields::shape::{Described, Shape};
+use crate::json::collect::salvage::{Seen, Survey};
+use crate::path;
+use crate::wire::wording;
+
+pub(super) struct Walk<'a> {
+    pub(super) path: String,
+    /// `None` at a member that the body lacks.
+    pub(super) place: Option<&'a Value>,
+    pub(super) is_hidden: bool,
+    /// What the owner says is here or, for a type parameter or a plain type, what reading showed.
+    shape: Shape,
+    seen: Seen,
+    survey: &'a Survey,
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn new(body: &'a Value, shape: Shape, survey: &'a Survey) -> Self {
+        let mut this = Self {
+            path: String::new(),
+            place: None,
+            is_hidden: false,
+            shape,
+            seen: Seen::default(),
+            survey,
+        };
+        this.arrive(Some(body), shape);
+        this
+    }
+
+    /// Ends at the place that `steps` lead to, or at its nearest owner.
+    pub(super) fn along(mut self, mut steps: &[Step]) -> Self {
+        while let Some(rest) = self.advance(steps) {
+            steps = rest;
+        }
+        self
+    }
+
+    /// Returns the steps that are left.
+    fn advance<'s>(&mut self, steps: &'s [Step]) -> Option<&'s [Step]> {
+        let ((step, rest), place) = (steps.split_first()?, self.place?);
+        // The field of a newtype or a variant has a number, but no key.
+        let past_number = if *step == Step::Position(0) { rest } else { steps };
+        match (self.shape, step) {
+            (Shape::Variants(tagging, variants), _) => {
+                let (variant, key) = tagging.find(variants(), place)?;
+                match key {
+                    Some(key) => self.enter(&key, variant.contents),
+                    None => self.shape = variant.contents,
+                }
+                return Some(past_number);
+            }
+            (Shape::Newtype(content, is_numbered), _) => {
+                self.shape = content();
+                return Some(if is_numbered { past_number } else { steps });
+            }
+            (_, Step::Name(name)) => self.name(name.trim_start_matches("r#"), place)?,
+            (_, Step::Position(0)) if self.passes_newtype(place, rest.first()) => {}
+            (shape, Step::Position(index) | Step::Item(index)) if place.is_array() => {
+                let item = place
+                    .get(index)
+                    .filter(|_| !self.seen.is_set && !matches!(shape, Shape::Set))?;
+                path::push_index(&mut self.path, *index);
+                self.arrive(Some(item), self.inside());
+            }
+            (_, Step::Position(index)) => self.name(&index.to_string(), place)?,
+            (_, Step::Item(_)) => return None,
+        }
+        Some(rest)
+    }
+
+    /// Whether the position 0 is the field of a newtype that no DTO describes.
+    fn passes_newtype(&mut self, place: &Value, next: Option<&Step>) -> bool {
+        if let Some(fewer) = self.seen.newtypes.checked_sub(1) {
+            self.seen.newtypes = fewer;
+            return true;
+        }
+        let is_scalar = |item: &Value| !item.is_array() && !item.is_object();
+        match (self.shape, place.get(0).or(place.get("0"))) {
+            (Shape::Entries(_) | Shape::Set, _) => false,
+            (_, first) => first.is_none_or(|first| next.is_some() && is_scalar(first)),
+        }
+    }
+
+    fn name(&mut self, name: &str, place: &Value) -> Option<()> {
+        if let Some(field) = self.shape.members().iter().find(|field| field.ident == name) {
+            self.field(field, place);
+            return Some(());
+        }
+        // A struct under serde's own derive does not tell which key is which field, but may show its case.
+        let (members, letters) = (place.as_object()?, wording::letters(name));
+        let mut keys = members.keys().map(String::as_str).chain(self.seen.keys.iter().copied());
+        let key = match self.shape {
+            _ if members.contains_key(name) => name,
+            Shape::Entries(_) => return None,
+            _ => keys.find(|key| wording::letters(key) == letters)?,
+        };
+        self.enter(key, self.inside());
+        Some(())
+    }
+
+    fn field(&mut self, field: &Described, place: &Value) {
+        let (keys, shape) = (field.own_keys(), field.contents.or(field.shape));
+        match keys.iter().find(|key| place.get(**key).is_some()).or(keys.first()) {
+            Some(key) => self.enter(key, shape),
+            None => (self.shape, self.seen) = (shape, Seen::default()),
+        }
+        self.is_hidden |= field.is_hidden;
+    }
+
+    fn inside(&self) -> Shape {
+        if let Shape::Entries(inside) = self.shape { *inside } else { Shape::Leaf }
+    }
+
+    fn enter(&mut self, key: &str, shape: Shape) {
+        path::push_key(&mut self.path, key);
+        self.arrive(self.place.and_then(|place| place.get(key)), shape);
+    }
+
+    fn arrive(&mut self, place: Option<&'a Value>, shape: Shape) {
+        self.seen = self.survey.places.get(&self.path).copied().unwrap_or_default();
+        let dto = self.seen.dto.and_then(|dto| dto.downcast_ref());
+        (self.place, self.shape) = (place, dto.map_or(shape, |dto| shape.or(*dto)));
+    }
+}
