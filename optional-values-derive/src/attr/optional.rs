@@ -9,6 +9,8 @@ use crate::diagnostics::Diagnostics;
 #[derive(Default)]
 pub(crate) struct Container {
     pub(crate) setters: Flag,
+    /// `setters(null)`.
+    pub(crate) null_setters: bool,
     pub(crate) no_serialize: Flag,
     pub(crate) no_deserialize: Flag,
     pub(crate) schemars: Flag,
@@ -33,7 +35,12 @@ impl Container {
         let mut this = Self::default();
         for_each_item(attrs, "optional", errors, &mut |item| {
             match item.name.as_str() {
-            "setters" => item.flag(&mut this.setters),
+            "setters" if item.is_bare() => item.flag(&mut this.setters),
+            "setters" => {
+                item.set(&mut this.setters, item.span())?;
+                this.null_setters = item.parenthesized().is_ok_and(|list| list.to_string() == "null");
+                this.null_setters.then_some(()).ok_or_else(|| item.error("write `setters` or `setters(null)`"))
+            }
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
             "schemars" if cfg!(feature = "schemars") => item.flag(&mut this.schemars),

@@ -19,7 +19,7 @@ use crate::{attr, emit, integrations, types};
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let mut items = if input.style == Style::Named {
         check(input, errors);
-        members(input)
+        members(input, errors)
     } else {
         content::expand(input)
     };
@@ -30,12 +30,12 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     output
 }
 
-fn members(input: &Struct<'_>) -> TokenStream {
+fn members(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let options = &input.optional;
     let mut items = track::expand(input);
     items.extend(options.no_serialize.is_none().then(|| serialize::expand(input)));
     items.extend(options.no_deserialize.is_none().then(|| deserialize::expand(input)));
-    items.extend(options.setters.map(|_| setters::expand(input)));
+    items.extend(options.setters.map(|_| setters::expand(input, errors)));
     items.extend(emit::assertions(
         input,
         input.generics,

@@ -3,17 +3,26 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct};
 use crate::{emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let fields = input.sound_fields().filter(|field| field.is_read() || field.is_written());
     let spelled_out = emit::assertions(
         input,
         input.generics,
         &fields.clone().map(emit::confirm_spelling).collect(),
     );
-    let methods = fields.map(|field| methods(input, field));
+    let methods = fields.map(|field| {
+        let mut methods = setters(input, field);
+        methods.extend(is_clearable(field).then(|| clear(input, field)));
+        methods.extend(
+            (is_clearable(field) && input.optional.null_setters)
+                .then(|| with_null(input, field, errors)),
+        );
+        methods
+    });
     let (parameters, _, where_clause) = input.generics.split_for_impl();
     let ty = input.ty();
     quote! {
@@ -24,7 +33,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     }
 }
 
-fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn setters(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (vis, Field { ident, ty, .. }) = (input.vis, field);
     let (with, set) =
         (format_ident!("with_{ident}", ident = ident), format_ident!("set_{ident}", ident = ident));
@@ -36,7 +45,7 @@ fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     };
     let (with_doc, set_doc) =
         (format!("Returns this with `{ident}` set."), format!("Sets `{ident}`."));
-    let mut methods = quote! {
+    quote! {
         #[doc = #with_doc]
         #[must_use]
         #vis fn #with(mut self, value: impl ::core::convert::Into<#value_type>) -> Self {
@@ -49,19 +58,52 @@ fn methods(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             self.#ident = #value;
             self
         }
-    };
-    let three_state = types::is_named(ty, &["OptionalValue"]) && field.optional.not_null.is_none();
-    if three_state || field.optional.required.is_some() {
-        let (clear, doc) =
-            (format_ident!("clear_{ident}", ident = ident), format!("Sets `{ident}` to null."));
-        let kind = emit::kind(field);
-        methods.extend(quote! {
-            #[doc = #doc]
-            #vis fn #clear(&mut self) -> &mut Self {
-                self.#ident = #kind.finish(_ov::OptionalValue::Null);
-                self
-            }
-        });
     }
-    methods
+}
+
+fn is_clearable(field: &Field<'_>) -> bool {
+    let three_state =
+        types::is_named(&field.ty, &["OptionalValue"]) && field.optional.not_null.is_none();
+    three_state || field.optional.required.is_some()
+}
+
+fn clear(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (vis, ident, kind) = (input.vis, &field.ident, emit::kind(field));
+    let (clear, doc) =
+        (format_ident!("clear_{ident}", ident = ident), format!("Sets `{ident}` to null."));
+    quote! {
+        #[doc = #doc]
+        #vis fn #clear(&mut self) -> &mut Self {
+            self.#ident = #kind.finish(_ov::OptionalValue::Null);
+            self
+        }
+    }
+}
+
+fn with_null(input: &Struct<'_>, field: &Field<'_>, errors: &mut Diagnostics) -> TokenStream {
+    let (vis, ident) = (input.vis, &field.ident);
+    let (clear, with) = (
+        format_ident!("clear_{ident}", ident = ident),
+        format_ident!("with_{ident}_null", ident = ident),
+    );
+    let twin = format_ident!("{ident}_null", ident = ident);
+    if let Some(twin) = input
+        .sound_fields()
+        .find(|other| other.ident == twin && (other.is_read() || other.is_written()))
+    {
+        errors.at(
+            twin.ident.span(),
+            format_args!("`{with}` would both set this and clear `{ident}`; rename one of them"),
+        );
+        return TokenStream::new();
+    }
+    let doc = format!("Returns this with `{ident}` set to null.");
+    quote! {
+        #[doc = #doc]
+        #[must_use]
+        #vis fn #with(mut self) -> Self {
+            self.#clear();
+            self
+        }
+    }
 }
