@@ -18,6 +18,8 @@ pub(crate) struct Strategy<'a> {
     /// Each level's map, from the outermost.
     maps: Vec<&'a Type>,
     keys: Vec<&'a Type>,
+    /// Those of the outermost map.
+    has_fixed_keys: bool,
     pub(crate) leaf: &'a Type,
     pub(crate) action: Action,
 }
@@ -36,8 +38,13 @@ pub(crate) enum Action {
 impl<'a> Strategy<'a> {
     /// For a field whose value in the patch has the type `ty`.
     pub(crate) fn new(field: &Field<'_>, ty: &'a Type) -> Self {
-        let mut this =
-            Self { maps: Vec::new(), keys: Vec::new(), leaf: ty, action: Action::Replace };
+        let mut this = Self {
+            maps: Vec::new(),
+            keys: Vec::new(),
+            has_fixed_keys: field.patch.fixed_keys.is_some(),
+            leaf: ty,
+            action: Action::Replace,
+        };
         let is_open = field.nested().is_some() || field.is_content() && field.replace().is_none();
         if !is_open || field.is_skipped() {
             return this;
@@ -89,10 +96,15 @@ impl<'a> Strategy<'a> {
     }
 
     fn around(&self, leaf: TokenStream) -> TokenStream {
-        self.keys.iter().rfold(
+        let per_key = self.keys.iter().rfold(
             leaf,
             |inner, key| quote!(__ov::PerKey(#inner, <__ov::Field<#key>>::ASK.key_name())),
-        )
+        );
+        if self.has_fixed_keys && self.levels() > 0 {
+            quote!(__ov::FixedKeys(#per_key))
+        } else {
+            per_key
+        }
     }
 
     /// A seed for the leaf that refuses half of an object, if that would clear members of the target.
@@ -226,7 +238,7 @@ pub(crate) fn warn_if_read_by_serde(input: &Struct<'_>, field: &Field<'_>) -> Op
         .optional
         .required
         .filter(|_| is_option && field.whole_codec().is_none())
-        .or(field.optional.not_null.filter(|_| is_option));
+        .or(field.refuses_null().filter(|_| is_option));
     let loses_null = types::doubled_inner(&field.ty).is_some() && field.whole_codec().is_none();
     let span = rule.or(loses_null.then(|| field.ident.span())).filter(|_| field.is_read())?;
     let ty = input.ty();

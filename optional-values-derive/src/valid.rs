@@ -3,7 +3,7 @@
 use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Derive, Field, Struct, Style};
 use crate::types;
 
 pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
@@ -16,6 +16,9 @@ pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     });
     if input.style == Style::Named {
         wire_names(input, errors);
+    }
+    if input.derive != Derive::Patchable {
+        input.settle_ignore_null();
     }
 }
 
@@ -65,6 +68,16 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
         "no patch has a skipped field; remove one of the two",
     );
     errors.conflict(
+        patch.reset.or(optional.required),
+        patch.ignore_null,
+        "this field gives null a meaning, so it cannot ignore it; remove one of the two",
+    );
+    errors.conflict(
+        patch.skip.or(patch.read_only),
+        patch.ignore_null,
+        "no patch reads a value for this field; remove `ignore_null`",
+    );
+    errors.conflict(
         patch.with.as_ref().map(Spanned::span),
         patch.into,
         "`with` converts this field already; remove one of the two",
@@ -79,6 +92,7 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
         .or(patch.read_only)
         .or(patch.immutable)
         .or(patch.reset)
+        .or(patch.ignore_null)
         .filter(|_| field.is_content())
     {
         errors.at(
@@ -164,6 +178,21 @@ pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
     let is_merged = field.nested().is_some() && types::map_value(value).is_none();
     if let Some(span) = patch.unguarded.filter(|_| is_merged || field.is_skipped()) {
         errors.at(span, "`unguarded` is for a field that a patch replaces; remove it");
+    }
+    if let Some(span) = patch.fixed_keys {
+        let is_open = field.nested().is_some()
+            || field.is_content() && field.replace().or(field.whole_codec()).is_none();
+        if !is_open || field.is_skipped() || types::map_value(value).is_none() {
+            errors.at(
+                span,
+                "`fixed_keys` is for a `nested` field that is spelled as a `BTreeMap`, `HashMap` or `IndexMap`",
+            );
+        } else if field.sql.merge.is_some() {
+            errors.at(
+                span,
+                "`#[sql(merge)]` cannot check which keys are there; remove one of the two",
+            );
+        }
     }
     errors.conflict(patch.skip, patch.include, "a field is either `skip` or `include`; remove one");
 }

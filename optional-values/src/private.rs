@@ -25,7 +25,7 @@ pub use crate::fields::paths::Paths;
 pub use crate::fields::probe::Field;
 pub use crate::fields::read::{
     Entries, Entry, Flat, Progress, ReadFields, ReadVariant, Rest, Share, conceal, fill_empty,
-    ignore, keep_in_memory, read_struct, read_variant,
+    ignore, keep_in_memory, only_once, read_struct, read_variant,
 };
 pub use crate::fields::refusals::{
     broken, refuse_alias, refuse_flattened_option, require_nullable,
@@ -44,10 +44,11 @@ pub use crate::integrations::ts_rs;
 pub use crate::integrations::utoipa;
 pub use crate::integrations::validator;
 pub use crate::patch::engine::{
-    Build, Compare, Comparison, Depth, EmptyPatch, Guarded, Guards, Inside, MapEntry, Member,
-    Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace, UnmergedField,
-    after_other_variant, assign, if_json, is_patchable, null_at, refuse_reserved_keys,
-    refuse_unmarked, refuse_unmarked_entry, replace_variant, require_patchable,
+    Build, Compare, Comparison, Depth, EmptyPatch, FixedKeys, Guarded, Guards, Inside, MapEntry,
+    Member, Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace,
+    UnmergedField, after_other_variant, assign, if_json, is_patchable, null_at,
+    refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
+    require_patchable,
 };
 #[cfg(feature = "json")]
 pub use crate::patch::engine::{JsonValues, ToValue};

@@ -18,6 +18,7 @@ pub(crate) struct Container {
     pub(crate) no_serialize: Flag,
     pub(crate) no_deserialize: Flag,
     pub(crate) drop_rules: Flag,
+    pub(crate) ignore_null: Flag,
     /// The target is `repr(packed)`. Only `Patchable` writes this.
     pub(crate) packed: Flag,
     pub(crate) krate: Option<Path>,
@@ -37,6 +38,8 @@ pub(crate) struct Field {
     pub(crate) read_only: Flag,
     pub(crate) immutable: Flag,
     pub(crate) reset: Flag,
+    pub(crate) ignore_null: Flag,
+    pub(crate) fixed_keys: Flag,
     pub(crate) unguarded: Flag,
     pub(crate) keep_rules: Flag,
     pub(crate) drop_rules: Flag,
@@ -68,12 +71,13 @@ impl Container {
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
             "drop_rules" => item.flag(&mut this.drop_rules),
+            "ignore_null" => item.flag(&mut this.ignore_null),
             "__packed" => item.flag(&mut this.packed),
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
                 "struct",
                 "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, \
-                 `no_deserialize`, `drop_rules` or `crate`",
+                 `no_deserialize`, `ignore_null`, `drop_rules` or `crate`",
             )),
         });
         this
@@ -83,7 +87,8 @@ impl Container {
 impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
-        for_each_item(attrs, "patch", errors, &mut |item| match item.name.as_str() {
+        for_each_item(attrs, "patch", errors, &mut |item| {
+            match item.name.as_str() {
             "skip" => item.flag(&mut this.skip),
             "include" => item.flag(&mut this.include),
             "default" => fallback(item, &mut this.default),
@@ -94,6 +99,8 @@ impl Field {
             "read_only" => item.flag(&mut this.read_only),
             "immutable" => item.flag(&mut this.immutable),
             "reset" => item.flag(&mut this.reset),
+            "ignore_null" => item.flag(&mut this.ignore_null),
+            "fixed_keys" => item.flag(&mut this.fixed_keys),
             "unguarded" => item.flag(&mut this.unguarded),
             "keep_rules" => item.flag(&mut this.keep_rules),
             "drop_rules" => item.flag(&mut this.drop_rules),
@@ -104,10 +111,11 @@ impl Field {
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
             _ => Err(item.unknown(
                 "field",
-                "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `to`, \
-                 `with`, `into`, `read_only`, `immutable`, `reset`, `unguarded`, `attribute`, \
-                 `keep_rules` or `drop_rules`",
+                "`skip`, `include`, `default`, `nested`, `replace`, `replace_values`, `fixed_keys`, \
+                 `to`, `with`, `into`, `read_only`, `immutable`, `reset`, `ignore_null`, \
+                 `unguarded`, `attribute`, `keep_rules` or `drop_rules`",
             )),
+        }
         });
         this
     }

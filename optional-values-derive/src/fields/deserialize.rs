@@ -123,7 +123,9 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
     let values = input.fields.iter().map(|field| value(input, field));
     let checks = keyed.iter().filter_map(|field| integrations::after_reading(input, field));
     let conclusion = (!completions.is_empty()).then(|| emit::step(quote!(__progress.conclude())));
+    let flags = keyed.iter().filter_map(|field| has_come(field));
     quote! {
+        #(let mut #flags = false;)*
         let mut __slots = (#(#slots,)*);
         __ov::keep_in_memory(&mut __slots);
         let mut __progress = __ov::Progress::new(__map);
@@ -148,9 +150,15 @@ fn slot(field: &Field<'_>) -> TokenStream {
     quote_spanned!(field.span()=> __slots.#index)
 }
 
+/// For a field that ignores null, the flag that tells whether its key has come.
+fn has_come(field: &Field<'_>) -> Option<syn::Ident> {
+    field.patch.ignore_null.map(|_| format_ident!("__has_come{}", field.position))
+}
+
 fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let Field { read_name, position, .. } = field;
     let (codec, slot, span) = (codec(input, field), slot(field), field.span());
+    let ignoring = field.patch.ignore_null.map(|_| quote!(.under(__ov::Rule::IgnoresNull)));
     let (kind, common) = (codec.kind(field), quote_spanned!(span=> &mut #slot, __map, #read_name));
     let via = codec
         .function(field)
@@ -173,15 +181,18 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
         None => quote!(__ov::PhantomData),
     });
-    let read = match codec {
-        Codec::Own => quote_spanned!(span=> #kind.read(#common, #seed)),
+    let mut read = match codec {
+        Codec::Own => quote_spanned!(span=> #kind #ignoring.read(#common, #seed)),
         Codec::Whole(_) => {
             let hides_errors = integrations::serde_with::hides_errors(field);
-            quote_spanned!(span=> #kind.read_with(#common, #seed, (#via.outliner(), #hides_errors)))
+            quote_spanned!(span=> #kind #ignoring.read_with(#common, #seed, (#via.outliner(), #hides_errors)))
         }
-        Codec::Inner(_) => quote_spanned!(span=> #kind.read_value_with(#common, #seed)),
-        Codec::EmptyAsNull => quote_spanned!(span=> #kind.read_empty_as_null(#common)),
+        Codec::Inner(_) => quote_spanned!(span=> #kind #ignoring.read_value_with(#common, #seed)),
+        Codec::EmptyAsNull => quote_spanned!(span=> #kind #ignoring.read_empty_as_null(#common)),
     };
+    if let Some(has_come) = has_come(field) {
+        read = quote!(__ov::only_once(&mut #has_come, __map, #read_name).and_then(|()| #read));
+    }
     if field.is_written() {
         quote!(#position => #read,)
     } else {

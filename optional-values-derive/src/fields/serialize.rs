@@ -79,7 +79,10 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             Codec::EmptyAsNull => quote_spanned!(span=> write_empty_as_null),
         };
         let kind = codec.kind(field);
-        emit::step(quote_spanned!(span=> #kind.#method(#value, __sink, #name)))
+        // Written as null, a cleared field would be read back as absent.
+        let is_lost = field.patch.ignore_null.filter(|_| field.optional.empty_as_null.is_none());
+        let refusing = is_lost.map(|_| quote!(.under(__ov::Rule::NotNull)));
+        emit::step(quote_spanned!(span=> #kind #refusing.#method(#value, __sink, #name)))
     };
     // A `required` key is never left out, whatever `skip_serializing_none` has added.
     match field.serde.skip_serializing_if.as_ref().filter(|_| field.optional.required.is_none()) {

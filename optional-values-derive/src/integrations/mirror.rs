@@ -25,7 +25,7 @@ pub(super) fn warn_of_their_derive(
         input.on_the_wire().filter(|field| !types::is_named(&field.ty, &["OptionalValue"]));
     let mut undescribed =
         unseen.filter(|field| attr::named(field.attrs, namespace).next().is_none());
-    let rule = undescribed.find_map(|field| field.optional.not_null.or(field.optional.required));
+    let rule = undescribed.find_map(|field| field.refuses_null().or(field.optional.required));
     let ty = input.ty();
     rule.map(|span| emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), method, span))
         .unwrap_or_default()
@@ -102,7 +102,7 @@ impl<'a> Property<'a> {
         Self {
             field,
             value: without_wrapper(if wrapped { inner } else { ty }),
-            nullable: wrapped.then_some(field.optional.not_null.is_none() && !needs_value),
+            nullable: wrapped.then_some(field.refuses_null().is_none() && !needs_value),
             required: if wrapped {
                 field.optional.required.is_some() || needs_value
             } else {

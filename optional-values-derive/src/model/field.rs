@@ -45,6 +45,18 @@ impl Field<'_> {
         (self.place, self.read_name, self.name) = (Place::Content, key.clone(), key);
     }
 
+    /// Gives `ignore_null`, on this field or `on_struct`, its meaning in a DTO: what cannot be read
+    /// as null is not to hold one either.
+    pub(super) fn settle_ignore_null(&mut self, on_struct: Flag, is_patch: bool) {
+        let patch = &mut self.patch;
+        // A plain field that says so is that of a model, which derives `OptionalFields` too.
+        let own =
+            patch.ignore_null.filter(|_| is_patch || types::nullable_inner(&self.ty).is_some());
+        patch.ignore_null = own.or(self.optional.not_null.and(on_struct));
+        let can_clear = self.optional.empty_as_null.is_some() || self.serde.with.read.is_some();
+        self.optional.not_null = self.optional.not_null.or(own.filter(|_| !can_clear));
+    }
+
     pub(crate) fn is_content(&self) -> bool {
         self.place == Place::Content
     }
@@ -87,6 +99,11 @@ impl Field<'_> {
     /// and so stays clear of the user's lints.
     pub(crate) fn span(&self) -> Span {
         Span::call_site().located_at(self.ty.span())
+    }
+
+    /// The attribute, if any, that makes a null in a body an error.
+    pub(crate) fn refuses_null(&self) -> Flag {
+        self.optional.not_null.filter(|_| self.patch.ignore_null.is_none())
     }
 
     pub(crate) fn is_flattened(&self) -> bool {
@@ -153,6 +170,7 @@ impl Field<'_> {
     /// The attribute, if any, that makes sense only for an `Option` or an `OptionalValue`.
     pub(crate) fn presence_attribute(&self) -> Flag {
         let optional = &self.optional;
-        optional.not_null.or(optional.required).or(optional.empty_as_null).or(self.inner_codec())
+        let rule = optional.not_null.or(optional.required).or(self.patch.ignore_null);
+        rule.or(optional.empty_as_null).or(self.inner_codec())
     }
 }

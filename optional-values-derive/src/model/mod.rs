@@ -85,6 +85,13 @@ impl<'a> Struct<'a> {
         }
     }
 
+    /// For a DTO, once its attributes have been checked as they were written.
+    pub(crate) fn settle_ignore_null(&mut self) {
+        for field in &mut self.fields {
+            field.settle_ignore_null(self.patch.ignore_null, self.patch.target.is_some());
+        }
+    }
+
     /// The fields that have no error.
     pub(crate) fn sound_fields(&self) -> impl Iterator<Item = &Field<'a>> + Clone {
         self.fields.iter().filter(|field| !field.broken)

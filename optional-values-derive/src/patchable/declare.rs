@@ -24,6 +24,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     });
     let no_serialize = (!model.is_written()).then(|| quote!(no_serialize,));
     let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
+    let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
     let packed = input.is_packed.then(|| quote!(__packed));
 
     let mut forwarder = Forwarder::new(input, errors);
@@ -64,7 +65,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         #quiet
         #[derive(#krate::__private::GeneratedPatch, #(#krate::__private::serde::#serde_derives,)* #(#derives),*)]
         #[optional(#no_serialize #no_deserialize crate = #krate)]
-        #[patch(target = #target, #packed)]
+        #[patch(target = #target, #ignore_null #packed)]
         #(#[serde(#serde)])*
         #absent
         #inherited
@@ -308,6 +309,8 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         field.nested().map(|_| quote!(nested)),
         is_replaced.then(|| quote!(replace)),
         patch.replace_values.map(|span| quote_spanned!(span=> replace_values)),
+        patch.ignore_null.map(|_| quote!(ignore_null)),
+        patch.fixed_keys.map(|_| quote!(fixed_keys)),
         patch.unguarded.map(|_| quote!(unguarded)),
         patch.include.map(|_| quote!(include)),
         patch.immutable.map(|_| quote!(immutable)),

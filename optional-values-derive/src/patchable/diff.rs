@@ -81,6 +81,10 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
             });
         });
     }
+    let can_be_null = types::nullable_inner(&field.ty).is_some();
+    if field.patch.ignore_null.is_some() && can_be_null && field.optional.empty_as_null.is_none() {
+        after.extend(quote!(__walk.forbid_clearing(#name, &__change);));
+    }
     if !field.is_written() {
         after.extend(quote!(__walk.conceal(#key);));
     } else if field.serde.skip_serializing_if.is_some() && !field.is_flattened() {

@@ -155,6 +155,9 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     if let Some(target) = &input.patch.target {
         errors.at(target.span(), FOR_PATCHES);
     }
+    if let (Some(span), Style::Newtype) = (input.patch.ignore_null, input.style) {
+        errors.at(span, "a newtype has no key of its own; put this on the field that holds it");
+    }
     input.check_fields(errors, |field, errors| {
         valid::patched_field(field, errors);
         let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);

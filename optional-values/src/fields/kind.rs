@@ -12,6 +12,8 @@ pub enum Rule {
     Optional,
     NotNull,
     Required,
+    /// Only for reading: a null that is sent is taken as absent.
+    IgnoresNull,
 }
 
 /// `OptionalValue` and `Option`.
@@ -83,7 +85,7 @@ impl<T> Nullable for Option<T> {
     fn into_states(self, rule: Rule) -> OptionalValue<T> {
         match rule {
             Rule::Required => OptionalValue::null_if_none(self),
-            Rule::Optional | Rule::NotNull => OptionalValue::unspecified_if_none(self),
+            _ => OptionalValue::unspecified_if_none(self),
         }
     }
 
@@ -213,6 +215,11 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         Wrapped::new(self.0)
     }
 
+    #[inline]
+    pub fn under(self, rule: Rule) -> Self {
+        Self::new(rule)
+    }
+
     /// The view for a converter, which gets all that is inside the outermost wrapper.
     #[inline]
     pub fn single(self) -> Wrapped<F> {
@@ -252,6 +259,11 @@ impl<F> Plain<F> {
 
     #[inline]
     pub fn wire(self) -> Self {
+        self
+    }
+
+    /// Another error says that the attribute does not fit.
+    pub fn under(self, _: Rule) -> Self {
         self
     }
 

@@ -275,7 +275,9 @@ fn unmodelled(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStrea
 /// A newtype's patch can be merged in SQL if its content's can.
 pub(crate) fn unmodelled_newtype(input: &Struct<'_>) -> Option<TokenStream> {
     let is_wanted = input.style == Style::Newtype;
-    let content = input.sound_fields().find(|field| is_wanted && field.is_content())?;
+    let content = input
+        .sound_fields()
+        .find(|field| is_wanted && field.is_content() && field.patch.fixed_keys.is_none())?;
     let is_recursive = types::mentions(&content.ty, &|word| word == input.ident);
     let (bound, depth) = Some(unmodelled(input, content)).filter(|_| !is_recursive)?;
     let generics = emit::bounded(input.generics, [bound]);

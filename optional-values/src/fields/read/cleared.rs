@@ -45,6 +45,9 @@ where
             let problem = format_args!("invalid value for `{}`: only null clears it", self.name);
             return Err(de::Error::custom(problem));
         }
+        if is_null && self.rule == Rule::IgnoresNull {
+            return Ok(Unspecified);
+        }
         // The key is there, so a `None` is a null.
         Ok(match L::into_states(field.0, Rule::Required) {
             Unspecified if L::LOSES_NULL && is_null => Null,

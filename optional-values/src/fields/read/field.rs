@@ -49,11 +49,30 @@ fn fill<'de, T, A: MapAccess<'de>>(
         return Err(raise(map, de::Error::duplicate_field(name)));
     }
     let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
-    if rule == Rule::NotNull && value.is_null() {
-        return Err(null_not_allowed(map, name));
+    match rule {
+        Rule::NotNull if value.is_null() => return Err(null_not_allowed(map, name)),
+        Rule::IgnoresNull if value.is_null() => {}
+        _ => fill_empty(slot, value),
     }
-    fill_empty(slot, value);
     Ok(())
+}
+
+/// For a field whose slot does not show that its key came, as it ignores null.
+pub fn only_once<'de, A: MapAccess<'de>>(
+    has_come: &mut bool,
+    map: &mut A,
+    name: &'static str,
+) -> Result<(), A::Error> {
+    if core::mem::replace(has_come, true) {
+        Err(raise(map, de::Error::duplicate_field(name)))
+    } else {
+        Ok(())
+    }
+}
+
+/// A null that a codec makes of another value is not one that was sent, and is never ignored.
+const fn after_codec(rule: Rule) -> Rule {
+    if matches!(rule, Rule::IgnoresNull) { Rule::Optional } else { rule }
 }
 
 /// Serde replays buffered input out of the format's sight, so neither a path nor a line number
@@ -128,7 +147,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     ) -> Result<(), A::Error> {
         let seed =
             Cleared { seed, outliner, name, rule: self.0, hides_errors, lens: PhantomData::<L> };
-        fill(slot, map, name, self.0, |map| map.next_value_seed(seed))
+        fill(slot, map, name, after_codec(self.0), |map| map.next_value_seed(seed))
     }
 
     /// For `#[optional(empty_as_null)]`.
@@ -142,7 +161,12 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         L::Value: Deserialize<'de> + FromStr<Err: Display>,
     {
         let seed = Specified(PhantomData::<FormValue<L::Value>>);
-        fill(slot, map, name, self.0, |map| Ok(map.next_value_seed(seed)?.and_then(|form| form.0)))
+        fill(slot, map, name, after_codec(self.0), |map| {
+            Ok(match map.next_value_seed(seed)? {
+                OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
+                sent => sent.and_then(|form| form.0),
+            })
+        })
     }
 
     #[inline]

@@ -13,7 +13,7 @@ mod whole;
 
 pub use self::content::{ReadVariant, read_variant};
 pub use self::entries::{Entries, Entry};
-pub use self::field::{conceal, fill_empty, ignore, keep_in_memory};
+pub use self::field::{conceal, fill_empty, ignore, keep_in_memory, only_once};
 pub use self::flatten::{Flat, Rest};
 pub use self::members::{Progress, ReadFields, read_struct};
 pub use self::share::Share;

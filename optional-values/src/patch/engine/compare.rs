@@ -219,6 +219,16 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
+    /// The last member has `ignore_null`.
+    pub fn forbid_clearing<T>(&mut self, name: &str, change: &OptionalValue<T>) {
+        if change.is_null() {
+            self.fail(
+                inexpressible("null is ignored for this field, so no patch can clear it")
+                    .under(name),
+            );
+        }
+    }
+
     /// The last content lies under its variant's name, where a server would take null for "remove".
     #[cfg(feature = "json")]
     pub fn forbid_null(&mut self, name: &str, is_new: bool, is_null: bool) {

@@ -26,7 +26,7 @@ impl<S: Copy, K> Clone for PerKey<S, K> {
 impl<S: Copy, K> Copy for PerKey<S, K> {}
 
 impl<S, K: Display> PerKey<S, K> {
-    fn name(&self, key: &K) -> String {
+    pub(super) fn name(&self, key: &K) -> String {
         self.1(key).unwrap_or_else(|| key.to_string())
     }
 }

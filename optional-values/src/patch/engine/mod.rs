@@ -8,6 +8,7 @@
 
 mod compare;
 mod draft;
+mod fixed_keys;
 mod guards;
 #[cfg(feature = "json")]
 mod json_values;
@@ -24,6 +25,7 @@ mod warnings;
 
 pub use self::compare::{Compare, Comparison, if_json};
 pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
+pub use self::fixed_keys::FixedKeys;
 pub use self::guards::{Depth, Guarded, Guards, Inside, NoGuards, Outermost, OwnGuards};
 #[cfg(feature = "json")]
 pub use self::json_values::JsonValues;
