@@ -225,3 +225,19 @@ pub(crate) fn allowed<'a>(attrs: impl IntoIterator<Item = &'a syn::Attribute>) -
         .map(|level| &level.tokens);
     quote!(#(#[allow(#lints)])*)
 }
+
+/// The name that [`bind`] gives to a field.
+pub(crate) fn binding(side: &str, field: &Field<'_>) -> Ident {
+    quote::format_ident!("__{side}{}", field.position)
+}
+
+/// A pattern for a struct variant, which binds each of `fields`.
+pub(crate) fn bind<'a>(
+    variant: impl ToTokens,
+    side: &str,
+    fields: impl IntoIterator<Item = &'a Field<'a>>,
+) -> TokenStream {
+    let (members, bindings): (Vec<_>, Vec<_>) =
+        fields.into_iter().map(|field| (&field.member, binding(side, field))).unzip();
+    quote!(#variant { #(#members: #bindings,)* .. })
+}

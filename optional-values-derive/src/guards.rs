@@ -25,8 +25,10 @@ pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
         (field.is_skipped() && input.style != Style::Newtype || field.patch.immutable.is_some())
             && !types::is_named(&field.ty, &["PhantomData"])
     };
-    let has_own = input.sound_fields().any(is_guard);
-    let open = input.sound_fields().filter(|field| field.patch.unguarded.is_none() && !has_own);
+    let own = input.sound_fields().filter(|field| field.patch.variant.is_none());
+    let fields = own.chain(input.parts.iter().flat_map(Struct::sound_fields));
+    let has_own = fields.clone().any(is_guard);
+    let open = fields.filter(|field| field.patch.unguarded.is_none() && !has_own);
     let inside: Vec<_> = open.flat_map(|field| parts(&field.ty)).collect();
     if !has_own && inside.is_empty() {
         return TokenStream::new();

@@ -161,14 +161,18 @@ pub(crate) fn place(field: &Field<'_>) -> Vec<Member> {
 }
 
 /// `(*__target).field`. Always spelled the same, so that a wrong name gives one error.
-pub(crate) fn in_target(field: &Field<'_>) -> TokenStream {
+pub(crate) fn in_target(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    if input.patch.variant.is_some() {
+        let binding = emit::binding("target", field);
+        return quote_spanned!(field.span()=> (*#binding));
+    }
     let place = place(field);
     quote_spanned!(field.span()=> (*__target).#(#place).*)
 }
 
 /// What to ask about the type of the target's field.
 pub(crate) fn target_probe(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let (target, place) = (input.without_self(&input.patch.target), in_target(field));
+    let (target, place) = (input.without_self(&input.patch.target), in_target(input, field));
     quote_spanned!(field.span()=> __ov::Field::at(|__target: &#target| &#place))
 }
 

@@ -7,6 +7,9 @@ use crate::model::{Derive, Field, Struct, Style};
 use crate::types;
 
 pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+    for part in &mut input.parts {
+        any_struct(part, errors);
+    }
     let generics = input.generics;
     input.check_fields(errors, |this, errors| {
         field(this, errors);

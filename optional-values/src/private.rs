@@ -45,8 +45,8 @@ pub use crate::integrations::utoipa;
 pub use crate::integrations::validator;
 pub use crate::patch::engine::{
     Build, Compare, Comparison, Depth, EmptyPatch, FixedKeys, Guarded, Guards, Inside, MapEntry,
-    Member, Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace,
-    UnmergedField, after_other_variant, assign, if_json, is_patchable, null_at,
+    Member, Mentioning, Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace,
+    UnmergedField, after_other_variant, assign, erased, if_json, is_patchable, null_at,
     refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
     require_patchable,
 };

@@ -21,6 +21,10 @@ pub(crate) struct Container {
     pub(crate) ignore_null: Flag,
     /// The target is `repr(packed)`. Only `Patchable` writes this.
     pub(crate) packed: Flag,
+    /// It patches this struct variant of its target. Only `Patchable` writes this.
+    pub(crate) variant: Option<Ident>,
+    /// With that, the patch of the whole enum.
+    pub(crate) within: Option<Ident>,
     pub(crate) krate: Option<Path>,
 }
 
@@ -45,6 +49,8 @@ pub(crate) struct Field {
     pub(crate) drop_rules: Flag,
     /// It must not receive the keys of skipped fields. Only `Patchable` writes this.
     pub(crate) guarded: Flag,
+    /// It stands for all the fields of a struct variant. Only `Patchable` writes this.
+    pub(crate) variant: Flag,
     /// The model's codec swallows errors out of sight. Only `Patchable` writes this.
     pub(crate) hides_errors: Flag,
     pub(crate) attributes: Vec<Meta>,
@@ -72,6 +78,8 @@ impl Container {
             "no_deserialize" => item.flag(&mut this.no_deserialize),
             "drop_rules" => item.flag(&mut this.drop_rules),
             "ignore_null" => item.flag(&mut this.ignore_null),
+            "__variant" => item.code(&mut this.variant),
+            "__within" => item.code(&mut this.within),
             "__packed" => item.flag(&mut this.packed),
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
@@ -79,6 +87,29 @@ impl Container {
                 "`target`, `name`, `derive`, `attribute`, `no_diff`, `no_serialize`, \
                  `no_deserialize`, `ignore_null`, `drop_rules` or `crate`",
             )),
+        });
+        this
+    }
+
+    /// For a struct variant: what its enum says that holds for it too, and then what it says itself.
+    pub(crate) fn parse_variant(
+        of_enum: &[Attribute],
+        own: &[Attribute],
+        errors: &mut Diagnostics,
+    ) -> Self {
+        const SHARED: [&str; 6] = ["derive", "optional", "garde", "validate", "allow", "cfg_attr"];
+
+        let mut this = Self { name: None, ..Self::parse(of_enum, &mut Diagnostics::default()) };
+        this.attributes.retain(|meta| SHARED.iter().any(|name| meta.path().is_ident(name)));
+        for_each_item(own, "patch", errors, &mut |item| match item.name.as_str() {
+            "name" => item.code(&mut this.name),
+            "derive" => item.list::<Path>().map(|list| this.derives.extend(list)),
+            "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
+            "ignore_null" => item.flag(&mut this.ignore_null),
+            _ => {
+                Err(item
+                    .unknown("struct variant", "`name`, `derive`, `attribute` or `ignore_null`"))
+            }
         });
         this
     }
@@ -104,6 +135,7 @@ impl Field {
             "unguarded" => item.flag(&mut this.unguarded),
             "keep_rules" => item.flag(&mut this.keep_rules),
             "drop_rules" => item.flag(&mut this.drop_rules),
+            "__variant" => item.flag(&mut this.variant),
             "__guarded" => item.flag(&mut this.guarded),
             "__hides_errors" => item.flag(&mut this.hides_errors),
             "to" => item.code(&mut this.to),

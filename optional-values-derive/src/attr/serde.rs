@@ -34,6 +34,7 @@ pub(crate) struct Fallback {
 pub(crate) struct Container {
     pub(crate) rename: Sided<String>,
     pub(crate) rename_all: Sided<Case>,
+    pub(crate) rename_all_fields: Sided<Case>,
     pub(crate) bound: Sided<Bounds>,
     pub(crate) default: Option<Fallback>,
     pub(crate) deny_unknown_fields: Flag,
@@ -61,6 +62,7 @@ pub(crate) struct Field {
 #[derive(Default)]
 pub(crate) struct Variant {
     pub(crate) rename: Sided<String>,
+    pub(crate) rename_all: Sided<Case>,
     pub(crate) aliases: Vec<String>,
     pub(crate) skip_serializing: Flag,
     pub(crate) skip_deserializing: Flag,
@@ -71,6 +73,7 @@ impl Variant {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, &mut |item| match item.name.as_str() {
             "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "rename_all" => sided(item, &mut this.rename_all, case::rule),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "skip" => item
                 .flag(&mut this.skip_serializing)
@@ -81,8 +84,8 @@ impl Variant {
             "other" => Ok(()),
             _ => Err(item.unknown(
                 "patched variant",
-                "`rename`, `alias`, `other`, `skip`, `skip_serializing` or `skip_deserializing`; \
-                 put any other on the variant's field",
+                "`rename`, `rename_all`, `alias`, `other`, `skip`, `skip_serializing` or \
+                 `skip_deserializing`; put any other on the variant's field",
             )),
         });
         this
@@ -102,6 +105,7 @@ impl Container {
             "deny_unknown_fields" => item.flag(&mut this.deny_unknown_fields),
             "tag" => item.set(&mut this.tag, item.string()?),
             "expecting" => item.set(&mut this.expecting, item.string()?),
+            "rename_all_fields" if of_any_style => sided(item, &mut this.rename_all_fields, case::rule),
             "content" if of_any_style => item.set(&mut this.content, item.string()?),
             "transparent" if of_any_style => item.flag(&mut this.transparent),
             "untagged" if of_any_style => Err(item.error(

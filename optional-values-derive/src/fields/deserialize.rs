@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Generics, Index, Lifetime, Type, parse_quote};
+use syn::{Generics, Index, Lifetime, parse_quote};
 
 use super::{Codec, describe, predicates};
 use crate::model::{Field, Place, Struct};
@@ -353,15 +353,10 @@ fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
     bounds
 }
 
-/// `&str` and `&[u8]` borrow without being told to, as in serde.
 fn borrowed_lifetimes(input: &Struct<'_>, field: &Field<'_>) -> Vec<Lifetime> {
-    let implicit = matches!(
-        types::ungroup(types::value_type(&field.ty)),
-        Type::Reference(to) if types::is_named(&to.elem, &["str"]) || types::is_byte_slice(&to.elem)
-    );
     match &field.serde.borrow {
         Some(listed) if !listed.is_empty() => listed.iter().cloned().collect(),
-        None if !implicit => Vec::new(),
+        None if !field.is_borrowed() => Vec::new(),
         _ => types::lifetimes(&field.ty, input.generics),
     }
 }

@@ -185,6 +185,9 @@ impl<'a> Forwarder<'a> {
         attributes.extend(self.columns(field));
         sea_orm::check_model(&self.derives, field, self.errors);
 
+        let dives = field.patch.variant.filter(|_| self.has_garde);
+        attributes.extend(dives.map(|_| quote!(#[garde(dive)])));
+
         let mut is_required = false;
         for Library { namespace, on_field, .. } in self.validators() {
             let mut rules = self.inherited(source, namespace, on_field);

@@ -106,6 +106,15 @@ impl Field<'_> {
         self.optional.not_null.filter(|_| self.patch.ignore_null.is_none())
     }
 
+    /// `&str` and `&[u8]` borrow without being told to, as in serde.
+    pub(crate) fn is_borrowed(&self) -> bool {
+        self.serde.borrow.is_some()
+            || matches!(
+                types::ungroup(types::value_type(&self.ty)),
+                Type::Reference(to) if types::is_named(&to.elem, &["str"]) || types::is_byte_slice(&to.elem)
+            )
+    }
+
     pub(crate) fn is_flattened(&self) -> bool {
         self.serde.flatten.is_some()
     }

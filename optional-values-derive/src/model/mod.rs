@@ -2,9 +2,10 @@
 
 mod field;
 mod parse;
+mod variants;
 
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
 
 pub(crate) use self::field::{Field, Place};
@@ -37,6 +38,10 @@ pub(crate) struct Struct<'a> {
     /// For an enum, those of all its variants.
     pub(crate) fields: Vec<Field<'a>>,
     pub(crate) variants: Vec<Variant<'a>>,
+    /// The fields of each struct variant, as a struct with the enum's name and parameters.
+    pub(crate) parts: Vec<Struct<'a>>,
+    /// For such a part.
+    pub(crate) variant: Option<&'a syn::Variant>,
     /// The skipped and `read_only` fields of a generated patch's model.
     pub(crate) absent: Vec<Field<'a>>,
     pub(crate) is_packed: bool,
@@ -60,7 +65,7 @@ pub(crate) struct Variant<'a> {
     pub(crate) name: String,
     pub(crate) read_name: String,
     pub(crate) serde: attr::serde::Variant,
-    /// The position of its field.
+    /// The position of its field. For a struct variant that is made up, and holds the part's patch.
     pub(crate) content: Option<usize>,
 }
 
@@ -110,6 +115,16 @@ impl<'a> Struct<'a> {
     /// Whether this is a patch, and applies `field` to its target.
     pub(crate) fn applies(&self, field: &Field<'_>) -> bool {
         self.patch.target.is_some() && field.is_applied()
+    }
+
+    /// The name of a model's patch.
+    pub(crate) fn patch_name(&self) -> Ident {
+        self.patch.name.clone().unwrap_or_else(|| match self.variant {
+            Some(syn::Variant { ident, .. }) => {
+                format_ident!("{}{ident}Patch", self.ident, ident = ident, span = ident.span())
+            }
+            None => format_ident!("{}Patch", self.ident, span = self.ident.span()),
+        })
     }
 
     /// The path of the runtime crate.

@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident, Member, Token};
 
-use super::{Derive, Field, Place, Struct, Style, Variant};
+use super::{Derive, Field, Place, Struct, Style};
 use crate::attr::case::Case;
 use crate::attr::serde::{Fallback, Sided};
 use crate::diagnostics::Diagnostics;
@@ -24,7 +24,7 @@ pub(crate) fn absent_fields(input: &DeriveInput) -> Vec<syn::Field> {
         .collect()
 }
 
-fn wire_names(
+pub(super) fn wire_names(
     ident: &Ident,
     rename: &Sided<String>,
     all: &Sided<Case>,
@@ -37,7 +37,7 @@ fn wire_names(
     (name(&rename.write, all.write), name(&rename.read, all.read))
 }
 
-fn allows_deprecated(attrs: &[Attribute]) -> bool {
+pub(super) fn allows_deprecated(attrs: &[Attribute]) -> bool {
     attr::has(attrs, "allow", "deprecated") || attr::has(attrs, "expect", "deprecated")
 }
 
@@ -60,6 +60,8 @@ impl<'a> Struct<'a> {
             style: Style::Named,
             fields: Vec::new(),
             variants: Vec::new(),
+            parts: Vec::new(),
+            variant: None,
             absent: Vec::new(),
             is_packed: attr::has(&input.attrs, "repr", "packed"),
             is_quiet: allows_deprecated(&input.attrs)
@@ -71,6 +73,7 @@ impl<'a> Struct<'a> {
             (this.broken, this.style) = (true, Style::Named);
             this.fields.clear();
             this.variants.clear();
+            this.parts.clear();
         }
         this.absent = absent
             .iter()
@@ -137,50 +140,7 @@ impl<'a> Struct<'a> {
         Ok(())
     }
 
-    fn parse_variant(
-        &mut self,
-        variant: &'a syn::Variant,
-        errors: &mut Diagnostics,
-    ) -> Result<(), &'static str> {
-        let serde = attr::serde::Variant::parse(&variant.attrs, errors);
-        let (name, read_name) =
-            wire_names(&variant.ident, &serde.rename, &self.serde.rename_all, |case| case.variant);
-        if let Some(misplaced) = attr::named(&variant.attrs, "patch").next() {
-            errors.at(
-                misplaced.path().span(),
-                "put this on the variant's field: `Variant(#[patch(..)] Type)`",
-            );
-        }
-        let content = match &variant.fields {
-            Fields::Unit => None,
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                let mut field = self.parse_field(self.fields.len(), &fields.unnamed[0], errors);
-                field.make_content(match (&self.serde.tag, &self.serde.content) {
-                    (None, _) => name.clone(),
-                    (_, content) => content.as_ref().map(syn::LitStr::value).unwrap_or_default(),
-                });
-                self.fields.push(field);
-                Some(self.fields.len() - 1)
-            }
-            _ => {
-                return Err(
-                    "unit and newtype variants; give the others a struct each, `Variant(Fields)`, \
-                     and derive it there too",
-                );
-            }
-        };
-        self.variants.push(Variant {
-            attrs: &variant.attrs,
-            ident: &variant.ident,
-            name,
-            read_name,
-            serde,
-            content,
-        });
-        Ok(())
-    }
-
-    fn parse_field(
+    pub(super) fn parse_field(
         &self,
         position: usize,
         field: &'a syn::Field,

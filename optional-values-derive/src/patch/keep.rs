@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
+use crate::emit;
 use crate::model::{Derive, Field, Place, Struct, Style, TAG};
 use crate::strategy::{self, Action, Strategy};
 
@@ -26,6 +27,15 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     });
     let body = if input.style == Style::Enum {
         variants(input)
+    } else if let Some(variant) = super::variants::struct_variant(input) {
+        let [new, old] =
+            ["new", "old"].map(|side| emit::bind(&variant, side, kept.iter().copied()));
+        let statements = kept.iter().map(|field| {
+            let [new, old] =
+                ["new", "old"].map(|side| emit::binding(side, field).into_token_stream());
+            statement(input, field, &new, &old)
+        });
+        quote!(if let (#new, #old) = (__new, __old) { #(#statements)* } &[])
     } else if is_generated {
         quote!(#(#statements)* &[#(#names),*])
     } else {
@@ -76,7 +86,10 @@ fn variants(input: &Struct<'_>) -> TokenStream {
     let arms = input.variants().filter_map(|(variant, content)| {
         let (name, field) = (variant.ident, content.filter(|field| is_kept(field))?);
         let statement = statement(input, field, &quote!(__new), &quote!(__old));
-        Some(quote!((#model::#name(__new), #model::#name(__old)) => { #statement }))
+        Some(match field.patch.variant {
+            Some(_) => quote!((__new @ #model::#name { .. }, __old) => { #statement }),
+            None => quote!((#model::#name(__new), #model::#name(__old)) => { #statement }),
+        })
     });
     quote!(match (__new, __old) { #(#arms)* _ => {} } &[])
 }

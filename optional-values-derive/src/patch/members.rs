@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::Methods;
+use super::{Methods, variants};
 use crate::model::{Derive, Field, Place, Struct};
 use crate::{emit, strategy, types};
 
@@ -14,20 +14,35 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
     let composed = input.fields.iter().map(|field| compose(input, field));
     let content = applied.iter().find(|field| field.is_content());
     let draft = if applied.is_empty() { quote!(__draft) } else { quote!(mut __draft) };
-    let new_draft = emit::attempt(quote!(<__ov::Field<Self::Target>>::draft()));
     // A closure that took the fields one by one would copy each of them once more.
     let is_whole =
         applied.iter().all(|field| only_replaces(field) && field.patch.immutable.is_none());
     let capture = (is_whole && !input.is_packed).then(|| quote!(__ov::keep_in_memory(&self);));
+    let (stage, new_draft, finish) = match variants::struct_variant(input) {
+        None => (
+            quote! {
+                #checks
+                __ov::Ok(move |__target: &mut Self::Target| { #capture #commits })
+            },
+            emit::attempt(quote!(<__ov::Field<Self::Target>>::draft())),
+            quote!(<__ov::Field<Self::Target>>::finish_draft),
+        ),
+        Some(variant) => {
+            let pattern = emit::bind(variant, "target", applied.iter().copied());
+            let stage = quote! {
+                let #pattern = __target else { return _ov::Patch::create(self).map(__ov::replace_variant) };
+                #checks
+                __ov::Ok(__ov::erased(move |__target: &mut Self::Target| if let #pattern = __target { #commits }))
+            };
+            (stage, quote!(Self::__draft()), quote!(Self::__finish))
+        }
+    };
     Methods {
-        stage: quote! {
-            #checks
-            __ov::Ok(move |__target: &mut Self::Target| { #capture #commits })
-        },
+        stage,
         create: quote! {
             let #draft = #new_draft;
             #(#parts)*
-            <__ov::Field<Self::Target>>::finish_draft(__draft)
+            #finish(__draft)
         },
         compose: if input.broken {
             quote!(__ov::broken())
@@ -58,7 +73,7 @@ fn check(input: &Struct<'_>, field: &Field<'_>, current: &TokenStream) -> TokenS
 fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     let (member, states, span) =
         (strategy::member(field), strategy::states(input, field), field.span());
-    let (place, is_packed) = (strategy::in_target(field), input.patch.packed.is_some());
+    let (place, is_packed) = (strategy::in_target(input, field), input.patch.packed.is_some());
     let current = if is_packed { quote!(&{ #place }) } else { quote_spanned!(span=> &#place) };
     let change = |call: &dyn Fn(TokenStream) -> TokenStream| {
         if !is_packed {
@@ -153,7 +168,7 @@ fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 /// Code that never runs. If the target's field is wrong, it fails just as `stage` does, and the
 /// compiler shows the two as one. `__exists` then has no type, which silences what follows.
 fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let (place, span) = (strategy::in_target(field), field.span());
+    let (place, span) = (strategy::in_target(input, field), field.span());
     let current = quote_spanned!(span=> &#place);
     let check = only_replaces(field).then(|| check(input, field, &current)).into_iter();
     quote_spanned! {span=>

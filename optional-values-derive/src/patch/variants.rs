@@ -1,5 +1,6 @@
 //! `Patch` for an enum: the same variant is merged, and another is built.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
 
@@ -13,6 +14,12 @@ pub(super) fn model<'a>(input: &'a Struct<'_>) -> Option<&'a syn::Ident> {
         Some(Type::Path(target)) => target.path.segments.last().map(|last| &last.ident),
         _ => None,
     }
+}
+
+/// The struct variant that is patched, if this is the patch of one.
+pub(super) fn struct_variant(input: &Struct<'_>) -> Option<TokenStream> {
+    let (model, variant) = (model(input)?, input.patch.variant.as_ref()?);
+    Some(quote!(#model::#variant))
 }
 
 pub(super) fn methods(input: &Struct<'_>) -> Methods {
@@ -30,14 +37,21 @@ pub(super) fn methods(input: &Struct<'_>) -> Methods {
             continue;
         }
         let member = strategy::member(field);
-        stage.push(quote! {
-            (Self::#name(__patch), #model::#name(__content)) => #member.stage_variant(
-                __patch,
-                __content,
-                |__target| if let #model::#name(__content) = __target { __ov::Some(__content) } else { __ov::None },
-            ),
-        });
-        create.push(quote!(Self::#name(__patch) => #model::#name(#member.build_variant(__patch)?)));
+        let built = quote!(#member.build_variant(__patch)?);
+        // The patch of a struct variant has the whole enum for its target.
+        if field.patch.variant.is_some() {
+            stage.push(quote!((Self::#name(__patch), _) => #member.stage_variant(__patch, __target, |__all| __ov::Some(__all)),));
+            create.push(quote!(Self::#name(__patch) => #built));
+        } else {
+            stage.push(quote! {
+                (Self::#name(__patch), #model::#name(__content)) => #member.stage_variant(
+                    __patch,
+                    __content,
+                    |__target| if let #model::#name(__content) = __target { __ov::Some(__content) } else { __ov::None },
+                ),
+            });
+            create.push(quote!(Self::#name(__patch) => #model::#name(#built)));
+        }
         compose.push(quote! {
             (Self::#name(__first), Self::#name(__later)) => #member.compose_values(__first, __later).map(Self::#name),
         });

@@ -18,13 +18,19 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let (vis, krate, target, options) = (input.vis, input.krate(), input.ty(), &input.patch);
     let (derives, attributes) = (&options.derives, &options.attributes);
     let where_clause = input.without_self(&generics.where_clause);
-    let docs = docs(input.attrs).unwrap_or_else(|| {
-        let text = format!("A patch for `{}`.", input.ident);
+    let own_attrs = input.variant.map_or(input.attrs, |variant| &variant.attrs);
+    let docs = docs(own_attrs).unwrap_or_else(|| {
+        let variant = input.variant.map(|variant| format!("::{}", variant.ident));
+        let text = format!("A patch for `{}{}`.", input.ident, variant.unwrap_or_default());
         quote!(#[doc = #text])
     });
     let no_serialize = (!model.is_written()).then(|| quote!(no_serialize,));
     let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
     let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
+    let whole = &model.whole;
+    let variant = input
+        .variant
+        .map(|syn::Variant { ident, .. }| quote!(__variant = #ident, __within = #whole,));
     let packed = input.is_packed.then(|| quote!(__packed));
 
     let mut forwarder = Forwarder::new(input, errors);
@@ -57,7 +63,9 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         .filter(|(_, opt_out)| opt_out.is_none() && !has_own_serde)
         .filter(|(name, _)| *name == "Serialize" || !input.is_adjacently_tagged())
         .map(|(name, _)| format_ident!("{name}"));
-    let (serde, allowed) = (container_options(input), emit::allowed(input.attrs));
+    let serde = container_options(input).into_iter().chain(model.shared_options.clone());
+    let allowed =
+        emit::allowed(input.attrs.iter().chain(input.variant.into_iter().flat_map(|it| &it.attrs)));
     let quiet = input.is_quiet.then(|| quote!(#[allow(deprecated)]));
     let declaration = quote! {
         #docs
@@ -65,7 +73,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         #quiet
         #[derive(#krate::__private::GeneratedPatch, #(#krate::__private::serde::#serde_derives,)* #(#derives),*)]
         #[optional(#no_serialize #no_deserialize crate = #krate)]
-        #[patch(target = #target, #ignore_null #packed)]
+        #[patch(target = #target, #ignore_null #variant #packed)]
         #(#[serde(#serde)])*
         #absent
         #inherited
@@ -219,24 +227,26 @@ fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
         }
     }));
     if field.nested().is_none() {
-        // A bound on the field's `Option` is one on the value, which is all that the patch holds.
-        let text = |bounds: &Bounds| {
-            let mut bounds = bounds.clone();
-            for bound in &mut bounds {
-                if let syn::WherePredicate::Type(bound) = bound
-                    && types::is_same(&bound.bounded_ty, &field.ty)
-                    && !field.is_content()
-                {
-                    bound.bounded_ty = types::value_type(&field.ty).clone();
-                }
-            }
-            bounds.to_token_stream().to_string()
-        };
+        let text = |bounds: &Bounds| on_the_value(field, bounds).to_token_stream().to_string();
         let Sided { write, read } = &serde.bound;
         options.extend(write.as_ref().map(text).map(|text| quote!(bound(serialize = #text))));
         options.extend(read.as_ref().map(text).map(|text| quote!(bound(deserialize = #text))));
     }
     options
+}
+
+/// A bound on the field's `Option` is one on the value, which is all that the patch holds.
+pub(super) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
+    let mut bounds = bounds.clone();
+    for bound in &mut bounds {
+        if let syn::WherePredicate::Type(bound) = bound
+            && types::is_same(&bound.bounded_ty, &field.ty)
+            && !field.is_content()
+        {
+            bound.bounded_ty = types::value_type(&field.ty).clone();
+        }
+    }
+    bounds
 }
 
 /// Serde's own derive reads a content, and wants its functions in quotes.
@@ -260,7 +270,9 @@ fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
         .map(text)
         .or(reader)
         .map(|function| quote!(deserialize_with = #function));
-    write.into_iter().chain(read).collect()
+    let borrows = |part: &Model<'_>| part.members.iter().any(|member| member.field.is_borrowed());
+    let borrow = model.part(field).is_some_and(borrows).then(|| quote!(borrow));
+    write.into_iter().chain(read).chain(borrow).collect()
 }
 
 /// Whether the field can be null, and its codecs.
@@ -311,6 +323,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         patch.replace_values.map(|span| quote_spanned!(span=> replace_values)),
         patch.ignore_null.map(|_| quote!(ignore_null)),
         patch.fixed_keys.map(|_| quote!(fixed_keys)),
+        patch.variant.map(|_| quote!(__variant)),
         patch.unguarded.map(|_| quote!(unguarded)),
         patch.include.map(|_| quote!(include)),
         patch.immutable.map(|_| quote!(immutable)),

@@ -1,7 +1,7 @@
 //! `impl Diff`.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
 use super::draft::{Absent, when_absent};
@@ -11,10 +11,10 @@ use crate::strategy::Strategy;
 use crate::{emit, types};
 
 pub(super) fn expand(model: &Model<'_>) -> TokenStream {
-    let generics = emit::bounded(
-        &model.generics,
-        model.sound_members().flat_map(|member| bounds(model, member)),
-    );
+    let all = std::iter::once(model).chain(&model.parts);
+    let bounds =
+        all.flat_map(|model| model.sound_members().flat_map(|member| bounds(model, member)));
+    let generics = emit::bounded(&model.generics, bounds);
     let body = if model.input.style == Style::Enum { variants(model) } else { members(model) };
     emit::trait_impl(
         model.input,
@@ -26,6 +26,7 @@ pub(super) fn expand(model: &Model<'_>) -> TokenStream {
                 __old: __ov::Option<&Self>,
                 __walk: &mut __ov::Comparison<__PATCH>,
             ) -> Self::Patch {
+                let (__is_new, __old) = (__old.is_none(), __old.unwrap_or(self));
                 #body
             }
         },
@@ -46,7 +47,6 @@ fn members(model: &Model<'_>) -> TokenStream {
     });
     let marker = model.marker().map(|marker| quote!(#marker: __ov::PhantomData));
     quote! {
-        let (__is_new, __old) = (__old.is_none(), __old.unwrap_or(self));
         #unbuildable
         #patch { #(#fields,)* #marker }
     }
@@ -58,8 +58,12 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
         return quote!(__ov::broken());
     }
     let (input, name, key) = (model.input, &field.name, emit::option(field.key()));
-    let (old, new) =
-        (emit::borrow(quote!(__old), &field.member, input.is_packed), emit::own(input, field));
+    let [old, new] = match input.variant {
+        Some(_) => ["old", "new"].map(|side| emit::binding(side, field).into_token_stream()),
+        None => {
+            [emit::borrow(quote!(__old), &field.member, input.is_packed), emit::own(input, field)]
+        }
+    };
     let strategy = emit::relocated(Strategy::new(field, value).for_diff(), field.span());
     let (method, key_or_name) = if field.is_flattened() || field.is_content() {
         (quote_spanned!(field.span()=> content), key.clone())
@@ -115,23 +119,29 @@ fn variants(model: &Model<'_>) -> TokenStream {
     let arms = model.input.variants().map(|(variant, content)| {
         let name = variant.ident;
         let Some(Member { field, value }) = content.and_then(|field| model.member(field)) else {
-            return quote!((__ov::None | __ov::Some(Self::#name), Self::#name) => #patch::#name,);
+            return quote!((Self::#name, Self::#name) => #patch::#name,);
         };
+        let key = emit::option(field.key());
+        if let Some(part) = model.part(field) {
+            let fields = part.sound_members().map(|member| member.field);
+            let [old, new] = ["old", "new"].map(|side| emit::bind(quote!(Self::#name), side, fields.clone()));
+            let members = members(part);
+            return quote!((#old, #new) => #patch::#name(__walk.under(#key, |__walk| { #members })),);
+        }
         if field.broken {
             return quote!((_, Self::#name(_)) => __ov::broken(),);
         }
-        let (strategy, key) = (Strategy::new(field, value).for_diff(), emit::option(field.key()));
+        let strategy = Strategy::new(field, value).for_diff();
         let content = quote_spanned!(field.span()=> __walk.content::<_, #value, _>);
         let can_vanish = model.input.serde.tag.is_none() && types::nullable_inner(&field.ty).is_some();
-        let arm = |old: TokenStream, is_new: bool| {
-            let (wire, is_null) = (&variant.name, quote!(__ov::Nullable::inner(__new).is_none()));
-            let check = can_vanish.then(|| quote!(__ov::if_json!(__walk.forbid_null(#wire, #is_new, #is_null););));
-            quote!({ let __content = #content(#strategy, #key, #is_new, #old, __new); #check #patch::#name(__content) })
-        };
-        let (same, new) = (arm(quote!(__old), false), arm(quote!(__new), true));
+        let (wire, is_null) = (&variant.name, quote!(__ov::Nullable::inner(__new).is_none()));
+        let check = can_vanish.then(|| quote!(__ov::if_json!(__walk.forbid_null(#wire, __is_new, #is_null););));
         quote! {
-            (__ov::Some(Self::#name(__old)), Self::#name(__new)) => #same
-            (__ov::None, Self::#name(__new)) => #new
+            (Self::#name(__old), Self::#name(__new)) => {
+                let __content = #content(#strategy, #key, __is_new, __old, __new);
+                #check
+                #patch::#name(__content)
+            }
         }
     });
     quote! {
@@ -144,6 +154,9 @@ fn variants(model: &Model<'_>) -> TokenStream {
 
 fn bounds(model: &Model<'_>, Member { field, .. }: &Member<'_>) -> Vec<TokenStream> {
     let mut bounds = Vec::new();
+    if field.patch.variant.is_some() {
+        return bounds;
+    }
     collect_bounds(
         model,
         if field.is_content() { &field.ty } else { types::value_type(&field.ty) },

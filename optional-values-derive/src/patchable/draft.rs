@@ -84,30 +84,55 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
     let (visibilities, types) =
         (input.fields.iter().map(|field| field.vis), input.fields.iter().map(|field| &field.ty));
     let members: Vec<_> = input.fields.iter().map(|field| &field.member).collect();
+    // A variant need not use every parameter of its enum.
+    let ty = input.ty();
+    let (marker, mark) = input
+        .variant
+        .map(|_| {
+            (quote!(__enum: __ov::PhantomData<fn() -> #ty>,), quote!(__enum: __ov::PhantomData,))
+        })
+        .unzip();
     let parts = match members.first() {
         Some(syn::Member::Unnamed(_)) => {
             quote!((#(#visibilities __ov::Part<#types>),*) #where_clause;)
         }
-        _ => quote!(#where_clause { #(#visibilities #members: __ov::Part<#types>),* }),
+        _ => quote!(#where_clause { #marker #(#visibilities #members: __ov::Part<#types>),* }),
     };
     let names = input.fields.iter().map(|field| &field.name);
     let finished = input.fields.iter().map(|field| finished(input, field));
-    let build = emit::trait_impl(
-        input,
-        &model.generics,
-        quote!(__ov::Build),
-        quote! {
-            type Draft = __Draft #arguments;
-
-            fn draft() -> Self::Draft {
-                __Draft { #(#members: __ov::Part::new(#names)),* }
-            }
-
-            fn finish(__draft: Self::Draft) -> __ov::Result<Self, _ov::Error> {
-                __ov::Ok(Self { #(#members: #finished),* })
-            }
-        },
+    let (empty, whole) = (
+        quote!(__Draft { #mark #(#members: __ov::Part::new(#names)),* }),
+        quote!({ #(#members: #finished),* }),
     );
+    let build = match input.variant {
+        None => emit::trait_impl(
+            input,
+            &model.generics,
+            quote!(__ov::Build),
+            quote! {
+                type Draft = __Draft #arguments;
+
+                fn draft() -> Self::Draft { #empty }
+
+                fn finish(__draft: Self::Draft) -> __ov::Result<Self, _ov::Error> { __ov::Ok(Self #whole) }
+            },
+        ),
+        // An enum has many drafts, so each belongs to a variant's patch.
+        Some(syn::Variant { ident: variant, .. }) => {
+            let (patch, name, (parameters, _, bounds)) =
+                (&model.patch, input.ident, model.generics.split_for_impl());
+            let bounds = input.without_self(bounds);
+            quote! {
+                impl #parameters #patch #arguments #bounds {
+                    fn __draft() -> __Draft #arguments { #empty }
+
+                    fn __finish(__draft: __Draft #arguments) -> __ov::Result<#ty, _ov::Error> {
+                        __ov::Ok(#name::#variant #whole)
+                    }
+                }
+            }
+        }
+    };
     let allowed =
         emit::allowed(input.attrs.iter().chain(input.fields.iter().flat_map(|field| field.attrs)));
     Some(quote! {

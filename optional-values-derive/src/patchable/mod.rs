@@ -1,20 +1,20 @@
 //! `#[derive(Patchable)]`.
 
+mod check;
 mod declare;
 mod diff;
 mod draft;
 mod helpers;
 mod patch_type;
+mod variants;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::spanned::Spanned;
+use quote::quote;
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
-use crate::attr::serde::Fallback;
 use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct, Style};
-use crate::{emit, guards, integrations, types, valid};
+use crate::{emit, guards, types};
 
 /// A model, with what has been worked out about its patch.
 struct Model<'a> {
@@ -23,6 +23,12 @@ struct Model<'a> {
     /// The model's, with what patching it requires.
     generics: Generics,
     members: Vec<Member<'a>>,
+    /// One for each struct variant.
+    parts: Vec<Model<'a>>,
+    /// The patch of the model itself: for a part, that of the whole enum.
+    whole: Ident,
+    /// The `#[serde(..)]` options that an enum's patch shares with its parts.
+    shared_options: Option<TokenStream>,
 }
 
 /// A field that the patch has too.
@@ -33,16 +39,10 @@ struct Member<'a> {
 }
 
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
-    check(input, errors);
-    // A codec converts a content as a whole.
-    for content in input.fields.iter_mut().filter(|field| field.is_content()) {
-        content.patch.replace = content.patch.replace.or(content.whole_codec());
-    }
-    integrations::serde_with::check(input, errors);
-    let model = Model::new(input);
+    check::attributes(input, errors);
+    let mut model = Model::new(input, &input.patch_name());
+    variants::join(&mut model);
     let (patch, (_, parameters, _)) = (&model.patch, input.generics.split_for_impl());
-    let (mut output, rules) = declare::patch(&model, errors);
-
     let mut items = emit::trait_impl(
         input,
         &model.generics,
@@ -51,9 +51,17 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     );
     items.extend(mergeable(input));
     items.extend(guards::of_model(input));
-    items.extend(helpers::impls(&model, &rules));
-    items.extend(draft::expand(&model));
     items.extend(input.patch.no_diff.is_none().then(|| diff::expand(&model)));
+    let mut output = patch_of(&model, items, errors);
+    output.extend(model.parts.iter().map(|part| patch_of(part, TokenStream::new(), errors)));
+    output
+}
+
+/// The patch, and a scope with `items` and all that it needs.
+fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics) -> TokenStream {
+    let (input, (mut output, rules)) = (model.input, declare::patch(model, errors));
+    items.extend(helpers::impls(model, &rules));
+    items.extend(draft::expand(model));
     let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
     items.extend(emit::assertions(input, input.generics, &spellings.collect()));
     output.extend(emit::scope(input, items));
@@ -87,19 +95,23 @@ fn mergeable(input: &Struct<'_>) -> TokenStream {
 }
 
 impl<'a> Model<'a> {
-    fn new(input: &'a Struct<'a>) -> Self {
-        let patch =
-            input.patch.name.clone().unwrap_or_else(|| {
-                format_ident!("{}Patch", input.ident, span = input.ident.span())
-            });
+    fn new(input: &'a Struct<'a>, whole: &Ident) -> Self {
         let mut bounds = draft::bounds(input);
         let members = input
             .fields
             .iter()
             .filter(|field| !field.is_skipped())
-            .map(|field| Member { field, value: patch_type::of(input, &patch, field, &mut bounds) })
+            .map(|field| Member { field, value: patch_type::of(input, whole, field, &mut bounds) })
             .collect();
-        Self { input, patch, generics: emit::bounded(input.generics, bounds), members }
+        Self {
+            input,
+            patch: input.patch_name(),
+            generics: emit::bounded(input.generics, bounds),
+            members,
+            parts: input.parts.iter().map(|part| Self::new(part, whole)).collect(),
+            whole: whole.clone(),
+            shared_options: None,
+        }
     }
 
     /// Whether the patch gets `Serialize`.
@@ -117,11 +129,18 @@ impl<'a> Model<'a> {
         self.members.iter().find(|member| member.field.position == field.position)
     }
 
+    /// The part that a struct variant's content stands for.
+    fn part(&self, content: &Field<'_>) -> Option<&Self> {
+        let is_its =
+            |part: &&Self| part.input.variant.is_some_and(|variant| variant.ident == content.ident);
+        content.patch.variant.and_then(|_| self.parts.iter().find(is_its))
+    }
+
     /// A patch names its target, so it has every parameter of it. If only a skipped field uses one,
     /// the patch has this marker.
     fn marker(&self) -> Option<syn::Member> {
         let without_recursion = |member: &Member<'_>| {
-            types::in_place_of_own(&member.value, &self.patch, &parse_quote!(()))
+            types::in_place_of_own(&member.value, &self.whole, &parse_quote!(()))
         };
         let is_needed = self.generics.params.iter().any(|parameter| {
             let name = types::parameter_name(parameter);
@@ -146,75 +165,4 @@ impl Member<'_> {
     fn name(&self) -> syn::Member {
         if self.field.is_content() { 0.into() } else { self.field.member.clone() }
     }
-}
-
-fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
-    const FOR_PATCHES: &str =
-        "this is for a hand-written patch that derives `Patch`; on a model, remove it";
-
-    if let Some(target) = &input.patch.target {
-        errors.at(target.span(), FOR_PATCHES);
-    }
-    if let (Some(span), Style::Newtype) = (input.patch.ignore_null, input.style) {
-        errors.at(span, "a newtype has no key of its own; put this on the field that holds it");
-    }
-    input.check_fields(errors, |field, errors| {
-        valid::patched_field(field, errors);
-        let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);
-        if let Some(span) = to.or(field.patch.with.as_ref().map(Spanned::span)).or(field.patch.into)
-        {
-            errors.at(span, FOR_PATCHES);
-        }
-        if field.is_skipped() {
-            return;
-        }
-        let is_nullable = types::nullable_inner(&field.ty).is_some() && !field.is_content();
-        if let Some(Fallback { span, function: Some(_) }) = field.patch.default
-            && is_nullable
-            && field.patch.reset.is_none()
-        {
-            errors.warn(
-                span,
-                "this has no effect: a value that is created without this member has none, as a \
-                 diff leaves it out; remove it, or add `reset` to give null this default",
-            );
-        }
-        let hidden = field
-            .serde
-            .skip_serializing
-            .map(|span| (span, "`skip_serializing` hides this field in responses"));
-        let untracked = field.optional.untracked.map(|span| (span, "this field is `untracked`"));
-        if let (Some((span, reason)), None) =
-            (hidden.or(untracked), field.patch.include.or(field.serde.skip_deserializing))
-        {
-            errors.warn(
-                span,
-                format_args!(
-                    "{reason}, but the generated patch lets clients set it; add `#[patch(skip)]` \
-                     to leave it out, or `#[patch(include)]` if that is meant"
-                ),
-            );
-        }
-        if let Some(span) = field.serde.flatten {
-            if field.nested().is_none() {
-                errors.at(
-                    span,
-                    "the members of a flattened field are patched one by one; add \
-                     `#[patch(nested)]`",
-                );
-            } else if types::nullable_inner(&field.ty).is_some() {
-                errors.at(
-                    span,
-                    "a flattened field has no key to clear it by; flatten the inner type, or \
-                     add `#[patch(skip)]`",
-                );
-            }
-        }
-        errors.conflict(
-            field.whole_codec().or(field.inner_codec()),
-            field.nested(),
-            "`with` converts this field as a whole, so it cannot be patched in parts; write \
-             `replace`",
-        );
-    });
 }

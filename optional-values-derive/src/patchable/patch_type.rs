@@ -17,7 +17,7 @@ pub(super) fn of(
 ) -> Type {
     let krate = input.krate();
     let ty = if field.is_content() { &field.ty } else { types::value_type(&field.ty) };
-    if field.broken || !is_open(field) {
+    if field.broken || !is_open(field) || field.patch.variant.is_some() {
         return ty.clone();
     }
     if field.nested().is_none() {

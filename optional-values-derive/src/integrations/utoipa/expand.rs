@@ -122,7 +122,7 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
 fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
     input.derive == Derive::GeneratedPatch
         && types::is_generic(ty, input.generics)
-        && !types::mentions(ty, &|word| word == input.ident)
+        && !types::mentions(ty, &|word| word == input.patch.within.as_ref().unwrap_or(input.ident))
 }
 
 /// `described` are the parameters that are known to have a schema.

@@ -169,8 +169,17 @@ impl<const PATCH: bool> Comparison<PATCH> {
         old: &F,
         new: &F,
     ) -> P {
+        self.under(name, |this| strategy.compare((!is_new).then(|| old.held()), new.held(), this))
+    }
+
+    /// Puts what `compare` finds below `name`, if there is one.
+    pub fn under<P>(
+        &mut self,
+        name: Option<&'static str>,
+        compare: impl FnOnce(&mut Self) -> P,
+    ) -> P {
         let start = self.mark();
-        let patch = strategy.compare((!is_new).then(|| old.held()), new.held(), self);
+        let patch = compare(self);
         if let Some(name) = name {
             self.locate(start, || name.into());
         }

@@ -272,6 +272,11 @@ pub fn replace_variant<'p, T: 'p>(new: T) -> ErasedCommit<'p, T> {
     Box::new(move |target| *target = new)
 }
 
+/// A patch for the variant that the target has is committed in the same form.
+pub fn erased<'p, T>(commit: impl FnOnce(&mut T) + 'p) -> ErasedCommit<'p, T> {
+    Box::new(commit)
+}
+
 /// `later`, after a patch for another variant. Its members would meet the old ones of its own.
 pub fn after_other_variant<P: crate::Patch>(later: P) -> Result<P, Error> {
     if later.__merges() { Err(Error::would_revive()) } else { Ok(later) }

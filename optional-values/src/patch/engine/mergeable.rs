@@ -91,6 +91,15 @@ impl<T: Patchable, Contained> PatchWith<Contained> for T {
     type Patch = T::Patch;
 }
 
+/// Any type, spelled so for the same reason.
+pub trait Mentioning<Contained> {
+    type Itself;
+}
+
+impl<T, Contained> Mentioning<Contained> for T {
+    type Itself = T;
+}
+
 pub trait Choose<const PATCHABLE: bool> {
     type Entry;
 }

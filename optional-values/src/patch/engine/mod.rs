@@ -33,10 +33,10 @@ pub use self::json_values::JsonValues;
 pub use self::log::ToValue;
 pub use self::maps::PerKey;
 pub use self::member::{
-    Member, after_other_variant, assign, null_at, refuse_reserved_keys, replace_variant,
+    Member, after_other_variant, assign, erased, null_at, refuse_reserved_keys, replace_variant,
 };
 pub use self::mergeable::{
-    MapEntry, Mergeable, PatchWith, UnmergedField, is_patchable, refuse_unmarked,
+    MapEntry, Mentioning, Mergeable, PatchWith, UnmergedField, is_patchable, refuse_unmarked,
     refuse_unmarked_entry, require_patchable,
 };
 pub(crate) use self::slot::{Holder, Slot};

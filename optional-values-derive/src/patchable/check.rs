@@ -1,0 +1,87 @@
+//! What a model may not say.
+
+use syn::spanned::Spanned;
+
+use crate::attr::serde::Fallback;
+use crate::diagnostics::Diagnostics;
+use crate::model::{Struct, Style};
+use crate::{integrations, types, valid};
+
+pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+    const FOR_PATCHES: &str =
+        "this is for a hand-written patch that derives `Patch`; on a model, remove it";
+
+    for part in &mut input.parts {
+        attributes(part, errors);
+    }
+    if let Some(target) = input.patch.target.as_ref().filter(|_| input.variant.is_none()) {
+        errors.at(target.span(), FOR_PATCHES);
+    }
+    if let (Some(span), Style::Newtype) = (input.patch.ignore_null, input.style) {
+        errors.at(span, "a newtype has no key of its own; put this on the field that holds it");
+    }
+    input.check_fields(errors, |field, errors| {
+        valid::patched_field(field, errors);
+        let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);
+        if let Some(span) = to.or(field.patch.with.as_ref().map(Spanned::span)).or(field.patch.into)
+        {
+            errors.at(span, FOR_PATCHES);
+        }
+        if field.is_skipped() {
+            return;
+        }
+        let is_nullable = types::nullable_inner(&field.ty).is_some() && !field.is_content();
+        if let Some(Fallback { span, function: Some(_) }) = field.patch.default
+            && is_nullable
+            && field.patch.reset.is_none()
+        {
+            errors.warn(
+                span,
+                "this has no effect: a value that is created without this member has none, as a \
+                 diff leaves it out; remove it, or add `reset` to give null this default",
+            );
+        }
+        let hidden = field
+            .serde
+            .skip_serializing
+            .map(|span| (span, "`skip_serializing` hides this field in responses"));
+        let untracked = field.optional.untracked.map(|span| (span, "this field is `untracked`"));
+        if let (Some((span, reason)), None) =
+            (hidden.or(untracked), field.patch.include.or(field.serde.skip_deserializing))
+        {
+            errors.warn(
+                span,
+                format_args!(
+                    "{reason}, but the generated patch lets clients set it; add `#[patch(skip)]` \
+                     to leave it out, or `#[patch(include)]` if that is meant"
+                ),
+            );
+        }
+        if let Some(span) = field.serde.flatten {
+            if field.nested().is_none() {
+                errors.at(
+                    span,
+                    "the members of a flattened field are patched one by one; add \
+                     `#[patch(nested)]`",
+                );
+            } else if types::nullable_inner(&field.ty).is_some() {
+                errors.at(
+                    span,
+                    "a flattened field has no key to clear it by; flatten the inner type, or \
+                     add `#[patch(skip)]`",
+                );
+            }
+        }
+        errors.conflict(
+            field.whole_codec().or(field.inner_codec()),
+            field.nested(),
+            "`with` converts this field as a whole, so it cannot be patched in parts; write \
+             `replace`",
+        );
+    });
+    // A codec converts a content as a whole.
+    for content in input.fields.iter_mut().filter(|field| field.is_content()) {
+        content.patch.replace = content.patch.replace.or(content.whole_codec());
+    }
+    integrations::serde_with::check(input, errors);
+}

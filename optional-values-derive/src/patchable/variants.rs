@@ -1,0 +1,85 @@
+//! Bounds for a generic enum with struct variants.
+//!
+//! Its patch holds those of its parts, and they may hold it in turn. No derive sees what another
+//! needs, so all get the same bounds.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Type, parse_quote};
+
+use super::{Member, Model, declare};
+use crate::{emit, types};
+
+pub(super) fn join(model: &mut Model<'_>) {
+    if model.parts.is_empty() || model.input.generics.params.is_empty() {
+        return;
+    }
+    let clauses = model.parts.iter().filter_map(|part| part.generics.where_clause.as_ref());
+    let predicates = clauses.flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream);
+    model.generics = emit::bounded(&model.generics, predicates);
+
+    let (write, read) = (serde_bounds(model, true), serde_bounds(model, false));
+    model.shared_options = Some(quote!(bound(serialize = #write, deserialize = #read)));
+    for part in &mut model.parts {
+        part.generics.clone_from(&model.generics);
+        part.shared_options.clone_from(&model.shared_options);
+    }
+
+    // The standard derives bound each `T::Patch` that they see.
+    let is_projection = |ty: &Type| matches!(ty, Type::Path(ty) if ty.qself.is_none() && ty.path.segments.len() > 1);
+    let unseen: Vec<_> =
+        members(model).flat_map(|member| parameters(model, member)).filter(is_projection).collect();
+    let krate = model.input.krate();
+    for Member { field, value } in &mut model.members {
+        if field.patch.variant.is_some() && !unseen.is_empty() {
+            *value =
+                parse_quote!(<#value as #krate::__private::Mentioning<(#(#unseen,)*)>>::Itself);
+        }
+    }
+}
+
+/// Those that the user has written.
+fn members<'a>(model: &'a Model<'a>) -> impl Iterator<Item = &'a Member<'a>> {
+    let own = model.sound_members().filter(|member| member.field.patch.variant.is_none());
+    own.chain(model.parts.iter().flat_map(Model::sound_members))
+}
+
+fn parameters(model: &Model<'_>, member: &Member<'_>) -> Vec<Type> {
+    types::parameters_in(&member.value, &model.whole, model.input.generics)
+}
+
+/// As serde's derive would infer them, if all were one type.
+fn serde_bounds(model: &Model<'_>, is_writing: bool) -> String {
+    let krate = model.input.krate();
+    let bounds = |member: &Member<'_>| -> Vec<TokenStream> {
+        let (field, serde, inner) =
+            (member.field, &member.field.serde, &member.field.optional.with);
+        let (stated, is_free, needed) = if is_writing {
+            let is_free =
+                serde.with.write.is_some() || inner.write.is_some() || !field.is_written();
+            (&serde.bound.write, is_free, quote!(Serialize))
+        } else {
+            let parsed = field
+                .optional
+                .empty_as_null
+                .map(|_| quote!(+ ::core::str::FromStr<Err: ::core::fmt::Display>));
+            (
+                &serde.bound.read,
+                serde.with.read.is_some() || inner.read.is_some(),
+                quote!(Deserialize<'de> #parsed),
+            )
+        };
+        match stated.as_ref().filter(|_| field.nested().is_none()) {
+            Some(stated) => {
+                declare::on_the_value(field, stated).iter().map(ToTokens::to_token_stream).collect()
+            }
+            None if is_free => Vec::new(),
+            None => parameters(model, member)
+                .iter()
+                .map(|it| quote!(#it: #krate::__private::serde::#needed))
+                .collect(),
+        }
+    };
+    let bounds = members(model).flat_map(bounds);
+    quote!(#(#bounds),*).to_string()
+}
