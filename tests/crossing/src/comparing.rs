@@ -59,7 +59,8 @@ impl Kind {
                 let changed =
                     members.filter(|it| !it.kind.changes(&old[it.key], &new[it.key]).is_empty());
                 let changed = changed.map(|it| {
-                    let is_allowed = old.is_null() || it.guard != Some(Guard::Immutable);
+                    let is_allowed = (old.is_null() || it.guard != Some(Guard::Immutable))
+                        && it.can_go(&old[it.key], &new[it.key]);
                     Some((it.key, it.kind.diff(&old[it.key], &new[it.key]).filter(|_| is_allowed)?))
                 });
                 changed.collect::<Option<Vec<_>>>().map(Value::from_iter)

@@ -1,6 +1,8 @@
 //! The description of a model. A box and a newtype are what they hold, and a flattened struct is
 //! its members.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 #[derive(Clone, Debug)]
@@ -37,6 +39,8 @@ pub struct Member {
     pub default: Option<Value>,
     /// Null gives the default.
     pub resets: bool,
+    pub ignores_null: bool,
+    pub has_fixed_keys: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +52,16 @@ pub enum Guard {
 
 impl Member {
     pub fn new(key: &'static str, kind: Kind) -> Self {
-        Self { key, alias: None, kind, guard: None, default: None, resets: false }
+        Self {
+            key,
+            alias: None,
+            kind,
+            guard: None,
+            default: None,
+            resets: false,
+            ignores_null: false,
+            has_fixed_keys: false,
+        }
     }
 
     pub fn guard(self, guard: Guard) -> Self {
@@ -61,6 +74,23 @@ impl Member {
 
     pub fn reset(self, default: Value) -> Self {
         Self { resets: true, ..self.default(default) }
+    }
+
+    pub fn ignoring_null(self) -> Self {
+        Self { ignores_null: true, ..self }
+    }
+
+    pub fn with_fixed_keys(self) -> Self {
+        Self { has_fixed_keys: true, ..self }
+    }
+
+    /// Whether a patch can take the member from `old`, which is null in a new owner, to `new`.
+    pub(crate) fn can_go(&self, old: &Value, new: &Value) -> bool {
+        let keys =
+            |map: &Value| map.as_object().map(|map| map.keys().cloned().collect::<BTreeSet<_>>());
+        let changes_keys = !old.is_null() && keys(old) != keys(new);
+        !(self.ignores_null && new.is_null() && !old.is_null()
+            || self.has_fixed_keys && changes_keys)
     }
 
     pub fn is_in_the_patch(&self) -> bool {

@@ -26,6 +26,7 @@ impl Kind {
                             (None, None) => continue,
                             (Some(_), Some(_)) => return None,
                             (Some(Null), _) | (_, Some(Null)) if member.resets => Null,
+                            (Some(Null), _) if member.ignores_null => continue,
                             (Some(sent), _) | (_, Some(sent)) => member.kind.read(sent)?,
                         };
                     patch.insert(member.key.into(), value);
@@ -214,6 +215,12 @@ impl Member {
             }
             (_, Some(Null)) if self.resets => {
                 Some(self.kind.with_guards_of(old.unwrap_or(&Null), self.default.clone()?))
+            }
+            (Some(old), Some(Value::Object(sent)))
+                if self.has_fixed_keys
+                    && sent.iter().any(|(key, it)| it.is_null() || old.get(key).is_none()) =>
+            {
+                None
             }
             (_, Some(sent)) => self.kind.apply(old, sent),
         }

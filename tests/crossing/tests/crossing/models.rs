@@ -54,7 +54,13 @@ fn holder(v: Member, default: Value) -> Kind {
     let leaf = || Kind::Struct(own.clone());
     let variants = |tagging| {
         let note = (tagging != Tagging::Internal).then(|| ("Note", Some(Kind::Number.optional())));
-        Kind::Enum(tagging, [("Off", None), ("On", Some(leaf()))].into_iter().chain(note).collect())
+        Kind::Enum(
+            tagging,
+            [("Off", None), ("On", Some(leaf())), ("Own", Some(leaf()))]
+                .into_iter()
+                .chain(note)
+                .collect(),
+        )
     };
     let places = [
         Member::new("field", leaf()),
@@ -82,13 +88,13 @@ macro_rules! crossing {
 
                 struct Newtype(Leaf);
 
-                enum External { Off, On(Leaf), Note(Option<u8>) }
+                enum External { Off, Own { $(#[$attribute])* v: $ty, w: Option<u8> }, On(Leaf), Note(Option<u8>) }
 
                 #[serde(tag = "t")]
-                enum Internal { Off, On(Leaf) }
+                enum Internal { Off, Own { $(#[$attribute])* v: $ty, w: Option<u8> }, On(Leaf) }
 
                 #[serde(tag = "t", content = "c")]
-                enum Adjacent { Off, On(Leaf), Note(Option<u8>) }
+                enum Adjacent { Off, Own { $(#[$attribute])* v: $ty, w: Option<u8> }, On(Leaf), Note(Option<u8>) }
 
                 struct Middle { #[patch(nested)] leaf: Option<Leaf> }
 
@@ -145,6 +151,9 @@ crossing! {
     nested_and_reset: #[patch(nested, reset)] Quota => v(quota()).reset(json!(Quota::default()));
     replace_values: #[patch(nested, replace_values)] BTreeMap<String, Pair> => v(Kind::Whole(pair()).map());
     replace_json_values: #[patch(nested, replace_values)] Map<String, Value> => v(Kind::Json.map());
+    ignore_null: #[patch(ignore_null)] u8 => v(Kind::Number).ignoring_null();
+    ignore_null_on_option: #[patch(nested, ignore_null)] Option<Pair> => v(Kind::Struct(pair()).optional()).ignoring_null();
+    fixed_keys: #[patch(nested, fixed_keys)] BTreeMap<String, Pair> => v(Kind::Struct(pair()).map()).with_fixed_keys();
     renamed: #[serde(rename = "old", alias = "v")] u8 => Member { alias: Some("v"), ..Member::new("old", Kind::Number) };
     codec: #[serde(with = "digits")] #[schemars(with = "String")] #[schema(value_type = String)] u8 => v(Kind::Digits);
     immutable_codec: #[serde(with = "digits")] #[schemars(with = "String")] #[schema(value_type = String)] #[patch(immutable)] u8 => v(Kind::Digits).guard(Guard::Immutable);

@@ -117,6 +117,8 @@ crossing! {
     skip: #[patch(skip, default)] Option<i64>, NUMBER, numbers;
     reset: #[patch(reset, default = seven)] i64, NUMBER, numbers, by hand i64;
     default: #[patch(default = seven)] #[sqlx(default)] i64, NUMBER, numbers;
+    ignore_null: #[patch(ignore_null)] i64, NUMBER, numbers, by hand i64;
+    ignore_null_on_option: #[patch(ignore_null)] Option<i64>, NUMBER, numbers, by hand i64;
     converted: #[sqlx(try_from = "i64")] u64, NUMBER, numbers, by hand u64;
     bound: #[sqlx(try_from = "i64")] #[sql(bind = i64)] u64, NUMBER, numbers, by hand u64;
     whole: #[sqlx(json)] Pair, OBJECT, objects, by hand Pair;
