@@ -87,11 +87,9 @@ fn agree<T: DeserializeOwned + Serialize>(body: &[u8]) -> Option<T> {
             return Some(one);
         }
         (Err(one), Err(all)) => {
-            // In serde's buffers, `read` may know only the start of the path.
-            let is_same = |error: &optional_values::Error| {
-                error.path().starts_with(one.path()) && error.kind() == one.kind()
-            };
-            assert!(all.iter().any(is_same));
+            assert!(
+                all.iter().any(|error| (error.path(), error.kind()) == (one.path(), one.kind()))
+            );
             assert!(all.iter().count() <= 50);
             assert!(all.iter().all(|error| error.message().chars().count() <= 300), "{all}");
             let is_internal = |text: &str| text.contains("see the other errors");

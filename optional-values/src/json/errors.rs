@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::{Error, path};
+use crate::Error;
 
 /// One or more [`Error`]s, at most 50. Displayed, each has a line.
 ///
@@ -37,6 +37,22 @@ impl Errors {
     pub const fn is_truncated(&self) -> bool {
         self.is_truncated
     }
+
+    /// The list always has the error that `read` gives. In serde's buffers that knows only the start
+    /// of its path, so the same mistake may follow it.
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub(crate) fn each_once(mut self) -> Self {
+        let first = self.first();
+        let is_more_exact = |error: &Error| {
+            error.kind() == first.kind()
+                && error.path() != first.path()
+                && crate::path::is_within(error.path(), first.path())
+        };
+        if self.iter().any(is_more_exact) {
+            self.list.remove(0);
+        }
+        self
+    }
 }
 
 /// The errors found so far.
@@ -61,11 +77,11 @@ impl Findings {
 
     /// The list, with `first` at its start unless it has that already.
     pub(crate) fn finish_with(mut self, first: Error) -> Errors {
-        // In serde's buffers, `first` is known less exactly.
-        let is_same = |error: &Error| {
-            error.kind() == first.kind() && path::is_within(error.path(), first.path())
-        };
-        if !self.list.iter().any(is_same) {
+        if !self
+            .list
+            .iter()
+            .any(|error| error.path() == first.path() && error.kind() == first.kind())
+        {
             self.list.insert(0, first);
         }
         let is_truncated = self.is_full || self.list.len() > Self::MAX_ERRORS;

@@ -104,6 +104,6 @@ impl<T: DeserializeOwned> Json<T> {
     ///
     /// As [`json::read_all`](crate::json::read_all).
     pub fn from_bytes(body: &[u8]) -> Result<Self, Problem> {
-        Ok(Self(crate::json::read_all(body)?))
+        Ok(Self(crate::json::read_all(body).map_err(crate::Errors::each_once)?))
     }
 }

@@ -40,7 +40,7 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields>(
     rules: impl FnOnce(&T) -> Vec<Failure>,
 ) -> Result<T, Errors> {
     let mut found = Findings::default();
-    let (failures, survey) = match json::read_all(body) {
+    let (failures, survey) = match json::read_all(body).map_err(Errors::each_once) {
         Ok(value) => match rules(&value) {
             none if none.is_empty() => return Ok(value),
             failures => (
