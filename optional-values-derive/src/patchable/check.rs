@@ -20,6 +20,10 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
     if let (Some(span), Style::Newtype) = (input.patch.ignore_null, input.style) {
         errors.at(span, "a newtype has no key of its own; put this on the field that holds it");
     }
+    // A codec converts a content as a whole.
+    for content in input.fields.iter_mut().filter(|field| field.is_content()) {
+        content.patch.replace = content.patch.replace.or(content.whole_codec());
+    }
     input.check_fields(errors, |field, errors| {
         valid::patched_field(field, errors);
         let to = field.patch.to.as_ref().and_then(|place| place.0.first()).map(Spanned::span);
@@ -79,9 +83,5 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
              `replace`",
         );
     });
-    // A codec converts a content as a whole.
-    for content in input.fields.iter_mut().filter(|field| field.is_content()) {
-        content.patch.replace = content.patch.replace.or(content.whole_codec());
-    }
     integrations::serde_with::check(input, errors);
 }

@@ -178,3 +178,30 @@ fn they_work_too() {
     assert!(dto.specified_fields().eq(["form", "type", "next", "other"]));
     assert_eq!(serde_json::to_string(&dto).unwrap(), body);
 }
+
+#[derive(Patchable)]
+#[patch(crate = tristate, ignore_null, attribute(optional(setters(null))))]
+#[serde(tag = "type", rename_all_fields = "camelCase")]
+pub enum WithStructVariants<T, const N: usize> {
+    Graph {
+        r#type: u8,
+        #[patch(immutable)]
+        on_disk: core::option::Option<bool>,
+        #[patch(nested, fixed_keys)]
+        vectors: BTreeMap<String, T>,
+        #[deprecated]
+        #[patch(skip, default)]
+        old: u8,
+    },
+    Empty {},
+}
+
+#[derive(Patchable)]
+#[patch(crate = tristate)]
+pub enum OneVariant {
+    Only {
+        #[patch(read_only, default)]
+        id: u8,
+        name: String,
+    },
+}

@@ -17,11 +17,6 @@ enum Untagged {
 }
 
 #[derive(Patchable)]
-enum WithFields {
-    Disk { path: String },
-}
-
-#[derive(Patchable)]
 #[patch(derive(SqlUpdate))]
 enum Stored {
     Memory,

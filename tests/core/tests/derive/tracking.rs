@@ -229,3 +229,22 @@ fn an_extra_member_cannot_pose_as_a_field() {
     open.extra.insert("name".into(), Value::Null);
     assert!(write_error(&open).contains("`name`"));
 }
+
+#[test]
+fn a_field_is_cleared_in_a_chain() {
+    #[derive(Default, OptionalFields)]
+    #[optional(setters(null))]
+    struct Update {
+        r#type: OptionalValue<String>,
+        #[optional(required)]
+        parent: Option<u8>,
+        #[optional(not_null)]
+        name: OptionalValue<String>,
+    }
+    let update =
+        Update::default().with_parent(1).with_type_null().with_name("a").with_parent_null();
+    assert_eq!(
+        serde_json::json!(update),
+        serde_json::json!({"type": null, "parent": null, "name": "a"})
+    );
+}

@@ -2,14 +2,17 @@
 
 mod attributes;
 mod change_log;
+mod fixed_keys;
 mod generated;
 mod guards;
 mod hand_written;
+mod ignore_null;
 mod laws;
 mod oracle;
 mod permissions;
 mod public_cases;
 mod services;
+mod struct_variants;
 mod tracked;
 mod whole_values;
 

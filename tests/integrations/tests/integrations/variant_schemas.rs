@@ -97,3 +97,22 @@ fn a_list_is_marked_itself_and_not_its_items() {
         }
     }
 }
+
+#[test]
+fn a_generic_enum_whose_struct_variant_contains_it() {
+    models! {
+        #[serde(tag = "t", deny_unknown_fields)]
+        enum Filter<T> {
+            Is { #[patch(replace, ignore_null)] value: T },
+            Not { #[patch(nested)] inner: Box<Self> },
+        }
+        enum Stage<T> { Live { #[patch(nested)] settings: T } }
+        struct Query { #[patch(nested)] filter: Filter<bool>, #[patch(nested)] stage: Stage<Limit> }
+    }
+    let not = |value| json!({"filter": {"t": "Not", "inner": {"t": "Is", "value": value}}});
+    let live = |max| json!({"stage": {"Live": {"settings": {"max": max}}}});
+    agree::<QueryPatch>(
+        &[not(json!(true)), not(Value::Null), live(json!(1))],
+        &[not(json!(1)), json!({"filter": {"t": "Is", "other": 1}}), live(Value::Null)],
+    );
+}

@@ -79,6 +79,8 @@ models! {
         #[patch(nested)] choice: Choice,
         #[patch(nested)] wrapped: Wrapper<Disk>,
         #[patch(nested)] extra: Option<Value>,
+        #[patch(nested)] stage: Stage<Disk>,
+        #[patch(nested)] filter: Filter<u8>,
         #[patch(nested)] config: Value,
         #[patch(replace)] boxed: Box<Value>,
         #[patch(nested)] slot: Slot<Value>,
@@ -88,7 +90,9 @@ models! {
     struct Headers(BTreeMap<String, String>);
     struct Wrapper<T> { #[patch(nested)] inner: Option<T> }
     #[serde(tag = "type", rename_all = "lowercase")]
-    enum Store { Disk(Disk), Memory }
+    enum Store { Disk(Disk), Memory, Cloud { #[patch(ignore_null)] bucket: String, region: String } }
+    enum Stage<T> { Live { #[patch(nested)] settings: T } }
+    enum Filter<T> { Is { #[patch(replace)] value: T }, Not { #[patch(nested)] inner: Box<Self> } }
     enum Choice { Disk(Disk), Count(u8), Neither }
 }
 
@@ -244,7 +248,10 @@ fn the_compiler_accepts_the_patches_that_the_parser_does() {
     let mut bodies = table(&json!({
         "name": ["a"], "hits": [1], "disk": [{}, {"label": null}, {"path": null}], "disks": [{"a": null, "b": {}}, {"a": {"path": null}}],
         "headers": [{"a": null, "b": "c"}, {"a": 1}], "wrapped": [{"inner": null}, {"inner": {"path": "a"}}, {"inner": {"path": 1}}],
-        "store": [{}, {"type": "memory"}, {"type": "disk", "label": null}, {"type": "disk", "path": null}],
+        "store": [{}, {"type": "memory"}, {"type": "disk", "label": null}, {"type": "disk", "path": null},
+            {"type": "cloud", "bucket": null}, {"type": "cloud", "region": null}],
+        "stage": [{"Live": {"settings": {"label": null}}}, {"Live": {"settings": {"path": null}}}],
+        "filter": [{"Not": {"inner": {"Is": {"value": 1}}}}, {"Not": {"inner": {"Is": {"value": "a"}}}}],
         "choice": ["Neither", "Disk", {"Disk": {}}, {"Count": 1}, {"Count": null}], "extra": [{"a": null}],
         "config": [{"a": null}], "boxed": [[null]], "slot": [{"value": null}, {"value": 1}],
     }));

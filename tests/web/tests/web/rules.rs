@@ -215,3 +215,26 @@ fn validator_alone_reaches_the_wire_names_of_a_nested_dto() {
         assert_eq!(paths(&problem.unwrap()), ["lines.0.qty"]);
     }
 }
+
+#[test]
+fn in_a_struct_variant() {
+    #[derive(garde::Validate, Patchable)]
+    #[patch(derive(garde::Validate))]
+    #[serde(tag = "type", rename_all_fields = "camelCase")]
+    #[garde(allow_unvalidated)]
+    enum Index {
+        // Validator's derive takes no enum, but a variant's patch is a struct.
+        #[patch(derive(validator::Validate))]
+        Graph {
+            #[garde(range(min = 4))]
+            #[patch(ignore_null, attribute(validate(range(min = 4))))]
+            max_links: u8,
+            on_disk: Option<bool>,
+        },
+    }
+    let garde = |body: &str| web::garde::Json::<IndexPatch>::from_bytes(body.as_bytes(), &()).err();
+    assert_eq!(paths(&garde(r#"{"type":"Graph","maxLinks":1}"#).unwrap()), ["maxLinks"]);
+    assert_eq!(garde(r#"{"type":"Graph","maxLinks":null}"#), None);
+    let validator = web::validator::Json::<IndexGraphPatch>::from_bytes(br#"{"maxLinks":1}"#);
+    assert_eq!(paths(&validator.err().unwrap()), ["maxLinks"]);
+}
