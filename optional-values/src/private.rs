@@ -46,7 +46,7 @@ pub use crate::integrations::validator;
 pub use crate::patch::engine::{
     Build, Compare, Comparison, Depth, EmptyPatch, FixedKeys, Guarded, Guards, Inside, MapEntry,
     Member, Mentioning, Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace,
-    UnmergedField, after_other_variant, assign, erased, if_json, is_patchable, null_at,
+    UnmergedField, after_other_variant, assign, erased, is_patchable, null_at,
     refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
     require_patchable,
 };
@@ -54,6 +54,28 @@ pub use crate::patch::engine::{
 pub use crate::patch::engine::{JsonValues, ToValue};
 pub use crate::wire::outline::Sketch;
 pub use crate::wire::replay::Replay;
+
+/// Declares a macro that passes its code on only with a feature. The derives' own features do not tell:
+/// cargo may turn one on for another user of theirs, such as a build script.
+macro_rules! only_with {
+    ($feature:literal, $name:ident, $exported:ident, $dollar:tt) => {
+        #[cfg(feature = $feature)]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $exported { ($dollar($dollar code:tt)*) => { $dollar($dollar code)* }; }
+
+        #[cfg(not(feature = $feature))]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $exported {
+            ($dollar($dollar code:tt)*) => {};
+        }
+
+        pub use $exported as $name;
+    };
+}
+only_with!("json", if_json, __if_json, $);
+only_with!("sqlx", if_sqlx, __if_sqlx, $);
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
 /// [`Field`] when no inherent impl does.

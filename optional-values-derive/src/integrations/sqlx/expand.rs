@@ -86,8 +86,10 @@ pub(crate) fn refuses_null(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option
     });
     (input.derive == Derive::Patch).then(|| {
         quote! {
-            fn __refuses_null(__position: __ov::usize) -> __ov::bool {
-                match __position { #(#arms)* _ => false }
+            __ov::if_sqlx! {
+                fn __refuses_null(__position: __ov::usize) -> __ov::bool {
+                    match __position { #(#arms)* _ => false }
+                }
             }
         }
     })
@@ -281,10 +283,8 @@ pub(crate) fn unmodelled_newtype(input: &Struct<'_>) -> Option<TokenStream> {
     let is_recursive = types::mentions(&content.ty, &|word| word == input.ident);
     let (bound, depth) = Some(unmodelled(input, content)).filter(|_| !is_recursive)?;
     let generics = emit::bounded(input.generics, [bound]);
-    Some(emit::trait_impl(
-        input,
-        &generics,
-        quote!(__ov::sqlx::Unmodelled<true>),
-        quote!(const DEPTH: __ov::Option<__ov::usize> = #depth;),
-    ))
+    let depth = quote!(const DEPTH: __ov::Option<__ov::usize> = #depth;);
+    let unmodelled =
+        emit::trait_impl(input, &generics, quote!(__ov::sqlx::Unmodelled<true>), depth);
+    Some(quote!(__ov::if_sqlx! { #unmodelled }))
 }

@@ -264,22 +264,6 @@ fn inexpressible(problem: &str) -> Error {
     Error::new(ErrorKind::Inexpressible, problem)
 }
 
-/// Code that only the change log and merge patches need.
-#[cfg(feature = "json")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_json {
-    ($($code:tt)*) => { $($code)* };
-}
-
-#[cfg(not(feature = "json"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_json {
-    ($($code:tt)*) => {};
-}
-pub use __if_json as if_json;
-
 /// The parts of `Diff`, for a `P` that need not be a patch.
 #[diagnostic::on_unimplemented(
     message = "a diff cannot compare and copy `{P}`",

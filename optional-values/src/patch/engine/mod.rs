@@ -23,7 +23,7 @@ mod slot;
 mod strategy;
 mod warnings;
 
-pub use self::compare::{Compare, Comparison, if_json};
+pub use self::compare::{Compare, Comparison};
 pub use self::draft::{Build, EmptyPatch, NoDraft, Part};
 pub use self::fixed_keys::FixedKeys;
 pub use self::guards::{Depth, Guarded, Guards, Inside, NoGuards, Outermost, OwnGuards};
