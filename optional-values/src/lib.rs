@@ -40,7 +40,7 @@ pub use crate::fields::OptionalFields;
 #[cfg(feature = "sqlx")]
 pub use crate::integrations::sqlx::{SqlUpdate, push_set_for};
 #[cfg(feature = "json")]
-pub use crate::json::Errors;
+pub use crate::json::errors::Errors;
 #[cfg(all(feature = "derive", feature = "json"))]
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]

@@ -30,6 +30,8 @@ pub(crate) mod segments;
 mod structure;
 mod write;
 
+// Documented at the root.
+#[doc(hidden)]
 pub use self::errors::Errors;
 pub use self::flatten::{flatten, flatten_with, unflatten};
 pub use self::lookup::{get, split_path, to_pointer, try_get};
