@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(alternatives databases fields guards json patches requests validation schemas);
+pages!(databases fields guards json migrating patches requests validation schemas);
