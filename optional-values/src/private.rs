@@ -17,6 +17,7 @@ pub use serde;
 pub use crate::fields::codec::{
     Decode, Encode, Encoder, Via, ViaRef, borrow_bytes, borrow_str, decoded,
 };
+pub use crate::fields::direct::{read, write};
 pub use crate::fields::kind::{Nullable, Plain, Rule, generated};
 #[cfg(feature = "json")]
 pub use crate::fields::partial::json_keys;

@@ -177,11 +177,16 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             .whole_seed(field, &via.clone().unwrap_or_else(values))
             .filter(|_| is_replacing)
     });
+    let is_direct = field.place == Place::Generated && seed.is_none() && ignoring.is_none();
     let seed = seed.unwrap_or_else(|| match codec.function(field) {
         Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
         None => quote!(__ov::PhantomData),
     });
     let mut read = match codec {
+        Codec::Own if is_direct => {
+            let rule = emit::rule(field);
+            quote_spanned!(span=> __ov::read(#common, #rule))
+        }
         Codec::Own => quote_spanned!(span=> #kind #ignoring.read(#common, #seed)),
         Codec::Whole(_) => {
             let hides_errors = integrations::serde_with::hides_errors(field);

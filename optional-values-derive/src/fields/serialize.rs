@@ -6,7 +6,7 @@ use syn::Generics;
 use syn::ext::IdentExt;
 
 use super::{Codec, predicates, track};
-use crate::model::{Field, Struct};
+use crate::model::{Field, Place, Struct};
 use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
@@ -71,6 +71,12 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         (Codec::for_writing(input, field), emit::own(input, field), field.span());
     let write = if field.is_flattened() {
         flattened(input, field, &codec)
+    } else if field.place == Place::Generated
+        && matches!(codec, Codec::Own)
+        && field.patch.ignore_null.is_none()
+    {
+        let rule = emit::rule(field);
+        emit::step(quote_spanned!(span=> __ov::write(#value, __sink, #name, #rule)))
     } else {
         let method = match codec {
             Codec::Own => quote_spanned!(span=> write),

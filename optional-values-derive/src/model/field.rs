@@ -16,6 +16,8 @@ pub(crate) struct Field<'a> {
     pub(crate) member: Member,
     /// With `Self` spelled out, so that it means the same in a generated struct.
     pub(crate) ty: Type,
+    /// Kept, as finding it writes the whole type out.
+    pub(super) ty_span: Span,
     pub(crate) position: usize,
     /// The wire name. A content has the key that it lies under, or an empty one.
     pub(crate) name: String,
@@ -98,7 +100,7 @@ impl Field<'_> {
     /// For generated code whose errors belong on the field's type. It keeps the macro's hygiene,
     /// and so stays clear of the user's lints.
     pub(crate) fn span(&self) -> Span {
-        Span::call_site().located_at(self.ty.span())
+        Span::call_site().located_at(self.ty_span)
     }
 
     /// The attribute, if any, that makes a null in a body an error.

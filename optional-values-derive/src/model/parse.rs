@@ -167,6 +167,7 @@ impl<'a> Struct<'a> {
                 .then(|| syn::parse2(self.without_self(&field.ty)).ok())
                 .flatten()
                 .unwrap_or_else(|| field.ty.clone()),
+            ty_span: field.ty.span(),
             position,
             name,
             read_name,

@@ -104,6 +104,7 @@ impl<'a> Struct<'a> {
             ident: variant.ident.clone(),
             member: 0.into(),
             ty: parse_quote!(#patch #arguments),
+            ty_span: variant.ident.span(),
             position: self.fields.len(),
             name: String::new(),
             read_name: String::new(),

@@ -4,6 +4,8 @@
 mod changed;
 #[cfg(feature = "derive")]
 pub(crate) mod codec;
+#[cfg(feature = "derive")]
+pub(crate) mod direct;
 pub(crate) mod impls;
 #[cfg(feature = "derive")]
 pub(crate) mod kind;
