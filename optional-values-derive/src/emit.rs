@@ -111,8 +111,11 @@ pub(crate) fn assertions(
     }
     let (parameters, _, where_clause) = generics.split_for_impl();
     let (ty, where_clause) = (input.ty(), input.without_self(where_clause));
+    let allow =
+        generics.where_clause.as_ref().map(|_| quote!(#[allow(clippy::multiple_bound_locations)]));
     quote! {
         const _: () = {
+            #allow
             fn _assertions #parameters (_: &#ty) #where_clause { #statements }
         };
     }

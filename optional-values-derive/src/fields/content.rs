@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use super::describe::{self, Opening};
 use super::{deserialize, track};
 use crate::model::{Field, Struct, Style, Variant};
-use crate::{attr, emit};
+use crate::{attr, emit, integrations};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let content = input.fields.iter().find(|field| field.is_content());
@@ -14,11 +14,13 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         Some(content) if input.style == Style::Newtype => newtype(input, content),
         _ => variants(input),
     };
-    let for_rules = content.filter(|_| input.style == Style::Newtype).map(|field| {
-        let (shape, is_numbered) =
-            (describe::for_rules(&field.ty), !attr::has(input.attrs, "garde", "transparent"));
-        quote!(const __FOR_RULES: __ov::Shape = __ov::Shape::Newtype(|| #shape, #is_numbered);)
-    });
+    let for_rules = content
+        .filter(|field| input.style == Style::Newtype && integrations::is_validated(field))
+        .map(|field| {
+            let (shape, is_numbered) =
+                (describe::for_rules(&field.ty), !attr::has(input.attrs, "garde", "transparent"));
+            quote!(const __FOR_RULES: __ov::Shape = __ov::Shape::Newtype(|| #shape, #is_numbered);)
+        });
     let items = quote! {
         #for_rules
         const __WRITES_CHANGES_ONLY: __ov::bool = true;

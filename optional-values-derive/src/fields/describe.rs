@@ -65,7 +65,10 @@ pub(super) fn for_rules(ty: &Type) -> TokenStream {
             quote!(__ov::Shape::Set)
         }
         Some(inside) => quote!(__ov::Shape::Entries(&const { #inside })),
-        None => quote!(<__ov::Field<#ty>>::FOR_RULES.or(<__ov::Field<#ty>>::SHAPE)),
+        None => {
+            let probe = quote!(<__ov::Field<__ov::PhantomData<#ty>>>);
+            quote!(#probe::FOR_RULES.or(#probe::BEHIND_ALIAS))
+        }
     }
 }
 

@@ -155,8 +155,13 @@ impl<F: Partial> Field<F> {
     }
 }
 
-impl<F: OptionalFields> Field<F> {
+/// Asked through a marker, as what lies behind a pointer need not be `Sized`.
+impl<F: OptionalFields> Field<PhantomData<F>> {
     pub const FOR_RULES: Shape = F::__FOR_RULES;
+}
+
+impl<F: Partial> Field<PhantomData<F>> {
+    pub const BEHIND_ALIAS: Shape = F::SHAPE;
 }
 
 impl<F: Flattened> Field<F> {
@@ -207,6 +212,7 @@ pub trait AnyField {
     const NULLABLE: IsNot = IsNot;
     const SHAPE: Shape = Shape::Leaf;
     const FOR_RULES: Shape = Shape::Leaf;
+    const BEHIND_ALIAS: Shape = Shape::Leaf;
     const TRACKED: Shape = Shape::Leaf;
     const KEYS: Shape = Shape::Leaf;
 }

@@ -27,7 +27,6 @@ pub(super) enum Step {
     /// A field in Rust, or a map's key.
     Name(String),
     /// In a list or a tuple, or a map's key.
-    #[cfg_attr(not(feature = "garde"), expect(dead_code))]
     Position(usize),
     /// In a list, or in the order of a map, which the body does not have.
     #[cfg_attr(not(feature = "validator"), expect(dead_code))]

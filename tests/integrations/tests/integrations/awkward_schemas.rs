@@ -15,6 +15,7 @@ use utoipa::{PartialSchema, ToSchema};
 use uuid::Uuid;
 
 use crate::schemas::{agree, assert_references_resolve, schemas};
+use crate::variant_schemas::models;
 
 pub(crate) fn agree_on_random_bodies<T: JsonSchema + ToSchema + DeserializeOwned>(choices: &Value) {
     let bodies = samples(&any_body(choices, 6), 600);
@@ -88,14 +89,6 @@ fn a_type_inside_a_generic_one_inside_itself() {
         &[json!({"children": {"items": [{"children": null}]}})],
         &[json!({"children": {"items": [{"children": 1}]}})],
     );
-}
-
-macro_rules! models {
-    ($($model:item)*) => {$(
-        #[derive(Patchable)]
-        #[patch(attribute(optional(schemars, utoipa)))]
-        $model
-    )*};
 }
 
 models! {

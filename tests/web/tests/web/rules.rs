@@ -238,3 +238,13 @@ fn in_a_struct_variant() {
     let validator = web::validator::Json::<IndexGraphPatch>::from_bytes(br#"{"maxLinks":1}"#);
     assert_eq!(paths(&validator.err().unwrap()), ["maxLinks"]);
 }
+
+#[test]
+fn in_text_that_has_no_size() {
+    #[derive(garde::Validate, Patchable)]
+    #[patch(derive(garde::Validate))]
+    struct Names(#[garde(inner(length(min = 2)))] Vec<Box<str>>);
+
+    let problem = web::garde::Json::<NamesPatch>::from_bytes(br#"["ab","c"]"#, &()).err();
+    assert_eq!(paths(&problem.unwrap()), ["1"]);
+}
