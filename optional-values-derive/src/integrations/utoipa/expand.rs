@@ -198,12 +198,6 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
     let place = match (read.find(|variant| variant.content == Some(field.position)), &input.serde) {
         (None, _) if input.style == Style::Enum => return None,
         (Some(Variant { read_name, .. }), Container { tag: None, .. }) => quote!(Key(#read_name)),
-        // Utoipa's words for a type need not name one.
-        (Some(_), Container { tag, content: None, .. })
-            if attr::has(field.attrs, "schema", "value_type") =>
-        {
-            quote!(Beside(#tag, || __ov::None))
-        }
         (Some(_), Container { tag, content: None, .. }) => {
             quote!(Beside(#tag, || <__ov::Field<#value>>::ASK.schema()))
         }

@@ -116,12 +116,3 @@ fn a_generic_enum_whose_struct_variant_contains_it() {
         &[not(json!(1)), json!({"filter": {"t": "Is", "other": 1}}), live(Value::Null)],
     );
 }
-
-#[test]
-fn a_content_of_a_stated_type() {
-    models! {
-        #[serde(tag = "t")]
-        enum Source { Free(#[schema(value_type = Object)] #[patch(replace)] Value) }
-    }
-    agree::<SourcePatch>(&[json!({"t": "Free", "a": 1})], &[json!({"t": "Other"})]);
-}
