@@ -97,7 +97,7 @@ impl Outline {
     }
 }
 
-/// Writes an [`Outline`].
+/// Writes an `Outline`.
 #[derive(Clone, Copy)]
 pub struct Sketch {
     pub is_readable: bool,

@@ -14,7 +14,7 @@ use crate::fields::probe::KeyName;
 use crate::fields::table::Table;
 use crate::patch::ErasedCommit;
 
-/// The patch is a map of [`Entry`]: null removes the key, and `S` deals with a value.
+/// The patch is a map of `Entry`: null removes the key, and `S` deals with a value.
 pub struct PerKey<S, K>(pub S, pub KeyName<K>);
 
 impl<S: Copy, K> Clone for PerKey<S, K> {
