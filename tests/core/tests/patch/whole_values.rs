@@ -233,7 +233,8 @@ fn a_whole_value_that_lists_its_keys_costs_no_allocation() {
     struct Model {
         line: Line,
     }
-    let body = r#"{"line":{"to":{"y":null,"x":1},"start":{"x":1,"y":2,"z":3}}}"#;
+    // Under `arbitrary_precision`, the parser would allocate for a number that is looked at and ignored.
+    let body = r#"{"line":{"to":{"y":null,"x":1},"start":{"x":1,"y":2,"z":true}}}"#;
     let allocations = allocation_counter::measure(|| {
         serde_json::from_str::<ModelPatch>(body).unwrap();
         json::read::<ModelPatch>(body.as_bytes()).unwrap();
