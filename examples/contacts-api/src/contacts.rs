@@ -60,7 +60,7 @@ pub(crate) struct NewContact {
 /// Creates a contact.
 #[utoipa::path(post, path = "/contacts", request_body = NewContact,
     responses((status = 201, description = "The new contact", body = Contact, headers(("ETag" = String))),
-        Problem))]
+        Stale, Problem))]
 pub(crate) async fn create(
     State(database): State<SqlitePool>,
     conditions: Conditions,
