@@ -69,3 +69,24 @@ fn on_a_hand_written_patch() {
     assert_eq!(limits.apply(from::<Edit>(json!({"a": 3, "b": 3}))).unwrap_err().path(), "b");
     assert_eq!(limits.0["a"], 2);
 }
+
+#[test]
+fn a_reset_keeps_the_guards_of_the_entries_that_stay() {
+    #[derive(Patchable)]
+    struct Vector {
+        #[patch(immutable)]
+        size: u8,
+        weight: u8,
+    }
+    #[derive(Patchable)]
+    struct Model {
+        #[patch(nested, fixed_keys, reset, default = defaults)]
+        vectors: BTreeMap<u8, Vector>,
+    }
+    fn defaults() -> BTreeMap<u8, Vector> {
+        [(0, Vector { size: 1, weight: 1 })].into()
+    }
+    let mut model = Model { vectors: [(0, Vector { size: 2, weight: 2 })].into() };
+    model.apply(from::<ModelPatch>(json!({"vectors": null}))).unwrap();
+    assert_eq!((model.vectors[&0].size, model.vectors[&0].weight), (2, 1));
+}
