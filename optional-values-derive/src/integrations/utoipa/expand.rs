@@ -192,27 +192,21 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
     let entry_levels;
     (property.value, entry_levels) = unwrap_entries(&property.value);
     let (field, value) = (property.field, &property.value);
-    let mut read =
-        input.variants.iter().filter(|variant| variant.serde.skip_deserializing.is_none());
-    let variant = read.clone().position(|variant| variant.content == Some(field.position));
-    let place = match (read.find(|variant| variant.content == Some(field.position)), &input.serde) {
+    let read = input.variants.iter().filter(|variant| variant.serde.skip_deserializing.is_none());
+    let (index, variant) =
+        read.enumerate().find(|(_, variant)| variant.content == Some(field.position)).unzip();
+    let key = &field.read_name;
+    let place = match (variant, &input.serde) {
         (None, _) if input.style == Style::Enum => return None,
         (Some(Variant { read_name, .. }), Container { tag: None, .. }) => quote!(Key(#read_name)),
         (Some(_), Container { tag, content: None, .. }) => {
             quote!(Beside(#tag, || <__ov::Field<#value>>::ASK.schema()))
         }
-        _ => field.key().map_or_else(
-            || quote!(Whole),
-            |_| {
-                let key = &field.read_name;
-                quote!(Key(#key))
-            },
-        ),
+        _ if field.key().is_none() => quote!(Whole),
+        _ => quote!(Key(#key)),
     };
-    let (variant, is_nullable) = (
-        emit::option(variant),
-        emit::option(property.nullable.filter(|_| !property.has("nullable"))),
-    );
+    let variant = emit::option(index);
+    let is_nullable = emit::option(property.nullable.filter(|_| !property.has("nullable")));
     let is_read_only = property.is_read_only && !property.has("read_only");
     let is_write_only = !field.is_written() && !property.has("write_only");
     Some(quote! {
