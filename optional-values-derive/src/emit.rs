@@ -16,6 +16,7 @@ pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
     let members = input
         .fields
         .iter()
+        .chain(input.parts.iter().flat_map(|part| &part.fields))
         .map(|field| field.attrs)
         .chain(input.variants.iter().map(|variant| variant.attrs));
     let allow = (input.is_quiet || members.into_iter().any(is_deprecated))

@@ -65,9 +65,6 @@ impl<'a> Struct<'a> {
         errors: &mut Diagnostics,
     ) -> Self {
         let (own, all) = (&serde.rename_all, &self.serde.rename_all_fields);
-        let is_quiet = |attrs: &[syn::Attribute]| {
-            allows_deprecated(attrs) || attr::named(attrs, "deprecated").next().is_some()
-        };
         let mut part = Self {
             serde: attr::serde::Container {
                 rename_all: Sided { write: own.write.or(all.write), read: own.read.or(all.read) },
@@ -83,8 +80,8 @@ impl<'a> Struct<'a> {
             variant: Some(variant),
             absent: Vec::new(),
             is_quiet: self.is_quiet
-                || is_quiet(&variant.attrs)
-                || variant.fields.iter().any(|field| is_quiet(&field.attrs)),
+                || allows_deprecated(&variant.attrs)
+                || variant.fields.iter().any(|field| allows_deprecated(&field.attrs)),
             ..*self
         };
         let fields = variant.fields.iter().enumerate();

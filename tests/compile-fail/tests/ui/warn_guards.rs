@@ -74,4 +74,14 @@ struct Misplaced {
     line: Line,
 }
 
+/// A deprecated field silences nothing.
+#[derive(Patchable)]
+enum Cart {
+    Open {
+        #[deprecated]
+        count: u8,
+        lines: Vec<Line>,
+    },
+}
+
 fn main() {}
