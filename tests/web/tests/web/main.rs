@@ -6,7 +6,7 @@ mod problem;
 mod rules;
 mod servers;
 
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{SocketAddr, TcpStream};
 
 use serde_json::{Value, json};
@@ -92,27 +92,38 @@ fn answers_the_table(server: SocketAddr) {
     assert_eq!(send(server, "PATCH /plain", JSON, &utf16).body(), &json!({"age": 1}));
 }
 
-/// The bodies are too long to arrive in one read, so an answer that does not wait for them shows.
-fn keeps_the_connection_after_a_refusal(server: SocketAddr) {
-    let (mut connection, body) = (TcpStream::connect(server).unwrap(), padded(1 << 20));
-    let head = "PATCH /plain HTTP/1.1\r\nhost: test\r\ncontent-type:";
-    for content_type in ["text/plain", JSON] {
-        write!(connection, "{head} {content_type}\r\ncontent-length: {}\r\n\r\n{body}", body.len())
-            .unwrap();
-    }
-    write!(
-        connection,
-        "{head} {JSON}\r\ntransfer-encoding: chunked\r\n\r\n{:x}\r\n{body}\r\n0\r\n\r\n",
-        body.len()
-    )
-    .unwrap();
-    write!(connection, "{head} {JSON}\r\ncontent-length: 2\r\nconnection: close\r\n\r\n{{}}")
-        .unwrap();
+/// Reads one answer whole, and gives its status line and headers.
+fn read_answer(connection: &mut impl BufRead) -> Vec<String> {
+    let lines = connection.lines().map(Result::unwrap);
+    let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+    let length = head.iter().find_map(|line| line.strip_prefix("content-length: "));
+    let length = length.expect("the connection is open").parse().unwrap();
+    connection.read_exact(&mut vec![0; length]).unwrap();
+    head
+}
 
-    let mut answers = String::new();
-    connection.read_to_string(&mut answers).unwrap();
-    let statuses: Vec<_> = answers.split("HTTP/1.1 ").skip(1).map(|answer| &answer[..3]).collect();
-    assert_eq!(statuses, ["415", "413", "413", "200"]);
+/// The bodies are too long to arrive in one read, so an answer that does not wait for them shows.
+///
+/// Each request waits for the answer before it. Actix-web closes a connection if it answers while
+/// any body is half received, even that of the next request.
+fn keeps_the_connection_after_a_refusal(server: SocketAddr) {
+    let body = padded(1 << 20);
+    let sized = format!("content-length: {}\r\n\r\n{body}", body.len());
+    let chunked =
+        format!("transfer-encoding: chunked\r\n\r\n{:x}\r\n{body}\r\n0\r\n\r\n", body.len());
+    let mut connection = BufReader::new(TcpStream::connect(server).unwrap());
+    for (content_type, rest, status) in [
+        ("text/plain", sized.as_str(), 415),
+        (JSON, &sized, 413),
+        (JSON, &chunked, 413),
+        (JSON, "content-length: 2\r\n\r\n{}", 200),
+    ] {
+        let head = "PATCH /plain HTTP/1.1\r\nhost: test\r\ncontent-type:";
+        write!(connection.get_mut(), "{head} {content_type}\r\n{rest}").unwrap();
+        let answer = read_answer(&mut connection);
+        assert!(answer[0].starts_with(&format!("HTTP/1.1 {status}")), "{answer:?}");
+        assert!(!answer.iter().any(|line| line == "connection: close"), "{answer:?}");
+    }
 }
 
 fn answers_an_endless_body(server: SocketAddr) {
