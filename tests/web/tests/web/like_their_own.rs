@@ -90,6 +90,12 @@ fn requests() -> Vec<Request> {
     all
 }
 
+fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(text).unwrap();
+    packed.finish().unwrap()
+}
+
 impl Request {
     fn bytes(&self) -> Vec<u8> {
         let text: Vec<u8> = match self.body {
@@ -104,13 +110,10 @@ impl Request {
             Body::ByteOrderMark => "\u{feff}{}".into(),
             Body::Utf16 => "\u{feff}{}".encode_utf16().flat_map(u16::to_le_bytes).collect(),
         };
-        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        packed.write_all(&text).unwrap();
-        let packed = packed.finish().unwrap();
         match self.encoding {
             Encoding::None => text,
-            Encoding::Gzip => packed,
-            Encoding::Corrupt => [&packed[..10], &[0xFF; 20]].concat(),
+            Encoding::Gzip => gzip(&text),
+            Encoding::Corrupt => [&gzip(&text)[..10], &[0xFF; 20]].concat(),
         }
     }
 
