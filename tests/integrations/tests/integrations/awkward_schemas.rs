@@ -14,10 +14,9 @@ use serde_with::{DisplayFromStr, serde_as, skip_serializing_none};
 use utoipa::{PartialSchema, ToSchema};
 use uuid::Uuid;
 
-use crate::schemas::{agree, assert_references_resolve, schemas};
-use crate::variant_schemas::models;
+use crate::schemas::{agree, assert_references_resolve, models, schemas};
 
-pub(crate) fn agree_on_random_bodies<T: JsonSchema + ToSchema + DeserializeOwned>(choices: &Value) {
+fn agree_on_random_bodies<T: JsonSchema + ToSchema + DeserializeOwned>(choices: &Value) {
     let bodies = samples(&any_body(choices, 6), 600);
     let (good, bad): (Vec<_>, Vec<_>) =
         bodies.into_iter().partition(|body| T::deserialize(body).is_ok());

@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use optional_values::{OptionalFields, OptionalValue, Patchable};
 use serde_json::json;
 
-use crate::schemas::agree;
-use crate::variant_schemas::models;
+use crate::schemas::{agree, models};
 
 #[test]
 fn a_comment_on_a_parameter_changes_nothing_that_is_accepted() {

@@ -19,6 +19,16 @@ pub(crate) fn schemas<T: JsonSchema + ToSchema>() -> [Value; 2] {
     [schemars::schema_for!(T).to_value(), openapi]
 }
 
+/// Declares models whose patches have both schemas.
+macro_rules! models {
+    ($($model:item)*) => {$(
+        #[derive(Patchable)]
+        #[patch(attribute(optional(schemars, utoipa)))]
+        $model
+    )*};
+}
+pub(crate) use models;
+
 pub(crate) fn assert_references_resolve(part: &Value, schema: &Value) {
     if let Some(reference) = part["$ref"].as_str() {
         assert!(schema.pointer(&reference[1..]).is_some(), "{reference} in {schema}");

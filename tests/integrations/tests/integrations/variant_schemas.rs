@@ -6,16 +6,7 @@ use std::collections::BTreeMap;
 use optional_values::Patchable;
 use serde_json::{Value, json};
 
-use crate::schemas::{agree, schemas};
-
-macro_rules! models {
-    ($($model:item)*) => {$(
-        #[derive(Patchable)]
-        #[patch(attribute(optional(schemars, utoipa)))]
-        $model
-    )*};
-}
-pub(crate) use models;
+use crate::schemas::{agree, models, schemas};
 
 models! {
     struct Limit { max: u8, note: Option<String> }
