@@ -6,7 +6,7 @@ use core::fmt;
 use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 
 use super::borrow::Text;
-use super::watch::{self, Watch, watch_inside};
+use super::watch::{Watch, watch_inside};
 
 pub(crate) const KEY: &str = "$serde_json::private::Number";
 
@@ -17,7 +17,7 @@ pub(crate) struct Numbers;
 impl<'de> Watch<'de> for Numbers {
     watch_inside!(object: MapAccess => visit_map, list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
 
-    fn float<F: watch::Float, D: Deserializer<'de>, V: Visitor<'de>>(
+    fn float<const BITS: u8, D: Deserializer<'de>, V: Visitor<'de>>(
         self,
         from: D,
         to: V,

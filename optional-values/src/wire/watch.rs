@@ -90,14 +90,15 @@ pub(crate) trait Watch<'de>: Copy {
         from.deserialize_option(Watched(to, self))
     }
 
-    /// The type wants an `F`.
+    /// The type wants a float of 32 or 64 `BITS`.
     #[inline]
-    fn float<F: Float, D: Deserializer<'de>, V: Visitor<'de>>(
+    fn float<const BITS: u8, D: Deserializer<'de>, V: Visitor<'de>>(
         self,
         from: D,
         to: V,
     ) -> Result<V::Value, D::Error> {
-        F::ask(from, Watched(to, self))
+        let to = Watched(to, self);
+        if const { BITS == 32 } { from.deserialize_f32(to) } else { from.deserialize_f64(to) }
     }
 
     /// The type has no use for this value.
@@ -130,36 +131,6 @@ macro_rules! watch_inside {
 }
 #[cfg(any(feature = "derive", feature = "json"))]
 pub(crate) use watch_inside;
-
-/// `f32` and `f64`.
-pub(crate) trait Float: de::DeserializeOwned + Copy + Into<f64> {
-    fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(
-        from: D,
-        to: V,
-    ) -> Result<V::Value, D::Error>;
-    fn give<'de, V: Visitor<'de>, E: de::Error>(self, to: V) -> Result<V::Value, E>;
-}
-
-macro_rules! floats {
-    ($($float:ty: $request:ident, $visit:ident;)*) => {$(
-        impl Float for $float {
-            #[inline]
-            fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(from: D, to: V) -> Result<V::Value, D::Error> {
-                from.$request(to)
-            }
-
-            #[inline]
-            fn give<'de, V: Visitor<'de>, E: de::Error>(self, to: V) -> Result<V::Value, E> {
-                to.$visit(self)
-            }
-        }
-    )*};
-}
-
-floats! {
-    f32: deserialize_f32, visit_f32;
-    f64: deserialize_f64, visit_f64;
-}
 
 /// Tells `watch` if `result` is a failure.
 #[inline]
@@ -219,12 +190,12 @@ impl<'de, D: Deserializer<'de>, W: Watch<'de>> Deserializer<'de> for Watched<D, 
 
     #[inline]
     fn deserialize_f32<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
-        told(self.1.float::<f32, _, _>(self.0, to), self.1)
+        told(self.1.float::<32, _, _>(self.0, to), self.1)
     }
 
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, to: V) -> Result<V::Value, D::Error> {
-        told(self.1.float::<f64, _, _>(self.0, to), self.1)
+        told(self.1.float::<64, _, _>(self.0, to), self.1)
     }
 
     #[inline]
