@@ -25,8 +25,8 @@ pub use crate::fields::partial::{Flattened, Partial, keys};
 pub use crate::fields::paths::Paths;
 pub use crate::fields::probe::Field;
 pub use crate::fields::read::{
-    Entries, Entry, Flat, Progress, ReadFields, ReadVariant, Rest, Share, conceal, fill_empty,
-    ignore, keep_in_memory, only_once, read_struct, read_variant,
+    Entries, Entry, Flat, Progress, ReadFields, Rest, Share, conceal, fill_empty, ignore,
+    keep_in_memory, only_once, read_struct, read_variant,
 };
 pub use crate::fields::refusals::{
     broken, refuse_alias, refuse_flattened_option, require_nullable,

@@ -54,20 +54,14 @@ fn read_adjacent(input: &Struct<'_>) -> TokenStream {
     let (attrs, remote, key) = (serde(input.attrs), input.ident.to_string(), &input.serde.content);
     let (own, generics) = (input.generics, deserialize::generics(input));
     let where_clause = input.without_self(&own.where_clause);
-    let signature = quote!(<__D: __ov::serde::Deserializer<'de>>(__from: __D) -> __ov::Result<Self, __D::Error>);
-    let read = quote! {
-        const CONTENT: &'static __ov::str = #key;
-
-        fn read #signature {
-            __Wire::deserialize(__from)
-        }
-
-        fn has_content(&self) -> __ov::bool {
-            match self { #(Self::#units => false,)* _ => true }
+    let body = quote! {
+        fn deserialize<__D: __ov::serde::Deserializer<'de>>(
+            __from: __D,
+        ) -> __ov::Result<Self, __D::Error> {
+            let __has_content = |__patch: &Self| match __patch { #(Self::#units => false,)* _ => true };
+            __ov::read_variant(__from, #key, |__from| __Wire::deserialize(__from), __has_content)
         }
     };
-    let read = emit::trait_impl(input, &generics, quote!(__ov::ReadVariant<'de>), read);
-    let body = quote!(fn deserialize #signature { __ov::read_variant(__from) });
     let deserialize =
         emit::trait_impl(input, &generics, quote!(__ov::serde::Deserialize<'de>), body);
     quote! {
@@ -77,7 +71,6 @@ fn read_adjacent(input: &Struct<'_>) -> TokenStream {
         #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
         enum __Wire #own #where_clause { #(#variants),* }
 
-        #read
         #deserialize
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::fmt::Display;
 
-use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
@@ -69,7 +69,7 @@ impl<'de> Watch<'de> for &Guard {
             count: Cell::new(0),
             more: RefCell::default(),
         };
-        let read = to.visit_map(Members { map: Watched(map, self), keys: &keys });
+        let read = to.visit_map(Watched(map, (Keys(&keys, self), self)));
         if keys.count.get() == Hashes::FEW && has_twins(keys.more.get_mut()) {
             self.unseen();
         }
@@ -84,28 +84,6 @@ impl<'de> Watch<'de> for &Guard {
     ) -> Result<V::Value, D::Error> {
         from.deserialize_any(Watched(IgnoredAny, self))?;
         to.visit_unit()
-    }
-}
-
-struct Members<'a, A> {
-    map: Watched<A, &'a Guard>,
-    keys: &'a Hashes,
-}
-
-impl<'de, A: MapAccess<'de>> MapAccess<'de> for Members<'_, A> {
-    type Error = A::Error;
-
-    #[inline]
-    fn next_key_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, A::Error> {
-        self.map.next_key_seed(Watched(seed, Keys(self.keys, self.map.1)))
-    }
-
-    #[inline]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.map.next_value_seed(seed)
     }
 }
 

@@ -6,7 +6,7 @@ use core::fmt;
 use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 
 use super::borrow::Text;
-use super::watch::{Watch, watch_inside};
+use super::watch::{Watch, Watched, watch_inside};
 
 pub(crate) const KEY: &str = "$serde_json::private::Number";
 
@@ -15,7 +15,15 @@ pub(crate) const KEY: &str = "$serde_json::private::Number";
 pub(crate) struct Numbers;
 
 impl<'de> Watch<'de> for Numbers {
-    watch_inside!(object: MapAccess => visit_map, list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
+    watch_inside!(list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
+
+    fn object<A: MapAccess<'de>, V: Visitor<'de>>(
+        self,
+        map: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        to.visit_map(Watched(map, ((), self)))
+    }
 
     fn float<const BITS: u8, D: Deserializer<'de>, V: Visitor<'de>>(
         self,

@@ -43,6 +43,10 @@ pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn stumbled(self) {}
 
+    /// For the watch on an object's keys: the value of the last one has been read, or has failed.
+    #[inline]
+    fn member_ends(self) {}
+
     /// Whether every list and object is to end here.
     #[inline]
     fn is_over(self) -> bool {
@@ -142,7 +146,8 @@ fn told<'de, T, E: Display>(result: Result<T, E>, watch: impl Watch<'de>) -> Res
 }
 
 /// A deserializer, a seed, a visitor or an access, and who watches it.
-pub(crate) struct Watched<T, W>(pub(crate) T, pub(crate) W);
+#[allow(unreachable_pub, reason = "reachable through hidden items only")]
+pub struct Watched<T, W>(pub(crate) T, pub(crate) W);
 
 impl<'de, S: DeserializeSeed<'de>, W: Watch<'de>> DeserializeSeed<'de> for Watched<S, W> {
     type Value = S::Value;
@@ -267,7 +272,8 @@ impl<'de, V: Visitor<'de>, W: Watch<'de>> Visitor<'de> for Watched<V, W> {
     }
 }
 
-impl<'de, A: MapAccess<'de>, W: Watch<'de>> MapAccess<'de> for Watched<A, W> {
+/// An object has one watch on its keys, and another on its values.
+impl<'de, A: MapAccess<'de>, K: Watch<'de>, W: Watch<'de>> MapAccess<'de> for Watched<A, (K, W)> {
     type Error = A::Error;
 
     #[inline]
@@ -275,15 +281,26 @@ impl<'de, A: MapAccess<'de>, W: Watch<'de>> MapAccess<'de> for Watched<A, W> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        if self.1.is_over() {
+        let (keys, values) = self.1;
+        if values.is_over() {
             return Ok(None);
         }
-        self.0.next_key_seed(seed).inspect_err(|_| self.1.stumbled())
+        self.0.next_key_seed(Watched(seed, keys)).inspect_err(|_| values.stumbled())
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.next_value_seed(Watched(seed, self.1)).inspect_err(|_| self.1.stumbled())
+        let (keys, values) = self.1;
+        let read = self.0.next_value_seed(Watched(seed, values));
+        keys.member_ends();
+        read.inspect_err(|_| values.stumbled())
+    }
+
+    #[cfg(any(feature = "derive", feature = "json"))]
+    fn next_entry<Q: de::Deserialize<'de>, V: de::Deserialize<'de>>(
+        &mut self,
+    ) -> Result<Option<(Q, V)>, A::Error> {
+        super::channel::next_entry(self)
     }
 
     fn size_hint(&self) -> Option<usize> {

@@ -11,7 +11,7 @@ mod members;
 mod share;
 mod whole;
 
-pub use self::content::{ReadVariant, read_variant};
+pub use self::content::read_variant;
 pub use self::entries::{Entries, Entry};
 pub use self::field::{conceal, fill_empty, ignore, keep_in_memory, only_once};
 pub use self::flatten::{Flat, Rest};

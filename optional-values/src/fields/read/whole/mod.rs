@@ -46,7 +46,7 @@ impl<'de, T: Deserialize<'de> + Serialize> DeserializeSeed<'de> for Whole<T> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<T, D::Error> {
-        let (notes, is_readable) = (Notes::outermost(), from.is_human_readable());
+        let (notes, is_readable) = (<Notes<'_>>::default(), from.is_human_readable());
         let read = T::deserialize(Watched(from, &notes));
         if let (Ok(value), Some(sent)) = (&read, &*notes.doubt.borrow())
             && let Some(message) = refusal::<T, D::Error>(value, sent, is_readable)

@@ -8,9 +8,8 @@ use core::cell::{Cell, RefCell};
 use core::fmt::Display;
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, Visitor};
+use serde::de::{Deserializer, EnumAccess, MapAccess, Visitor};
 
-use crate::wire::channel;
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
 /// A set of positions in a list of keys.
@@ -47,7 +46,8 @@ impl<'de> Sent<'de> {
 }
 
 /// The watch on one value, which looks `L` objects deep.
-pub(super) struct Notes<'de, L> {
+#[derive(Default)]
+pub(super) struct Notes<'de, L = Eight> {
     /// `None` for what is whole, or is no object.
     pub(super) doubt: RefCell<Option<Sent<'de>>>,
     listed: Cell<&'static [&'static str]>,
@@ -59,31 +59,13 @@ pub(super) struct Notes<'de, L> {
 /// A depth, as a type. Without an end to it, a recursive type that is checked at each level would
 /// need ever more layers of `Watched`, and would not compile.
 type Eight = Above<Above<Above<Above<Above<Above<Above<Above<()>>>>>>>>;
-pub(super) struct Above<L>(PhantomData<L>);
 
-impl Notes<'_, Eight> {
-    #[inline]
-    pub(super) fn outermost() -> Self {
-        Self::new()
-    }
-}
-
-impl<L> Notes<'_, L> {
-    #[inline]
-    fn new() -> Self {
-        Self {
-            doubt: RefCell::new(None),
-            listed: Cell::new(&[]),
-            variants: Cell::new(0),
-            is_ignored: Cell::new(false),
-            levels: PhantomData,
-        }
-    }
-}
+#[derive(Default)]
+pub(super) struct Above<L>(L);
 
 impl<'de> Watch<'de> for &Notes<'de, ()> {}
 
-impl<'de, L> Watch<'de> for &Notes<'de, Above<L>>
+impl<'de, L: Default> Watch<'de> for &Notes<'de, Above<L>>
 where
     for<'a> &'a Notes<'de, L>: Watch<'de>,
 {
@@ -103,8 +85,13 @@ where
         let (listed, variants) = (self.listed.get(), self.variants.get());
         let members = Vec::with_capacity(if listed.is_empty() { 8 } else { 0 });
         let sent = RefCell::new(Sent { listed, variants, members, seen: 0, unnamed: 0 });
-        let object = Object { sent, count: Cell::new(0), key: Cell::new(Key::Unnamed) };
-        let read = to.visit_map(Members { map, object: &object, below: PhantomData::<L> });
+        let object = Object::<L> {
+            sent,
+            count: Cell::new(0),
+            key: Cell::new(Key::Unnamed),
+            value: Notes::default(),
+        };
+        let read = to.visit_map(Watched(map, (&object, &object.value)));
         let mut sent = object.sent.into_inner();
         if object.count.get() < listed.len() || !sent.members.is_empty() || listed.is_empty() {
             if sent.members.len() > FEW {
@@ -136,11 +123,13 @@ where
 }
 
 /// An object that is being read, and the watch on its keys.
-struct Object<'de> {
+struct Object<'de, L> {
     sent: RefCell<Sent<'de>>,
     /// How many keys the type has taken.
     count: Cell<usize>,
     key: Cell<Key>,
+    /// The watch on the value of that key.
+    value: Notes<'de, L>,
 }
 
 /// Where the name of the key that was read last can be found.
@@ -151,7 +140,7 @@ enum Key {
     Unnamed,
 }
 
-impl<'de> Object<'de> {
+impl<'de, L> Object<'de, L> {
     #[inline]
     fn note_key(&self, name: &str, kept: impl FnOnce() -> Cow<'de, str>) {
         let (sent, count) = (&mut *self.sent.borrow_mut(), self.count.get());
@@ -168,8 +157,9 @@ impl<'de> Object<'de> {
     }
 
     #[inline(never)]
-    fn note_doubt(&self, doubt: &RefCell<Option<Sent<'de>>>) {
-        let (members, doubt) = (&mut self.sent.borrow_mut().members, doubt.take().map(Box::new));
+    fn note_doubt(&self) {
+        let (members, doubt) =
+            (&mut self.sent.borrow_mut().members, self.value.doubt.take().map(Box::new));
         match (self.key.get(), members.last_mut()) {
             (Key::Listed(name), _) => members.push((name.into(), doubt)),
             (Key::LastMember, Some((_, last))) => *last = doubt,
@@ -178,7 +168,7 @@ impl<'de> Object<'de> {
     }
 }
 
-impl<'de> Watch<'de> for &Object<'de> {
+impl<'de, L> Watch<'de> for &Object<'de, L> {
     watch_inside!(variant: EnumAccess => visit_enum);
 
     #[inline]
@@ -204,52 +194,20 @@ impl<'de> Watch<'de> for &Object<'de> {
             self.text(&name.to_string());
         }
     }
-}
-
-struct Members<'a, 'de, A, L> {
-    map: A,
-    object: &'a Object<'de>,
-    below: PhantomData<L>,
-}
-
-impl<'de, A: MapAccess<'de>, L> MapAccess<'de> for Members<'_, 'de, A, L>
-where
-    for<'a> &'a Notes<'de, L>: Watch<'de>,
-{
-    type Error = A::Error;
 
     #[inline]
-    fn next_key_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, A::Error> {
-        self.map.next_key_seed(Watched(seed, self.object))
-    }
-
-    #[inline]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        let (object, mut notes) = (self.object, Notes::<L>::new());
-        let read = self.map.next_value_seed(Watched(seed, &notes));
-        if notes.doubt.get_mut().is_some() {
-            object.note_doubt(&notes.doubt);
+    fn member_ends(self) {
+        let is_ignored = self.value.is_ignored.take();
+        self.value.listed.take();
+        self.value.variants.take();
+        if self.value.doubt.borrow().is_some() {
+            self.note_doubt();
         }
-        if let Key::Unnamed = object.key.replace(Key::Unnamed) {
-            if notes.is_ignored.get() {
-                return read;
-            }
-            object.sent.borrow_mut().unnamed += 1;
+        match self.key.replace(Key::Unnamed) {
+            Key::Unnamed if is_ignored => return,
+            Key::Unnamed => self.sent.borrow_mut().unnamed += 1,
+            Key::Listed(_) | Key::LastMember => {}
         }
-        object.count.set(object.count.get() + 1);
-        read
-    }
-
-    fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(
-        &mut self,
-    ) -> Result<Option<(K, V)>, A::Error> {
-        channel::next_entry(self)
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        self.map.size_hint()
+        self.count.set(self.count.get() + 1);
     }
 }
