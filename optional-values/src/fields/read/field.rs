@@ -13,7 +13,7 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 
 use super::cleared::Cleared;
 use super::form::FormValue;
-use super::members::Progress;
+use super::progress::Progress;
 use crate::OptionalValue;
 use crate::fields::codec::Via;
 use crate::fields::kind::{Lens, Plain, Rule, Wrapped};

@@ -7,15 +7,18 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
+use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::field::ignore;
-use super::members::{Key, KeySeed, Progress, ReadFields};
-use super::share::{Share, Waiting};
+use super::keys::Sieve;
+use super::members::ReadFields;
+use super::progress::Progress;
 use crate::fields::shape::{Described, Shape};
 use crate::wire::borrow::Text;
 use crate::wire::channel::{Request, go_on, is_collecting, raise};
+use crate::wire::numbers::Numbers;
+use crate::wire::watch::{Watch, Watched};
 use crate::wire::wording::{self, Fault};
 
 /// A flattened field, and the ones after it.
@@ -25,6 +28,58 @@ pub struct Flat<T, Rest> {
     pub field: T,
     #[serde(flatten)]
     pub rest: Rest,
+}
+
+/// `T`'s flattened field number `N`. Serde would show it every key that is left, but this hides
+/// those of the others.
+pub struct Share<T, F, const N: usize>(pub F, PhantomData<T>);
+
+impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Share<T, F, N> {
+    fn read<D: Deserializer<'de>>(from: D, values: impl Watch<'de>) -> Result<Self, D::Error> {
+        let only = Only { share: N, values, _owner: PhantomData::<T> };
+        F::deserialize(Watched(from, only)).map(|field| Self(field, PhantomData))
+    }
+}
+
+impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Deserialize<'de>
+    for Share<T, F, N>
+{
+    fn deserialize<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
+        Self::read(buffer, Numbers)
+    }
+}
+
+/// Puts a [`Sieve`] before a flattened field.
+#[derive(Clone, Copy)]
+struct Only<W, O> {
+    share: usize,
+    values: W,
+    _owner: O,
+}
+
+impl<'de, T: ReadFields<'de>, W: Watch<'de>> Watch<'de> for Only<W, PhantomData<T>> {
+    fn object<A: MapAccess<'de>, V: Visitor<'de>>(
+        self,
+        mut map: A,
+        to: V,
+    ) -> Result<V::Value, A::Error> {
+        let sieve = Sieve::<T, _, _>::new(&mut map, Some(self.share), skip);
+        to.visit_map(Watched(sieve, ((), self.values)))
+    }
+
+    /// Serde flattens an option by a private method of its visitor.
+    fn option<D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        from.deserialize_option(to)
+    }
+}
+
+/// For the struct's own fields, where they have been read already.
+fn skip<'de, A: MapAccess<'de>>(_position: usize, map: &mut A) -> Result<(), A::Error> {
+    ignore(map)
 }
 
 /// Ends a chain of [`Flat`], and deals with the keys that are left.
@@ -87,7 +142,7 @@ where
         let field = if is_opaque || own.is_some_and(|own| matches!(own.shape, Shape::Keys(_))) {
             buffered::<T, Flat<_, ()>, _>(map).map(|alone| alone.field)
         } else {
-            Share::unbuffered(&mut *map)
+            Share::read(MapAccessDeserializer::new(&mut *map), ())
         };
         let rest = Next::read_apart(map);
         Ok(Self { field: field?, rest: rest? })
@@ -104,7 +159,7 @@ impl<'de> Chain<'de> for () {
 fn buffered<'de, T: ReadFields<'de>, F: Deserialize<'de>, A: MapAccess<'de>>(
     map: &mut A,
 ) -> Result<F, A::Error> {
-    let read = Progress::new(map).read_others::<T, F>(|_, map| ignore(map));
+    let read = F::deserialize(MapAccessDeserializer::new(Sieve::<T, _, _>::new(map, None, skip)));
     read.map_err(|error| raise(map, error))
 }
 
@@ -115,59 +170,12 @@ impl<'de, A: MapAccess<'de>> Progress<'_, A> {
         &mut self,
         read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
     ) -> Result<Result<F, A::Error>, A::Error> {
+        let others = MapAccessDeserializer::new(self.others::<T>(read));
         if is_collecting::<A>() {
-            self.read_others::<T, IgnoredAny>(read)?;
+            IgnoredAny::deserialize(others)?;
             Ok(F::read_apart(self.map))
         } else {
-            self.read_others::<T, F>(read).map(Ok)
+            F::deserialize(others).map(Ok)
         }
-    }
-
-    fn read_others<T: ReadFields<'de>, F: Deserialize<'de>>(
-        &mut self,
-        read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
-    ) -> Result<F, A::Error> {
-        F::deserialize(MapAccessDeserializer::new(OtherMembers {
-            progress: self,
-            read,
-            owner: PhantomData::<T>,
-        }))
-    }
-}
-
-struct OtherMembers<'p, 'a, T, A, R> {
-    progress: &'p mut Progress<'a, A>,
-    read: R,
-    owner: PhantomData<T>,
-}
-
-impl<'de, T, A, R> MapAccess<'de> for OtherMembers<'_, '_, T, A, R>
-where
-    T: ReadFields<'de>,
-    A: MapAccess<'de>,
-    R: FnMut(usize, &mut A) -> Result<(), A::Error>,
-{
-    type Error = A::Error;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, A::Error> {
-        let mut seed = Some(seed);
-        loop {
-            let waiting = Waiting(&mut seed, |_: &str| true);
-            match self.progress.map.next_key_seed(KeySeed::<T, _>::new(waiting))? {
-                Some(Key::Field(position)) => {
-                    (self.read)(position, self.progress.map)
-                        .or_else(|error| self.progress.fails(position, error))?;
-                }
-                Some(Key::Other(key)) => return Ok(key),
-                None => return Ok(None),
-            }
-        }
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
-        self.progress.map.next_value_seed(seed)
     }
 }

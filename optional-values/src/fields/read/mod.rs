@@ -7,13 +7,14 @@ mod entries;
 mod field;
 mod flatten;
 mod form;
+mod keys;
 mod members;
-mod share;
+mod progress;
 mod whole;
 
 pub use self::content::read_variant;
 pub use self::entries::{Entries, Entry};
 pub use self::field::{conceal, fill_empty, ignore, keep_in_memory, only_once};
-pub use self::flatten::{Flat, Rest};
-pub use self::members::{Progress, ReadFields, read_struct};
-pub use self::share::Share;
+pub use self::flatten::{Flat, Rest, Share};
+pub use self::members::{ReadFields, read_struct};
+pub use self::progress::Progress;

@@ -1,0 +1,82 @@
+//! Going through the members of an object, and past their errors where the reader collects those.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, IgnoredAny, MapAccess};
+
+use super::keys::Sieve;
+use super::members::ReadFields;
+use crate::OptionalValue;
+use crate::wire::channel::{Request, go_on, is_collecting, raise};
+
+/// An object that is being read. Only under a reader that collects errors does it get past one.
+pub struct Progress<'a, A> {
+    pub(super) map: &'a mut A,
+    /// The fields that were sent with a bad value, and so are not missing.
+    failed: Vec<usize>,
+    /// A field has nothing to be built from.
+    pub(super) has_gaps: bool,
+}
+
+impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
+    #[inline]
+    pub fn new(map: &'a mut A) -> Self {
+        Self { map, failed: Vec::new(), has_gaps: false }
+    }
+
+    /// Calls `read` with the position of each known key, and skips or refuses the others.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_members<T: ReadFields<'de>>(
+        &mut self,
+        read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
+    ) -> Result<(), A::Error> {
+        // With nothing flattened no key comes through, so the first step reads them all.
+        let mut others = self.others::<T>(read);
+        while let Err(error) = others.next_key_seed(PhantomData::<IgnoredAny>) {
+            go_on::<A>(error)?;
+        }
+        Ok(())
+    }
+
+    /// The members that are for flattened fields. `read` gets `T`'s own on the way.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn others<T: ReadFields<'de>>(
+        &mut self,
+        mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
+    ) -> impl MapAccess<'de, Error = A::Error> {
+        let failed = &mut self.failed;
+        Sieve::<T, _, _>::new(self.map, None, move |position, map: &mut A| {
+            read(position, map).or_else(|error| go_on::<A>(error).map(|()| failed.push(position)))
+        })
+    }
+
+    /// Deals with a required field that has no value.
+    #[inline]
+    pub(super) fn lacks(&mut self, position: usize, error: A::Error) -> Result<(), A::Error> {
+        if !is_collecting::<A>() {
+            return Err(error);
+        }
+        if !self.failed.contains(&position) {
+            raise(self.map, error);
+        }
+        Ok(())
+    }
+
+    /// A stand-in for such a field, so that rules can run on the others.
+    pub(super) fn blank<F: Deserialize<'de>>(&mut self) -> OptionalValue<F> {
+        while Request::Blank.send(self.map).is_ok() {
+            if let Ok(blank) = self.map.next_value::<F>() {
+                return blank.into();
+            }
+        }
+        self.has_gaps = true;
+        OptionalValue::Unspecified
+    }
+
+    /// Fails unless the struct can be built.
+    #[inline]
+    pub fn conclude(&self) -> Result<(), A::Error> {
+        if self.has_gaps { Err(de::Error::custom("lacks a required field")) } else { Ok(()) }
+    }
+}
