@@ -122,9 +122,11 @@ impl<'a> Strategy<'a> {
             let seed = seed.unwrap_or_else(|| quote!(__ov::PhantomData));
             let entry =
                 types::map_value(map).filter(|entry| types::nullable_inner(entry).is_some());
-            let seed = entry
-                .map_or_else(|| seed.clone(), |entry| quote!(<__ov::Entry<#entry, _>>::new(#seed)));
-            Some(quote!(<__ov::Entries<#map, _>>::new(#seed, <__ov::Field<#key>>::ASK.key_name())))
+            let seed = entry.map_or_else(
+                || seed.clone(),
+                |entry| quote!(&<__ov::Entry<#entry, _>>::new(#seed)),
+            );
+            Some(quote!(&<__ov::Entries<#map, _>>::new(#seed, <__ov::Field<#key>>::ASK.key_name())))
         })
     }
 

@@ -113,5 +113,9 @@ pub fn borrow_str<'de: 'a, 'a, D: Deserializer<'de>>(
 pub fn borrow_bytes<'de: 'a, 'a, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Cow<'a, [u8]>, D::Error> {
-    deserializer.deserialize_bytes(borrow::Bytes)
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Bytes<'a>(#[serde(borrow)] Cow<'a, [u8]>);
+
+    Bytes::deserialize(deserializer).map(|bytes| bytes.0)
 }

@@ -1,4 +1,4 @@
-//! Text and bytes that borrow from the input where they can. `Cow`'s own `Deserialize` never does.
+//! Text that borrows from the input where it can. `Cow`'s own `Deserialize` never does.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -36,34 +36,5 @@ impl<'de> Visitor<'de> for Text {
         let text =
             str::from_utf8(bytes).map_err(|_| E::invalid_value(Unexpected::Bytes(bytes), &self))?;
         self.visit_str(text)
-    }
-}
-
-/// Reads a `Cow<[u8]>`.
-#[cfg(feature = "derive")]
-pub(crate) struct Bytes;
-
-#[cfg(feature = "derive")]
-impl<'de> Visitor<'de> for Bytes {
-    type Value = Cow<'de, [u8]>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a byte array")
-    }
-
-    fn visit_borrowed_bytes<E>(self, bytes: &'de [u8]) -> Result<Self::Value, E> {
-        Ok(bytes.into())
-    }
-
-    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Self::Value, E> {
-        Ok(text.as_bytes().into())
-    }
-
-    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Self::Value, E> {
-        Ok(bytes.to_vec().into())
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        self.visit_bytes(text.as_bytes())
     }
 }

@@ -14,7 +14,8 @@ use crate::wire::channel::{go_on, raise};
 use crate::wire::read::Specified;
 use crate::wire::wording::Fault;
 
-/// Reads an `M`, and each of its values by `S`.
+/// Reads an `M`, and each of its values by `S`. Like [`Entry`], it is a seed by reference, which can be
+/// copied for each value of a map around it.
 pub struct Entries<M: Table, S>(S, KeyName<M::Key>, PhantomData<M>);
 
 impl<M: Table, S> Entries<M, S> {
@@ -23,15 +24,7 @@ impl<M: Table, S> Entries<M, S> {
     }
 }
 
-impl<M: Table, S: Copy> Clone for Entries<M, S> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<M: Table, S: Copy> Copy for Entries<M, S> {}
-
-impl<'de, M, S> DeserializeSeed<'de> for Entries<M, S>
+impl<'de, M, S> DeserializeSeed<'de> for &Entries<M, S>
 where
     M: Table<Key: Deserialize<'de>>,
     S: DeserializeSeed<'de, Value = M::Value> + Copy,
@@ -43,7 +36,7 @@ where
     }
 }
 
-impl<'de, M, S> Visitor<'de> for Entries<M, S>
+impl<'de, M, S> Visitor<'de> for &Entries<M, S>
 where
     M: Table<Key: Deserialize<'de>>,
     S: DeserializeSeed<'de, Value = M::Value> + Copy,
@@ -86,16 +79,8 @@ impl<F, S> Entry<F, S> {
     }
 }
 
-impl<F, S: Copy> Clone for Entry<F, S> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<F, S: Copy> Copy for Entry<F, S> {}
-
-impl<'de, F: Nullable, S: DeserializeSeed<'de, Value = F::Inner>> DeserializeSeed<'de>
-    for Entry<F, S>
+impl<'de, F: Nullable, S: DeserializeSeed<'de, Value = F::Inner> + Copy> DeserializeSeed<'de>
+    for &Entry<F, S>
 {
     type Value = F;
 

@@ -12,7 +12,7 @@ use core::str::FromStr;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use super::cleared::Cleared;
-use super::form::FormValue;
+use super::form::Form;
 use super::progress::Progress;
 use crate::OptionalValue;
 use crate::fields::codec::Via;
@@ -160,11 +160,11 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     where
         L::Value: Deserialize<'de> + FromStr<Err: Display>,
     {
-        let seed = Specified(PhantomData::<FormValue<L::Value>>);
+        let seed = Specified(Form(PhantomData));
         fill(slot, map, name, after_codec(self.0), |map| {
             Ok(match map.next_value_seed(seed)? {
                 OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
-                sent => sent.and_then(|form| form.0),
+                sent => sent.and_then(OptionalValue::null_if_none),
             })
         })
     }

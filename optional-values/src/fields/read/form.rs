@@ -10,7 +10,6 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor,
 };
 
-use crate::OptionalValue;
 use crate::wire::borrow::Text;
 use crate::wire::finite::Finite;
 use crate::wire::hint::{self, Hint};
@@ -19,44 +18,44 @@ use crate::wire::{names, numbers};
 
 /// A field under `empty_as_null`: text is parsed, and empty text is null. What a format with types
 /// holds in place of text is read as usual.
-pub(super) struct FormValue<T>(pub(super) OptionalValue<T>);
+pub(super) struct Form<T>(pub(super) PhantomData<T>);
 
-impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Deserialize<'de> for FormValue<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if !deserializer.is_human_readable() {
-            Self::typed(deserializer)
+impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> DeserializeSeed<'de> for Form<T> {
+    type Value = Option<T>;
+
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<Option<T>, D::Error> {
+        if !from.is_human_readable() {
+            as_usual(from)
         } else if hint::of::<T>() == Hint::Text {
             // Left to guess, CSV and YAML would take `01234` for a number.
-            deserializer.deserialize_str(FormVisitor(PhantomData))
+            from.deserialize_str(self)
         } else {
-            deserializer.deserialize_any(FormVisitor(PhantomData))
+            from.deserialize_any(self)
         }
     }
 }
 
-impl<'de, T: Deserialize<'de>> FormValue<T> {
-    fn typed<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        T::deserialize(Watched(deserializer, Finite)).map(|value| Self(OptionalValue::Value(value)))
-    }
+fn as_usual<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    from: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(Watched(from, Finite)).map(Some)
 }
-
-struct FormVisitor<T>(PhantomData<T>);
 
 macro_rules! read_as_usual {
     ($($method:ident($scalar:ty))*) => {$(
         fn $method<E: de::Error>(self, value: $scalar) -> Result<Self::Value, E> {
-            FormValue::typed(value.into_deserializer())
+            as_usual(value.into_deserializer())
         }
     )*};
     ($($method:ident($access:ident) => $deserializer:ident)*) => {$(
         fn $method<A: de::$access<'de>>(self, access: A) -> Result<Self::Value, A::Error> {
-            FormValue::typed($deserializer::new(access))
+            as_usual($deserializer::new(access))
         }
     )*};
 }
 
-impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Visitor<'de> for FormVisitor<T> {
-    type Value = FormValue<T>;
+impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Visitor<'de> for Form<T> {
+    type Value = Option<T>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("a value, or an empty string for null")
@@ -64,26 +63,24 @@ impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Visitor<'de> for FormVisi
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
         if text.is_empty() {
-            return Ok(FormValue(OptionalValue::Null));
+            return Ok(None);
         }
         let value = text.parse().map_err(E::custom)?;
         if parses_as_non_finite::<T>(text) {
             return Err(E::invalid_value(de::Unexpected::Str(text), &"a finite number"));
         }
-        Ok(FormValue(OptionalValue::Value(value)))
+        Ok(Some(value))
     }
 
     /// Some formats give empty text this way.
     fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        Ok(FormValue(OptionalValue::Null))
+        Ok(None)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         match map.next_key_seed(Text)? {
             Some(key) if key == numbers::KEY => self.visit_str(&map.next_value_seed(Text)?),
-            first => {
-                FormValue::typed(MapAccessDeserializer::new(Resumed { first: Some(first), map }))
-            }
+            first => as_usual(MapAccessDeserializer::new(Resumed { first: Some(first), map })),
         }
     }
 

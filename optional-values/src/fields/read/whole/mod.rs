@@ -19,18 +19,12 @@ use crate::fields::probe::{Field, Second};
 use crate::wire::names;
 use crate::wire::watch::Watched;
 
-pub struct Whole<T>(PhantomData<T>);
-
-impl<T> Clone for Whole<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Whole<T> {}
+/// Around the seed of a type.
+#[derive(Clone, Copy)]
+pub struct Whole<S>(S);
 
 impl<T: Serialize> Field<T> {
-    pub fn whole(&self) -> Whole<T> {
+    pub fn whole(&self) -> Whole<PhantomData<T>> {
         Whole(PhantomData)
     }
 }
@@ -41,13 +35,13 @@ impl<T> Second<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de> + Serialize> DeserializeSeed<'de> for Whole<T> {
+impl<'de, T: Deserialize<'de> + Serialize> DeserializeSeed<'de> for Whole<PhantomData<T>> {
     type Value = T;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<T, D::Error> {
         let (notes, is_readable) = (<Notes<'_>>::default(), from.is_human_readable());
-        let read = T::deserialize(Watched(from, &notes));
+        let read = self.0.deserialize(Watched(from, &notes));
         if let (Ok(value), Some(sent)) = (&read, &*notes.doubt.borrow())
             && let Some(message) = refusal::<T, D::Error>(value, sent, is_readable)
         {
