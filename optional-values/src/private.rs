@@ -53,7 +53,7 @@ pub use crate::patch::engine::{
 };
 #[cfg(feature = "json")]
 pub use crate::patch::engine::{JsonValues, ToValue};
-pub use crate::wire::outline::Sketch;
+pub use crate::wire::inspect::Sketch;
 pub use crate::wire::replay::Replay;
 
 /// Declares a macro that passes its code on only with a feature. The derives' own features do not tell:

@@ -124,13 +124,14 @@ fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     if !is_on_the_wire || is_converted || types::is_generic(&field.ty, input.generics) {
         return quote!(|_| __ov::None);
     }
-    let (probe, sketch) =
-        (quote!(__ov::Field::of(__value)), quote!(__ov::Sketch { is_readable: true }));
+    let probe = quote!(__ov::Field::of(__value));
+    let encode = |write, value| {
+        let written = quote!(__ov::Sketch::by(true, |__to| #write(__it, __to)).ok());
+        quote!({ let __it = #value; #written })
+    };
     let written = match (&inner.write, &whole.write) {
-        (Some(write), _) => quote!(#write(__value, #sketch).ok()),
-        (_, Some(write)) => {
-            quote!(#write(&#kind.finish(#probe.copy(__value)?.into()), #sketch).ok())
-        }
+        (Some(write), _) => encode(write, quote!(__value)),
+        (_, Some(write)) => encode(write, quote!(&#kind.finish(#probe.copy(__value)?.into()))),
         _ => quote!(#probe.outliner()(__value)),
     };
     let read = match (&inner.read, &whole.read) {

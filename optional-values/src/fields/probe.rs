@@ -19,6 +19,7 @@ use super::partial::{Flattened, Partial};
 use super::paths::Paths;
 use super::shape::Shape;
 use crate::wire::hint::{self, Hint};
+use crate::wire::inspect::outline;
 use crate::wire::outline::Outline;
 use crate::wire::replay::Replay;
 use crate::wire::wrapped_presence;
@@ -115,11 +116,11 @@ pub(crate) type Outliner<T> = fn(&T) -> Option<Outline>;
 
 impl<F: Serialize> Field<F> {
     pub fn key_name(&self) -> KeyName<F> {
-        Outline::key
+        |key| outline(key)?.into_name()
     }
 
     pub fn outliner(&self) -> Outliner<F> {
-        Outline::of
+        outline
     }
 }
 

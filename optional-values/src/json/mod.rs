@@ -22,6 +22,8 @@ pub(crate) mod errors;
 pub(crate) mod flatten;
 mod guard;
 pub(crate) mod lookup;
+#[cfg(feature = "derive")]
+pub(crate) mod losses;
 pub(crate) mod merge;
 mod mismatch;
 mod prune;
@@ -38,7 +40,5 @@ pub use self::lookup::{get, split_path, to_pointer, try_get};
 pub use self::merge::{compose, diff, merge};
 pub use self::prune::{prune_empty, prune_nulls};
 pub use self::read::{read, read_all, read_with_unknown};
-#[cfg(feature = "derive")]
-pub(crate) use self::write::to_lossless_value;
 pub(crate) use self::write::to_value;
 pub use crate::path::escape_key;

@@ -19,14 +19,6 @@ pub(crate) fn to_value<T: ?Sized + Serialize>(value: &T) -> Result<Value, Error>
     })
 }
 
-/// [`to_value`], for what will be read again: a float that JSON would turn into null is an error.
-#[cfg(feature = "derive")]
-pub(crate) fn to_lossless_value<T: Serialize>(value: &T) -> Result<Value, Error> {
-    let written = to_value(value)?;
-    crate::wire::outline::Outline::of(value).map_or(Ok(()), |outline| outline.require_finite())?;
-    Ok(written)
-}
-
 /// Around a value or a serializer: widens an `f32` by its digits, so that 0.3 stays 0.3.
 struct Shortest<T>(T);
 

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::Diff;
 use super::engine::Comparison;
+use crate::wire::inspect::outline;
 use crate::wire::outline::Outline;
 use crate::{Error, json};
 
@@ -13,8 +14,8 @@ use crate::{Error, json};
 pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Value, Error> {
     let mut comparison = Comparison::for_merge_patch();
     let patch = new.__compare(Some(old), &mut comparison);
-    let mut written = json::to_lossless_value(&comparison.finish(patch)?)?;
-    if let Some(undo) = Outline::of(&old.__compare(Some(new), &mut Comparison::for_patch())) {
+    let mut written = json::losses::to_lossless_value(&comparison.finish(patch)?)?;
+    if let Some(undo) = outline(&old.__compare(Some(new), &mut Comparison::for_patch())) {
         remove_old(&mut written, &undo);
     }
     Ok(written)

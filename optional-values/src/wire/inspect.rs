@@ -1,52 +1,93 @@
-//! Going through the members of the object that a value writes, without writing them.
+//! Going through what a value writes, one level at a time, in place of a format.
+#![allow(missing_docs, clippy::missing_errors_doc)]
 
-use alloc::string::String;
+use alloc::string::ToString;
+use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::outline::{Outline, Sketch};
-use super::stub_methods;
+use super::outline::Outline;
 use crate::{Error, ErrorKind};
 
-/// What to do with each member.
-pub(crate) trait Inspect {
-    fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error>;
+/// A map's key, which can be of any type, and may fail to be written.
+type Key = Result<Outline, Error>;
 
-    /// The struct leaves this key out.
-    fn skipped(&mut self, key: &str);
+/// What to do with each part of a value. By default, only the members of an object are of interest.
+pub trait Inspect {
+    /// The value is neither a list nor an object.
+    #[inline]
+    fn scalar(&mut self, _outline: impl FnOnce() -> Outline) {}
 
-    /// The members that follow are those of this struct variant. `false` does without them.
+    /// Its items or members follow. `false` does without them.
+    #[inline]
+    fn open(&mut self, kind: Kind) -> bool {
+        kind != Kind::List
+    }
+
+    /// They are those of this variant. `false` does without them.
     fn enter(&mut self, variant: &'static str) -> bool;
 
+    fn item<T: ?Sized + Serialize>(&mut self, _item: &T) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error>;
+
+    /// A member of a map. By default, one whose key has no name is passed over.
+    fn entry<T: ?Sized + Serialize>(&mut self, key: Key, value: &T) -> Result<(), Error> {
+        key.as_ref().ok().and_then(Outline::name).map_or(Ok(()), |key| self.member(key, value))
+    }
+
+    /// The struct leaves this key out.
+    fn skipped(&mut self, _key: &str) {}
+
     /// The content of a newtype variant.
-    fn content<T: ?Sized + Serialize>(
-        &mut self,
-        variant: &'static str,
-        content: &T,
-    ) -> Result<(), Error> {
-        self.member(variant, content)
+    fn content<T: ?Sized + Serialize>(&mut self, name: &'static str, it: &T) -> Result<(), Error> {
+        self.member(name, it)
     }
 }
 
-/// Shows `value` to `inspector`, as a format that `is_readable` or not would see it. Anything but an
-/// object has no members.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    List,
+    Struct,
+    /// A collection, which writes all its entries by one call.
+    Map,
+    /// A struct that flattens, or another type that writes entries one by one.
+    Entries,
+}
+
+/// Shows `value` to `inspector`, as a format that `is_readable` or not would see it.
 #[inline]
 pub(crate) fn inspect<T: ?Sized + Serialize>(
     value: &T,
     is_readable: bool,
     inspector: &mut impl Inspect,
 ) -> Result<(), Error> {
-    match value.serialize(Members { inspector, is_readable, key: None }) {
-        Err(Halt::Failed(error)) => Err(error),
-        Ok(()) | Err(Halt::NotAnObject) => Ok(()),
+    run(inspector, is_readable, |to| value.serialize(to))
+}
+
+#[inline]
+fn run<I: Inspect>(
+    inspector: &mut I,
+    is_readable: bool,
+    write: impl FnOnce(Inspecting<'_, I>) -> Result<(), Halt>,
+) -> Result<(), Error> {
+    match write(Inspecting { inspector, is_readable, key: None }) {
+        Err(Halt(Some(error))) => Err(error),
+        _ => Ok(()),
     }
 }
 
+/// With no error, the inspector does without the rest.
 #[derive(Debug)]
-enum Halt {
-    NotAnObject,
-    Failed(Error),
+pub struct Halt(Option<Error>);
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self(Some(error))
+    }
 }
 
 impl Display for Halt {
@@ -59,36 +100,63 @@ impl ser::StdError for Halt {}
 
 impl ser::Error for Halt {
     fn custom<T: Display>(message: T) -> Self {
-        Self::Failed(Error::new(ErrorKind::Unwritable, message))
+        Error::new(ErrorKind::Unwritable, message).into()
     }
 }
 
-struct Members<'a, I> {
+pub struct Inspecting<'a, I> {
     inspector: &'a mut I,
     is_readable: bool,
     /// A map's key, until its value comes.
-    key: Option<String>,
+    key: Option<Key>,
 }
 
-impl<I: Inspect> Serializer for Members<'_, I> {
+macro_rules! scalars {
+    ($($outline:expr; $($method:ident($($name:tt: $type:ty),*))*;)*) => {$($(
+        fn $method(self, $($name: $type),*) -> Result<(), Halt> {
+            self.inspector.scalar(|| $outline);
+            Ok(())
+        }
+    )*)*};
+}
+
+macro_rules! compounds {
+    ($($method:ident($($name:tt: $type:ty),*) -> $access:ident, $kind:ident $(in $variant:ident)?;)*) => {$(
+        type $access = Self;
+
+        #[inline]
+        fn $method(self, $($name: $type),*) -> Result<Self, Halt> {
+            let is_wanted = self.inspector.open(Kind::$kind) $(&& self.inspector.enter($variant))?;
+            if is_wanted { Ok(self) } else { Err(Halt(None)) }
+        }
+    )*};
+}
+
+impl<I: Inspect> Serializer for Inspecting<'_, I> {
     type Ok = ();
     type Error = Halt;
-    type SerializeMap = Self;
-    type SerializeStruct = Self;
-    type SerializeStructVariant = Self;
-    type SerializeSeq = ser::Impossible<(), Halt>;
-    type SerializeTuple = Self::SerializeSeq;
-    type SerializeTupleStruct = Self::SerializeSeq;
-    type SerializeTupleVariant = Self::SerializeSeq;
 
-    stub_methods!(scalars_but_text => Ok(()));
-    stub_methods! {
-        Err(Halt::NotAnObject);
-        serialize_str(&str) -> Ok, serialize_none() -> Ok, serialize_unit() -> Ok,
-        serialize_unit_struct(&'static str) -> Ok, serialize_seq(Option<usize>) -> SerializeSeq,
-        serialize_tuple(usize) -> SerializeTuple,
-        serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct,
-        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant
+    scalars! {
+        Outline::Null; serialize_none() serialize_unit_struct(_: &str);
+        Outline::NullEntry; serialize_unit();
+        Outline::Bytes(bytes.into()); serialize_bytes(bytes: &[u8]);
+        Outline::Text(text.to_string());
+        serialize_char(text: char) serialize_str(text: &str) serialize_unit_variant(_: &str, _: u32, text: &str);
+        Outline::Literal(it.to_string());
+        serialize_bool(it: bool) serialize_i128(it: i128) serialize_u128(it: u128)
+        serialize_i8(it: i8) serialize_i16(it: i16) serialize_i32(it: i32) serialize_i64(it: i64)
+        serialize_u8(it: u8) serialize_u16(it: u16) serialize_u32(it: u32) serialize_u64(it: u64);
+        if it.is_finite() { Outline::Literal(it.to_string()) } else { Outline::NonFinite(it.to_string()) };
+        serialize_f32(it: f32) serialize_f64(it: f64);
+    }
+    compounds! {
+        serialize_seq(_: Option<usize>) -> SerializeSeq, List;
+        serialize_tuple(_: usize) -> SerializeTuple, List;
+        serialize_tuple_struct(_: &str, _: usize) -> SerializeTupleStruct, List;
+        serialize_tuple_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeTupleVariant, List in name;
+        serialize_map(_: Option<usize>) -> SerializeMap, Entries;
+        serialize_struct(_: &str, _: usize) -> SerializeStruct, Struct;
+        serialize_struct_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeStructVariant, Struct in name;
     }
 
     fn serialize_some<T: ?Sized + Serialize>(self, value: &T) -> Result<(), Halt> {
@@ -110,25 +178,18 @@ impl<I: Inspect> Serializer for Members<'_, I> {
         name: &'static str,
         content: &T,
     ) -> Result<(), Halt> {
-        self.inspector.content(name, content).map_err(Halt::Failed)
+        Ok(self.inspector.content(name, content)?)
     }
 
-    fn serialize_struct_variant(
-        self,
-        _: &str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Self, Halt> {
-        if self.inspector.enter(name) { Ok(self) } else { Err(Halt::NotAnObject) }
-    }
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Self, Halt> {
-        Ok(self)
-    }
-
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Self, Halt> {
-        Ok(self)
+    fn collect_map<K: Serialize, V: Serialize, E: IntoIterator<Item = (K, V)>>(
+        mut self,
+        entries: E,
+    ) -> Result<(), Halt> {
+        if !self.inspector.open(Kind::Map) {
+            return Ok(());
+        }
+        let entry = |(key, value)| ser::SerializeMap::serialize_entry(&mut self, &key, &value);
+        entries.into_iter().try_for_each(entry)
     }
 
     fn is_human_readable(&self) -> bool {
@@ -136,49 +197,146 @@ impl<I: Inspect> Serializer for Members<'_, I> {
     }
 }
 
-macro_rules! structs {
-    ($($kind:ident)*) => {$(
-        impl<I: Inspect> ser::$kind for Members<'_, I> {
+macro_rules! accesses {
+    ($($access:ident)* => $methods:tt) => {$(accesses!(@one $access $methods);)*};
+    (@one $access:ident { $($method:item)* }) => {
+        impl<I: Inspect> ser::$access for Inspecting<'_, I> {
             type Ok = ();
             type Error = Halt;
 
-            #[inline]
-            fn serialize_field<T: ?Sized + Serialize>(&mut self, key: &'static str, value: &T) -> Result<(), Halt> {
-                self.inspector.member(key, value).map_err(Halt::Failed)
-            }
-
-            fn skip_field(&mut self, key: &'static str) -> Result<(), Halt> {
-                self.inspector.skipped(key);
-                Ok(())
-            }
+            $($method)*
 
             fn end(self) -> Result<(), Halt> {
                 Ok(())
             }
         }
-    )*};
+    };
 }
 
-structs!(SerializeStruct SerializeStructVariant);
+accesses!(SerializeSeq SerializeTuple => {
+    fn serialize_element<T: ?Sized + Serialize>(&mut self, item: &T) -> Result<(), Halt> {
+        Ok(self.inspector.item(item)?)
+    }
+});
 
-impl<I: Inspect> ser::SerializeMap for Members<'_, I> {
-    type Ok = ();
-    type Error = Halt;
+accesses!(SerializeTupleStruct SerializeTupleVariant => {
+    fn serialize_field<T: ?Sized + Serialize>(&mut self, item: &T) -> Result<(), Halt> {
+        Ok(self.inspector.item(item)?)
+    }
+});
 
+accesses!(SerializeStruct SerializeStructVariant => {
+    #[inline]
+    fn serialize_field<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Halt> {
+        Ok(self.inspector.member(key, value)?)
+    }
+
+    fn skip_field(&mut self, key: &str) -> Result<(), Halt> {
+        self.inspector.skipped(key);
+        Ok(())
+    }
+});
+
+accesses!(SerializeMap => {
     fn serialize_key<T: ?Sized + Serialize>(&mut self, key: &T) -> Result<(), Halt> {
-        self.key = key
-            .serialize(Sketch { is_readable: self.is_readable })
-            .ok()
-            .and_then(Outline::into_name);
+        self.key = Some(Sketch::of(key, self.is_readable));
         Ok(())
     }
 
     fn serialize_value<T: ?Sized + Serialize>(&mut self, value: &T) -> Result<(), Halt> {
-        let Some(key) = self.key.take() else { return Ok(()) };
-        self.inspector.member(&key, value).map_err(Halt::Failed)
+        Ok(self.key.take().map_or(Ok(()), |key| self.inspector.entry(key, value))?)
+    }
+});
+
+/// A value as JSON would have it. `None` if it cannot be written.
+pub(crate) fn outline<T: ?Sized + Serialize>(value: &T) -> Option<Outline> {
+    Sketch::of(value, true).ok()
+}
+
+/// The inspector that goes through every level, and makes an `Outline`.
+pub struct Sketch {
+    is_readable: bool,
+    outline: Outline,
+    kind: Kind,
+    variant: Option<&'static str>,
+}
+
+impl Sketch {
+    /// A member that cannot be written is left out.
+    pub(crate) fn of<T: ?Sized + Serialize>(
+        value: &T,
+        is_readable: bool,
+    ) -> Result<Outline, Error> {
+        Self::by(is_readable, |to| value.serialize(to))
     }
 
-    fn end(self) -> Result<(), Halt> {
+    /// For a codec's function.
+    pub fn by(
+        is_readable: bool,
+        write: impl FnOnce(Inspecting<'_, Self>) -> Result<(), Halt>,
+    ) -> Result<Outline, Error> {
+        let mut this =
+            Self { is_readable, outline: Outline::Null, kind: Kind::List, variant: None };
+        run(&mut this, is_readable, write)?;
+        Ok(match this.variant {
+            Some(name) => Outline::Object([(Outline::Text(name.into()), this.outline)].into()),
+            None => this.outline,
+        })
+    }
+}
+
+impl Inspect for Sketch {
+    fn scalar(&mut self, outline: impl FnOnce() -> Outline) {
+        self.outline = outline();
+    }
+
+    fn open(&mut self, kind: Kind) -> bool {
+        self.outline = if kind == Kind::List {
+            Outline::List(Vec::new())
+        } else {
+            Outline::Object(Vec::new())
+        };
+        self.kind = kind;
+        true
+    }
+
+    fn enter(&mut self, variant: &'static str) -> bool {
+        self.variant = Some(variant);
+        true
+    }
+
+    fn item<T: ?Sized + Serialize>(&mut self, item: &T) -> Result<(), Error> {
+        if let Outline::List(items) = &mut self.outline {
+            items.push(Self::of(item, self.is_readable)?);
+        }
+        Ok(())
+    }
+
+    fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error> {
+        self.entry(Ok(Outline::Text(key.into())), value)
+    }
+
+    fn entry<T: ?Sized + Serialize>(&mut self, key: Key, value: &T) -> Result<(), Error> {
+        let key = key?;
+        if let (Outline::Object(members), Ok(value)) =
+            (&mut self.outline, Self::of(value, self.is_readable))
+        {
+            members.push((
+                key,
+                match self.kind {
+                    Kind::Struct if value.is_null() => Outline::Null,
+                    Kind::Map if value.is_null() => Outline::NullEntry,
+                    _ => value,
+                },
+            ));
+        }
+        Ok(())
+    }
+
+    fn content<T: ?Sized + Serialize>(&mut self, name: &'static str, it: &T) -> Result<(), Error> {
+        let content = Self::of(it, self.is_readable)?;
+        self.outline = if content.is_null() { Outline::NullEntry } else { content };
+        self.variant = Some(name);
         Ok(())
     }
 }

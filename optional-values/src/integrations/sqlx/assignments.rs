@@ -12,6 +12,7 @@ use super::dialect::Dialect;
 use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::fields::kind::Rule;
 use crate::fields::probe::{Field, Outliner};
+use crate::json::losses::require_finite;
 use crate::patch::engine::{Member, Slot};
 use crate::wire::outline::Outline;
 use crate::{Error, ErrorKind};
@@ -244,7 +245,7 @@ impl<DB: Database> Assignments<DB> {
         {
             let is_infinity = matches!(&outline, Outline::NonFinite(float) if float != "NaN");
             if is_json || !is_infinity || dialect == Dialect::MySql {
-                outline.require_finite().map_err(|error| member.locate(error))?;
+                require_finite(&outline).map_err(|error| member.locate(error))?;
             }
         }
         Ok(value)

@@ -76,10 +76,10 @@ impl<DB: Database> Assignments<DB> {
         let Some(patch) = self.allowed(member, patch)? else { return Ok(()) };
         let (dialect, is_whole) = (Dialect::of::<DB>(), self.is_whole || patch.is_none());
         let value = match patch {
-            Some(patch) => json::to_lossless_value(&patch),
+            Some(patch) => json::losses::to_lossless_value(&patch),
             None => match null() {
                 None if !column.stores_json_null => return self.clear_untyped(member, column.name),
-                default => json::to_lossless_value(&default),
+                default => json::losses::to_lossless_value(&default),
             },
         };
         let value = value.and_then(|value| {

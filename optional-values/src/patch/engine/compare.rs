@@ -342,7 +342,8 @@ impl<T: Clone> Replaced<T> {
         #[cfg(feature = "json")]
         if comparison.is_merged
             && let Some(new) = self.0(new)
-            && let Err(error) = new.require_no_new_null(old.and_then(self.0).as_ref())
+            && let Err(error) =
+                crate::json::losses::require_no_new_null(&new, old.and_then(self.0).as_ref())
         {
             comparison.fail(error);
         }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::{Compare, Comparison, Replace, Strategy};
 use crate::json::merge::{members_of_either, new_member};
-use crate::wire::outline::Outline;
+use crate::wire::inspect::outline;
 use crate::{Diff, Error, OptionalValue};
 
 type Object = Map<String, Value>;
@@ -105,7 +105,7 @@ impl Compare<Object> for JsonValues {
         let (mut patch, empty) = (Object::new(), Object::new());
         for (key, old, new) in members_of_either(old.unwrap_or(&empty), new) {
             let (start, state) = (comparison.mark(), OptionalValue::unspecified_if_none);
-            let change = comparison.states(Replace.outlined(Outline::of), state(old), state(new));
+            let change = comparison.states(Replace.outlined(outline), state(old), state(new));
             if let Some(Err(error)) = change.value().filter(|value| value.is_null()).map(new_member)
             {
                 comparison.fail(error);

@@ -186,3 +186,30 @@ fn many_changed_keys_each_get_their_own_values() {
         (0..40).map(|key| format!("named.k{key:02}: {key}.0 -> {}.0", key + 1)).collect();
     assert_eq!(log(gauge(0), |old| *old = gauge(1)), expected);
 }
+
+#[test]
+fn a_key_that_cannot_be_written_does_not_stop_the_log_of_another() {
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+    enum Key {
+        Shown,
+        #[serde(skip_serializing)]
+        Internal,
+    }
+    impl fmt::Display for Key {
+        fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("key")
+        }
+    }
+    #[derive(Clone, PartialEq, Serialize, Patchable)]
+    struct Counts {
+        #[patch(nested)]
+        by_key: BTreeMap<Key, u8>,
+    }
+
+    let mut counts = Tracked::new(Counts { by_key: [(Key::Shown, 1), (Key::Internal, 1)].into() });
+    counts.by_key.insert(Key::Shown, 2);
+    assert_eq!(
+        serde_json::to_value(counts.changes().unwrap()).unwrap(),
+        json!([{"path": "by_key.Shown", "old": 1, "new": 2}])
+    );
+}

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::tally::Suspect;
 use crate::wire::Stop;
-use crate::wire::outline::{Outline, Sketch};
+use crate::wire::inspect::Sketch;
+use crate::wire::outline::Outline;
 use crate::wire::replay::Replay;
 use crate::wire::wording::{self, Fault};
 
@@ -23,10 +24,9 @@ pub(super) fn first_certain<'de, T: Deserialize<'de> + Serialize>(
     suspects: &[Suspect<'_>],
     is_readable: bool,
 ) -> Option<String> {
-    let sketch = Sketch { is_readable };
-    let reread =
-        |outline: &Outline| T::deserialize(Replay(outline, is_readable))?.serialize(sketch);
-    let written = value.serialize(sketch).ok()?;
+    let write = |value: &T| Sketch::of(value, is_readable).map_err(|_| Stop::Refused);
+    let reread = |outline: &Outline| write(&T::deserialize(Replay(outline, is_readable))?);
+    let written = write(value).ok()?;
     let mut oracle = Oracle { unspoilt: reread(&written), written, reread: &reread, questions: 0 };
     suspects.iter().find_map(|suspect| {
         let message = Fault::Partial.about(oracle.missing(suspect)?);

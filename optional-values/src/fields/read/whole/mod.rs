@@ -15,6 +15,7 @@ use serde::de::{self, DeserializeSeed, Deserializer};
 use serde::{Deserialize, Serialize};
 
 use self::sent::{Notes, Sent};
+use self::tally::Tally;
 use crate::fields::probe::{Field, Second};
 use crate::wire::names;
 use crate::wire::watch::Watched;
@@ -57,7 +58,7 @@ fn refusal<'de, T: Deserialize<'de> + Serialize, E>(
     sent: &Sent<'_>,
     is_readable: bool,
 ) -> Option<String> {
-    let suspects = tally::suspects(value, sent, is_readable);
+    let suspects = Tally::new(sent, sent.variants, is_readable).of(value);
     if suspects.is_empty() || is_readable && !names::has_null::<E>() {
         return None;
     }

@@ -19,16 +19,7 @@ pub(super) struct Suspect<'a> {
     pub(super) missing: Vec<String>,
 }
 
-#[inline]
-pub(super) fn suspects<'a, T: ?Sized + Serialize>(
-    value: &T,
-    sent: &'a Sent<'a>,
-    is_readable: bool,
-) -> Vec<Suspect<'a>> {
-    Tally::new(sent, sent.variants, is_readable).of(value)
-}
-
-struct Tally<'a> {
+pub(super) struct Tally<'a> {
     sent: &'a Sent<'a>,
     /// How many variants lie between here and that object.
     variants: usize,
@@ -46,7 +37,7 @@ struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     #[inline]
-    fn new(sent: &'a Sent<'a>, variants: usize, is_readable: bool) -> Self {
+    pub(super) fn new(sent: &'a Sent<'a>, variants: usize, is_readable: bool) -> Self {
         Self {
             sent,
             variants,
@@ -61,7 +52,7 @@ impl<'a> Tally<'a> {
     }
 
     #[inline]
-    fn of<T: ?Sized + Serialize>(mut self, value: &T) -> Vec<Suspect<'a>> {
+    pub(super) fn of<T: ?Sized + Serialize>(mut self, value: &T) -> Vec<Suspect<'a>> {
         if inspect(value, self.is_readable, &mut self).is_err() {
             return Vec::new();
         }
