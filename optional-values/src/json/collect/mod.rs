@@ -11,7 +11,6 @@ mod access;
 pub(crate) mod salvage;
 
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use serde::de::value::MapAccessDeserializer;
@@ -42,29 +41,23 @@ struct Reader<'a> {
     request: Option<Request>,
     /// The errors of an earlier reading. With them, an object does without its bad members.
     known: Option<&'a [Error]>,
-    dropped: Vec<String>,
-    #[cfg(all(
-        any(feature = "axum", feature = "actix-web"),
-        any(feature = "garde", feature = "validator")
-    ))]
-    places: alloc::collections::BTreeMap<String, salvage::Seen>,
+    observer: Option<Observer<'a>>,
 }
 
+/// Is told what happens at each path.
+type Observer<'a> = &'a mut dyn FnMut(&str, Sign);
+
 /// What a type has shown of itself, in asking for a value.
-#[cfg_attr(
-    not(all(
-        any(feature = "axum", feature = "actix-web"),
-        any(feature = "garde", feature = "validator")
-    )),
-    allow(dead_code)
-)]
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only `salvage` observes")]
 enum Sign {
     Dto,
     Keys(&'static [&'static str]),
     Newtype,
     /// With the question whether it is a set.
     List(fn() -> bool),
+    /// It has refused the value.
+    Failed,
 }
 
 impl Reader<'_> {
@@ -87,18 +80,17 @@ impl Reader<'_> {
             }
             Err(_) => {}
         }
-        if read.is_err() && self.known.is_some() {
-            self.dropped.push(self.path.clone());
-        }
-        read.map_err(|_| Failure::Noted)
+        read.map_err(|_| {
+            self.observe(Sign::Failed);
+            Failure::Noted
+        })
     }
 
-    /// Only rules have a use for it.
-    #[cfg(not(all(
-        any(feature = "axum", feature = "actix-web"),
-        any(feature = "garde", feature = "validator")
-    )))]
-    fn observe(&mut self, _: Sign) {}
+    fn observe(&mut self, sign: Sign) {
+        if let Some(observer) = &mut self.observer {
+            observer(&self.path, sign);
+        }
+    }
 
     /// Notes a message that arose at `place`, which the first `length` bytes of the path lead to.
     fn note(&mut self, length: usize, message: &str, place: Cursor<'_>) {

@@ -36,22 +36,23 @@ pub(crate) struct Seen {
 /// What can be built in spite of `errors`.
 pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> Option<(T, Survey)> {
     let text = decode::text(body).ok().filter(|text| structure::check(text).is_ok())?;
-    let mut reader = Reader { known: Some(errors), ..Reader::default() };
+    let mut survey = Survey::default();
+    let mut observe = |path: &str, sign| survey.observe(path, sign);
+    let mut reader =
+        Reader { known: Some(errors), observer: Some(&mut observe), ..Reader::default() };
     let (value, dtos) = channel::gather(|| reader.value(Cursor::new(&text), PhantomData));
-    Some((value.ok()?, Survey { places: reader.places, dtos, dropped: reader.dropped }))
+    Some((value.ok()?, Survey { dtos, ..survey }))
 }
 
-impl Reader<'_> {
-    pub(super) fn observe(&mut self, sign: Sign) {
-        if self.known.is_none() {
-            return;
-        }
-        let seen = self.places.entry(self.path.clone()).or_default();
+impl Survey {
+    fn observe(&mut self, path: &str, sign: Sign) {
+        let seen = self.places.entry(path.into()).or_default();
         match sign {
             Sign::Dto => seen.dto = channel::latest(),
             Sign::Keys(keys) => seen.keys = keys,
             Sign::Newtype => seen.newtypes += 1,
             Sign::List(is_set) => seen.is_set = is_set(),
+            Sign::Failed => self.dropped.push(path.into()),
         }
     }
 }
