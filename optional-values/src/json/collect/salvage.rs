@@ -48,7 +48,8 @@ impl Survey {
     fn observe(&mut self, path: &str, sign: Sign) {
         let seen = self.places.entry(path.into()).or_default();
         match sign {
-            Sign::Dto => seen.dto = channel::latest(),
+            // The DTOs that it flattens come later, at the same path.
+            Sign::Dto => seen.dto = seen.dto.or_else(channel::latest),
             Sign::Keys(keys) => seen.keys = keys,
             Sign::Newtype => seen.newtypes += 1,
             Sign::List(is_set) => seen.is_set = is_set(),

@@ -102,6 +102,7 @@ validated! {
         #[garde(dive)] #[validate(nested)] list: OptionalValue<Vec<Account>>,
         #[garde(dive)] #[validate(nested)] generic: OptionalValue<Envelope<Account>>,
         #[garde(dive)] #[validate(nested)] flat: OptionalValue<Flattening>,
+        #[garde(dive)] #[validate(nested)] both: OptionalValue<Envelope<Flattening>>,
         #[garde(dive)] #[validate(nested)] plain: OptionalValue<Plain>,
         #[garde(dive)] #[validate(nested)] buffered: OptionalValue<PlainFlattening>,
         #[garde(dive)] #[validate(nested)] map: OptionalValue<BTreeMap<String, Account>>,
@@ -160,6 +161,7 @@ fn good(dice: &mut fastrand::Rng) -> Value {
     json!({
         "own": account(), "list": [account(), account()], "generic": {"payload": account()}, "flat": account(),
         "plain": {"mainAccount": account(), "qty": 1, "nickName": "A", "wrapped": "ab"}, "buffered": account(),
+        "both": {"payload": account()},
         "map": {"k": account()}, "tuple": [account(), account()], "names": names, "choice": {"Many": names},
         "newtype": names, "grid": {"payload": [[1, 1], [1, 1]]}, "set": names, "aliased": names,
     })
@@ -187,6 +189,7 @@ fn mistakes(body: &Value) -> Vec<Mistake> {
         "list.1",
         "generic.payload",
         "flat",
+        "both.payload",
         "plain.mainAccount",
         "buffered",
         "map.k",
