@@ -45,8 +45,7 @@ impl<'a> Strategy<'a> {
             leaf: ty,
             action: Action::Replace,
         };
-        let is_open = field.nested().is_some() || field.is_content() && field.replace().is_none();
-        if !is_open || field.is_skipped() {
+        if !field.may_merge() || field.is_skipped() {
             return this;
         }
         let replaces_values = field.patch.replace_values.is_some();
@@ -226,8 +225,7 @@ pub(crate) fn reset(field: &Field<'_>) -> Option<TokenStream> {
 /// A statement that warns if the field replaces another crate's map, or a DTO.
 pub(crate) fn warn_if_replaced(field: &Field<'_>) -> Option<TokenStream> {
     let strategy = Strategy::of(field);
-    let is_converted = field.patch.with.is_some() || field.patch.into.is_some();
-    (strategy.may_lose_members(field) && !is_converted).then(|| {
+    (strategy.may_lose_members(field) && !field.is_converted()).then(|| {
         let ty = types::pointee(strategy.leaf);
         emit::may_warn(
             quote!(<__ov::Field<#ty>>::ASK.unless_mergeable()),

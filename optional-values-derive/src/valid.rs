@@ -183,8 +183,7 @@ pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
         errors.at(span, "`unguarded` is for a field that a patch replaces; remove it");
     }
     if let Some(span) = patch.fixed_keys {
-        let is_open = field.nested().is_some() || field.is_content() && field.replace().is_none();
-        if !is_open || field.is_skipped() || types::map_value(value).is_none() {
+        if !field.may_merge() || field.is_skipped() || types::map_value(value).is_none() {
             errors.at(
                 span,
                 "`fixed_keys` is for a `nested` field that is spelled as a `BTreeMap`, `HashMap` or `IndexMap`",

@@ -15,14 +15,13 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let read = input.sound_fields().filter(|field| field.is_read());
     let (flattened, keyed): (Vec<_>, Vec<_>) = read.clone().partition(|field| field.is_flattened());
 
-    let ident = input.ident.unraw();
-    let name = input.serde.rename.read.clone().unwrap_or_else(|| ident.to_string());
+    let (ident, name) = (input.ident.unraw(), input.read_name());
     let expecting = input
         .serde
         .expecting
         .as_ref()
         .map_or_else(|| format!("struct {ident}"), syn::LitStr::value);
-    let with_keys = || keyed.iter().copied().chain(ignored(input));
+    let with_keys = || keyed.iter().copied().chain(input.read_only());
     let keys = with_keys().flat_map(Field::sorted_keys);
     let positions = with_keys().map(|field| {
         let (keys, position) = (field.keys(), field.position);
@@ -88,11 +87,6 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     ));
     impls.extend(read.filter_map(|field| decoder(input, &generics, field)));
     impls
-}
-
-/// The fields whose keys are taken, and whose values are not.
-fn ignored<'a>(input: &'a Struct<'_>) -> impl Iterator<Item = &'a Field<'a>> {
-    input.absent.iter().filter(|field| field.patch.read_only.is_some())
 }
 
 fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> TokenStream {

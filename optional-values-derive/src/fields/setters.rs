@@ -8,7 +8,7 @@ use crate::model::{Field, Struct};
 use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
-    let fields = input.sound_fields().filter(|field| field.is_read() || field.is_written());
+    let fields = input.sound_fields().filter(|field| field.is_on_the_wire());
     let spelled_out = emit::assertions(
         input,
         input.generics,
@@ -87,9 +87,8 @@ fn with_null(input: &Struct<'_>, field: &Field<'_>, errors: &mut Diagnostics) ->
         format_ident!("with_{ident}_null", ident = ident),
     );
     let twin = format_ident!("{ident}_null", ident = ident);
-    if let Some(twin) = input
-        .sound_fields()
-        .find(|other| other.ident == twin && (other.is_read() || other.is_written()))
+    if let Some(twin) =
+        input.sound_fields().find(|other| other.ident == twin && other.is_on_the_wire())
     {
         errors.at(
             twin.ident.span(),

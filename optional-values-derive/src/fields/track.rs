@@ -11,7 +11,7 @@ use crate::{emit, types};
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let tracked: Vec<_> = input.sound_fields().filter(|field| field.is_tracked()).collect();
     let fields = fields(input, &tracked);
-    let on_the_wire = input.sound_fields().filter(|field| field.is_read() || field.is_written());
+    let on_the_wire = input.sound_fields().filter(|field| field.is_on_the_wire());
     let described = on_the_wire
         .map(|field| describe::field(input, field, false))
         .chain(input.absent.iter().map(|field| describe::field(input, field, true)));

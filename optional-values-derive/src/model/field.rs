@@ -86,10 +86,19 @@ impl Field<'_> {
 
     /// Whether a patch applies it. An `untracked` field is no change, unless it says otherwise.
     pub(crate) fn is_applied(&self) -> bool {
-        let patch = &self.patch;
         let asked_for =
-            patch.include.or(patch.into).is_some() || patch.to.is_some() || patch.with.is_some();
+            self.patch.include.is_some() || self.patch.to.is_some() || self.is_converted();
         !self.is_skipped() && (self.optional.untracked.is_none() || asked_for)
+    }
+
+    /// Whether a patch turns its value into another type.
+    pub(crate) fn is_converted(&self) -> bool {
+        self.patch.with.is_some() || self.patch.into.is_some()
+    }
+
+    /// Whether it is merged or, being a content, may be.
+    pub(crate) fn may_merge(&self) -> bool {
+        self.nested().is_some() || self.is_content() && self.replace().is_none()
     }
 
     /// Whether it says neither that it is merged nor that it is replaced.
@@ -129,9 +138,13 @@ impl Field<'_> {
         self.serde.skip_deserializing.is_none()
     }
 
+    pub(crate) fn is_on_the_wire(&self) -> bool {
+        self.is_read() || self.is_written()
+    }
+
     /// A field that is neither read nor written has no wire name to be tracked by.
     pub(crate) fn is_tracked(&self) -> bool {
-        self.optional.untracked.is_none() && (self.is_read() || self.is_written())
+        self.optional.untracked.is_none() && self.is_on_the_wire()
     }
 
     /// The keys that are read into this field.

@@ -6,6 +6,7 @@ mod variants;
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
 
 pub(crate) use self::field::{Field, Place};
@@ -104,8 +105,12 @@ impl<'a> Struct<'a> {
 
     /// The fields that have a key in a body, `read_only` ones included.
     pub(crate) fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
-        let read_only = self.absent.iter().filter(|field| field.patch.read_only.is_some());
-        self.sound_fields().filter(|field| field.is_read() || field.is_written()).chain(read_only)
+        self.sound_fields().filter(|field| field.is_on_the_wire()).chain(self.read_only())
+    }
+
+    /// The fields whose keys are taken, and whose values are not.
+    pub(crate) fn read_only(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.absent.iter().filter(|field| field.patch.read_only.is_some())
     }
 
     pub(crate) fn is_adjacently_tagged(&self) -> bool {
@@ -115,6 +120,11 @@ impl<'a> Struct<'a> {
     /// Whether this is a patch, and applies `field` to its target.
     pub(crate) fn applies(&self, field: &Field<'_>) -> bool {
         self.patch.target.is_some() && field.is_applied()
+    }
+
+    /// The name of the type where it is read.
+    pub(crate) fn read_name(&self) -> String {
+        self.serde.rename.read.clone().unwrap_or_else(|| self.ident.unraw().to_string())
     }
 
     /// The name of a model's patch.

@@ -82,7 +82,7 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
 /// Fails to compile where something would be replaced that could be merged.
 pub(super) fn refuse_ambiguity(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let (strategy, span) = (Strategy::of(field), field.span());
-    if field.is_unmarked() && (field.patch.with.is_some() || field.patch.into.is_some()) {
+    if field.is_unmarked() && field.is_converted() {
         let target = strategy::target_probe(input, field);
         return Some(quote_spanned!(span=> __ov::refuse_unmarked(#target.mergeable());));
     }

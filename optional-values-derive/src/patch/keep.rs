@@ -56,11 +56,10 @@ fn is_guard(field: &Field<'_>) -> bool {
 }
 
 fn is_kept(field: &Field<'_>) -> bool {
-    let (strategy, is_converted) =
-        (Strategy::of(field), field.patch.with.is_some() || field.patch.into.is_some());
+    let strategy = Strategy::of(field);
     let may_merge =
         strategy.action != Action::Replace && !crate::types::has_no_members(strategy.leaf);
-    is_guard(field) || may_merge && !is_converted && !field.broken
+    is_guard(field) || may_merge && !field.is_converted() && !field.broken
 }
 
 fn statement(

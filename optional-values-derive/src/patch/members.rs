@@ -57,10 +57,7 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
 }
 
 fn only_replaces(field: &Field<'_>) -> bool {
-    let patch = &field.patch;
-    field.nested().or(patch.into).or(patch.reset).is_none()
-        && patch.with.is_none()
-        && !field.is_content()
+    field.nested().or(field.patch.reset).is_none() && !field.is_converted() && !field.is_content()
 }
 
 fn check(input: &Struct<'_>, field: &Field<'_>, current: &TokenStream) -> TokenStream {
@@ -120,8 +117,7 @@ fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let is_on_the_wire = input.optional.no_serialize.or(input.optional.no_deserialize).is_none()
         && field.is_written()
         && field.is_read();
-    let is_converted = field.patch.with.is_some() || field.patch.into.is_some();
-    if !is_on_the_wire || is_converted || types::is_generic(&field.ty, input.generics) {
+    if !is_on_the_wire || field.is_converted() || types::is_generic(&field.ty, input.generics) {
         return quote!(|_| __ov::None);
     }
     let probe = quote!(__ov::Field::of(__value));

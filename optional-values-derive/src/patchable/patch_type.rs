@@ -37,8 +37,7 @@ pub(super) fn of(
 
 /// Whether the field is merged or, being a content, may be.
 pub(super) fn is_open(field: &Field<'_>) -> bool {
-    field.nested().is_some()
-        || field.is_content() && field.replace().is_none() && !is_whole(&field.ty)
+    field.may_merge() && (field.nested().is_some() || !is_whole(&field.ty))
 }
 
 /// Whether the type is never `Patchable`. Knowing that keeps a patch's declaration readable, and

@@ -142,11 +142,7 @@ fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) 
 fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let hides_option =
         types::is_named(&field.ty, &["Option"]) && types::doubled_inner(&field.ty).is_none();
-    if hides_option
-        && field.patch.with.is_none()
-        && field.patch.into.is_none()
-        && !field.is_content()
-    {
+    if hides_option && !field.is_converted() && !field.is_content() {
         let (kind, own) = (emit::kind(field), &field.member);
         return quote_spanned!(field.span()=> #kind.single().into_states(self.#own));
     }
