@@ -221,6 +221,12 @@ pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(relocate).collect()
 }
 
+/// `#[namespace(entries)]`, unless there are none.
+pub(crate) fn attribute(namespace: &str, entries: &[impl ToTokens]) -> Option<TokenStream> {
+    let namespace = quote::format_ident!("{namespace}");
+    (!entries.is_empty()).then(|| quote!(#[#namespace(#(#entries),*)]))
+}
+
 /// The lints that `attrs` allow, for an item that repeats the user's.
 pub(crate) fn allowed<'a>(attrs: impl IntoIterator<Item = &'a syn::Attribute>) -> TokenStream {
     let levels = attrs.into_iter().filter_map(|attr| attr.meta.require_list().ok());

@@ -135,6 +135,11 @@ pub(crate) fn named<'a>(
     attrs.iter().filter(move |attr| attr.path().is_ident(namespace))
 }
 
+/// The same, to be written again.
+pub(crate) fn copied(attrs: &[Attribute], namespace: &str) -> TokenStream {
+    named(attrs, namespace).map(ToTokens::to_token_stream).collect::<TokenStream>()
+}
+
 /// An entry of an attribute that is not ours to interpret.
 #[derive(Clone)]
 pub(crate) struct Entry {

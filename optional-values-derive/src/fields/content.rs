@@ -1,7 +1,7 @@
 //! `impl OptionalFields` for the patch of a newtype or an enum. Serde's derive reads and writes those.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::describe::{self, Opening};
 use super::{deserialize, track};
@@ -42,8 +42,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
 /// Serde's derive reads a copy of the enum, and the runtime sees that the content was sent.
 fn read_adjacent(input: &Struct<'_>) -> TokenStream {
-    let serde =
-        |attrs| attr::named(attrs, "serde").map(ToTokens::to_token_stream).collect::<TokenStream>();
+    let serde = |attrs| attr::copied(attrs, "serde");
     let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {
         let (attrs, content) = (serde(attrs), content.map(|field| (serde(field.attrs), &field.ty)));
         let content = content.map(|(attrs, ty)| quote!((#attrs #ty)));

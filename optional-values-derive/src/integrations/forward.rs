@@ -1,13 +1,14 @@
 //! A model's attributes for other libraries, as they apply to its patch.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::quote;
 use syn::{Attribute, Meta, Type};
 
 use super::library::{Class, Library, Table};
 use super::{garde, schemars, sea_orm, sqlx, ts_rs, utoipa, validator};
 use crate::attr::{self, Entry, Flag};
 use crate::diagnostics::Diagnostics;
+use crate::emit::attribute;
 use crate::model::{Field, Struct, Style};
 use crate::types;
 
@@ -39,11 +40,6 @@ fn derives_in(tokens: TokenStream, found: &mut Vec<Entry>) {
         }
         is_derive = matches!(token, TokenTree::Ident(word) if word == "derive");
     }
-}
-
-fn attribute(namespace: &str, entries: &[impl ToTokens]) -> Option<TokenStream> {
-    let namespace = format_ident!("{namespace}");
-    (!entries.is_empty()).then(|| quote!(#[#namespace(#(#entries),*)]))
 }
 
 fn names(entries: &[Entry]) -> String {
@@ -159,8 +155,7 @@ impl<'a> Forwarder<'a> {
             keep_rules: None,
             drop_rules: model.patch.drop_rules,
         };
-        let mut attributes: TokenStream =
-            attr::named(model.attrs, "sqlx").map(ToTokens::to_token_stream).collect();
+        let mut attributes = attr::copied(model.attrs, "sqlx");
         for Library { namespace, on_struct, .. } in self.validators() {
             let mut settings = self.inherited(source, namespace, on_struct);
             settings
@@ -221,12 +216,8 @@ impl<'a> Forwarder<'a> {
         quote!(#ours #theirs)
     }
 
-    /// What the schemas say of a field that the patch only ignores.
-    pub(crate) fn descriptions(&mut self, field: &Field<'_>) -> TokenStream {
-        self.schemas(field, false)
-    }
-
-    fn schemas(&mut self, field: &Field<'_>, is_part: bool) -> TokenStream {
+    /// What the schemas say of it.
+    pub(crate) fn schemas(&mut self, field: &Field<'_>, is_part: bool) -> TokenStream {
         let attributes = SCHEMAS.iter().filter_map(|Library { namespace, on_field, .. }| {
             let mut entries = self.inherited(Source::of(field), namespace, on_field);
             entries.retain(|entry| match on_field.class(entry) {

@@ -5,7 +5,6 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Type, parse_quote};
 
 use super::library::Library;
@@ -29,11 +28,6 @@ pub(super) fn warn_of_their_derive(
     let ty = input.ty();
     rule.map(|span| emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), method, span))
         .unwrap_or_default()
-}
-
-/// The name of the type on the wire.
-pub(super) fn name(input: &Struct<'_>) -> String {
-    input.serde.rename.read.clone().unwrap_or_else(|| input.ident.unraw().to_string())
 }
 
 /// A field as a schema sees it.
@@ -118,7 +112,7 @@ impl<'a> Property<'a> {
     }
 
     /// The mirror's field.
-    pub(super) fn declare(&self, attributes: &TokenStream, ty: impl ToTokens) -> TokenStream {
+    pub(super) fn declare(&self, attributes: impl ToTokens, ty: impl ToTokens) -> TokenStream {
         let (descriptions, ident) = (descriptions(self.field.attrs), &self.field.ident);
         let name = (!self.field.is_content()).then(|| quote!(#ident:));
         quote!(#descriptions #attributes #name #ty)
@@ -135,17 +129,16 @@ fn without_wrapper(ty: &Type) -> Type {
     })
 }
 
-/// The user's entries, and each of ours that the user has not given.
-pub(super) fn merged(users: &[Entry], ours: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-    let is_given = |ours: &TokenStream| {
-        let name = ours.clone().into_iter().next().map(|name| name.to_string());
-        users.iter().any(|entry| Some(&entry.name) == name.as_ref())
-    };
-    let all = users
-        .iter()
-        .map(ToTokens::to_token_stream)
-        .chain(ours.into_iter().filter(|ours| !is_given(ours)));
-    quote!(#(#all),*)
+/// An attribute with the user's entries, and each of ours that the user has not given.
+pub(super) fn merged(
+    library: &Library,
+    users: &[Entry],
+    ours: impl IntoIterator<Item = TokenStream>,
+) -> Option<TokenStream> {
+    let name = |entry: &TokenStream| entry.clone().into_iter().next().map(|name| name.to_string());
+    let is_new = |entry: &_| name(entry).is_none_or(|name| attr::find(users, &name).is_none());
+    let all = users.iter().map(ToTokens::to_token_stream).chain(ours.into_iter().filter(is_new));
+    emit::attribute(library.namespace, &all.collect::<Vec<_>>())
 }
 
 /// The user's entries on the type itself.
@@ -159,10 +152,7 @@ pub(super) fn options(
 
 /// The attributes that describe an item to any schema.
 fn descriptions(attrs: &[Attribute]) -> TokenStream {
-    attr::named(attrs, "doc")
-        .chain(attr::named(attrs, "deprecated"))
-        .map(ToTokens::to_token_stream)
-        .collect()
+    ["doc", "deprecated"].map(|name| attr::copied(attrs, name)).into_iter().collect()
 }
 
 /// A `bound` entry that asks `required` of each parameter that the properties use.
@@ -224,7 +214,7 @@ impl Mirror<'_> {
             }
         };
         let descriptions = descriptions(input.attrs);
-        let options = (!options.is_empty()).then(|| quote!(#[#wire(#(#options),*)]));
+        let options = emit::attribute(self.wire_namespace, &options);
         quote! {
             #descriptions
             #options

@@ -19,11 +19,12 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let (derives, attributes) = (&options.derives, &options.attributes);
     let where_clause = input.without_self(&generics.where_clause);
     let own_attrs = input.variant.map_or(input.attrs, |variant| &variant.attrs);
-    let docs = docs(own_attrs).unwrap_or_else(|| {
+    let mut docs = attr::copied(own_attrs, "doc");
+    if docs.is_empty() {
         let variant = input.variant.map(|variant| format!("::{}", variant.ident));
         let text = format!("A patch for `{}{}`.", input.ident, variant.unwrap_or_default());
-        quote!(#[doc = #text])
-    });
+        docs = quote!(#[doc = #text]);
+    }
     let no_serialize = (!model.is_written()).then(|| quote!(no_serialize,));
     let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
     let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
@@ -83,11 +84,6 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     (declaration, forwarder.functions)
 }
 
-fn docs(attrs: &[syn::Attribute]) -> Option<TokenStream> {
-    Some(attr::named(attrs, "doc").map(ToTokens::to_token_stream).collect::<TokenStream>())
-        .filter(|docs| !docs.is_empty())
-}
-
 fn container_options(input: &Struct<'_>) -> Vec<TokenStream> {
     let serde = &input.serde;
     let mut options: Vec<_> =
@@ -116,7 +112,7 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
         options.extend(serde.aliases.iter().map(|alias| quote!(alias = #alias)));
         options.extend(serde.skip_serializing.map(|_| quote!(skip_serializing)));
         options.extend(serde.skip_deserializing.map(|_| quote!(skip_deserializing)));
-        let (docs, allowed) = (docs(variant.attrs), emit::allowed(variant.attrs));
+        let (docs, allowed) = (attr::copied(variant.attrs, "doc"), emit::allowed(variant.attrs));
         let content =
             variant.content.and_then(|position| fields.get(position)).map(|field| quote!((#field)));
         quote!(#docs #allowed #[serde(#(#options),*)] #ident #content,)
@@ -139,7 +135,7 @@ fn absent(
         let name = &field.name;
         let is_taken = input.fields.iter().any(|other| other.keys().any(|key| key == name));
         names.extend((!is_taken).then(|| quote!(alias = #name)));
-        let (docs, inherited) = (docs(field.attrs), forwarder.descriptions(field));
+        let (docs, inherited) = (attr::copied(field.attrs, "doc"), forwarder.schemas(field, false));
         quote!(#docs #inherited #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
     } else if field.is_flattened() && field.whole_codec().is_none() {
         quote!(#[serde(flatten)] #[patch(skip)] #ident: #ty)
@@ -181,7 +177,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
             quote!(#[serde(skip)] #[patch(skip)] #vis #name #ty)
         };
     }
-    let (docs, allowed) = (docs(field.attrs), emit::allowed(field.attrs));
+    let (docs, allowed) = (attr::copied(field.attrs, "doc"), emit::allowed(field.attrs));
     let (inherited, is_required) = forwarder.field(field, value, patch_type::is_open(field));
     let (mut serde, mut optional) = (serde_options(field), Vec::new());
     if field.is_content() {
@@ -191,11 +187,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
         presence_options(model, field, is_required, &mut serde, &mut optional);
     }
     let lists = [("serde", serde), ("optional", optional), ("patch", patch_options(model, field))];
-    let lists =
-        lists.iter().filter(|(_, options)| !options.is_empty()).map(|(namespace, options)| {
-            let namespace = format_ident!("{namespace}");
-            quote!(#[#namespace(#(#options),*)])
-        });
+    let lists = lists.map(|(namespace, options)| emit::attribute(namespace, &options));
     let attributes = &field.patch.attributes;
     quote!(#docs #allowed #(#lists)* #inherited #(#[#attributes])* #vis #name #ty)
 }

@@ -19,8 +19,9 @@ pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
 
 pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     let properties = mirror::properties(input, &LIBRARY, &["with", "schema_with", "skip"], errors);
-    let name = mirror::name(input);
+    let name = input.read_name();
     let options = mirror::merged(
+        &LIBRARY,
         &mirror::options(input, &LIBRARY, errors),
         [
             quote!(crate = "__support::schemars"),
@@ -71,7 +72,7 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
             use __ov::schemars as __support;
 
             #[derive(#json_schema)]
-            #[schemars(#options)]
+            #options
             #declaration
 
             #implementation
@@ -107,7 +108,7 @@ fn field(input: &Struct<'_>, property: &Property<'_>) -> TokenStream {
         #[garde(#(#garde),*)]
         #[validate(#(#validator),*)]
     };
-    property.declare(&attributes, ty)
+    property.declare(attributes, ty)
 }
 
 /// The serde options and the type that make the key required or not, and nullable or not.

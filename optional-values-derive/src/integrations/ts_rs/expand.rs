@@ -55,14 +55,17 @@ pub(in crate::integrations) fn expand(
     let declaration =
         Mirror { generics: &generics, fields, wire_namespace: "ts", has_marker: false }
             .declare(input);
-    let (name, aliases) = (mirror::name(input), &stand_ins.aliases);
-    let merged =
-        mirror::merged(&options, [quote!(crate = "__ov::ts_rs::ts_rs"), quote!(rename = #name)]);
+    let (name, aliases) = (input.read_name(), &stand_ins.aliases);
+    let merged = mirror::merged(
+        &LIBRARY,
+        &options,
+        [quote!(crate = "__ov::ts_rs::ts_rs"), quote!(rename = #name)],
+    );
     let declaration = quote! {
         #(#aliases)*
 
         #[derive(__ov::ts_rs::ts_rs::TS)]
-        #[ts(#merged)]
+        #merged
         #declaration
     };
     let implementation = implementation(input, &quote!(__Mirror<#(#arguments),*>));
@@ -98,8 +101,7 @@ fn field(input: &Struct<'_>, property: &Property<'_>, value: &Type) -> TokenStre
             ty = quote!(::core::option::Option<#ty>);
         }
     }
-    let options = Some(mirror::merged(&entries, ours)).filter(|options| !options.is_empty());
-    property.declare(&options.map(|options| quote!(#[ts(#options)])).unwrap_or_default(), ty)
+    property.declare(mirror::merged(&LIBRARY, &entries, ours), ty)
 }
 
 fn implementation(input: &Struct<'_>, mirror: &TokenStream) -> TokenStream {

@@ -94,7 +94,8 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
         .filter(|_| has_bounds)
         .flat_map(|it| types::parameters_in(&it.value, ident, input.generics));
     let described: Vec<_> = described.collect();
-    let options = mirror::merged(&options, [quote!(as = #ident)].into_iter().chain(bound));
+    let options =
+        mirror::merged(&LIBRARY, &options, [quote!(as = #ident)].into_iter().chain(bound));
     let declaration =
         Mirror { generics: &generics, fields, wire_namespace: "serde", has_marker: true }
             .declare(input);
@@ -109,7 +110,7 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
             #(#aliases)*
 
             #[derive(utoipa::ToSchema, __ov::AllowSerdeAttributes)]
-            #[schema(#options)]
+            #options
             #declaration
 
             #impls
@@ -245,9 +246,7 @@ fn field(
         options.push(quote!(value_type = #ty));
         ty = quote!(());
     }
-    let options = Some(mirror::merged(&property.entries, options))
-        .filter(|options| !options.is_empty())
-        .map(|options| quote!(#[schema(#options)]));
+    let options = mirror::merged(&LIBRARY, &property.entries, options);
     let flatten = field.serde.flatten.map(|_| quote!(#[serde(flatten)]));
-    property.declare(&quote!(#flatten #options), ty)
+    property.declare(quote!(#flatten #options), ty)
 }
