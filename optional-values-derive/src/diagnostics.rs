@@ -5,6 +5,8 @@ use std::fmt::Display;
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
+use crate::gather::Gather;
+
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     errors: Vec<syn::Error>,
@@ -47,6 +49,6 @@ impl Diagnostics {
 
     pub(crate) fn into_tokens(self, with_warnings: bool) -> TokenStream {
         let errors = self.errors.into_iter().map(syn::Error::into_compile_error);
-        errors.chain(with_warnings.then_some(self.warnings)).collect()
+        errors.chain(with_warnings.then_some(self.warnings)).into_stream()
     }
 }

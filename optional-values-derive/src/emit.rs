@@ -5,6 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericParam, Generics, Ident, parse_quote};
 
 use crate::attr::serde::Fallback;
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct};
 use crate::{attr, types};
 
@@ -83,7 +84,7 @@ pub(crate) fn parameter_bounds(
     types::parameters_in(&field.ty, input.ident, input.generics)
         .iter()
         .map(|parameter| quote!(#parameter: #bound))
-        .collect()
+        .into_vec()
 }
 
 /// `impl name for Struct { body }`.

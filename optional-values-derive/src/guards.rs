@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
 
+use crate::gather::Gather;
 use crate::model::{Field, Struct, Style};
 use crate::strategy::{Action, Strategy};
 use crate::{emit, types};
@@ -12,7 +13,7 @@ use crate::{emit, types};
 fn parts(ty: &Type) -> Vec<&Type> {
     let ty = types::referent(types::pointee(ty));
     match (types::ungroup(ty), types::element(ty).or(types::nullable_inner(ty))) {
-        (Type::Tuple(tuple), _) => tuple.elems.iter().flat_map(parts).collect(),
+        (Type::Tuple(tuple), _) => tuple.elems.iter().flat_map(parts).into_vec(),
         (_, Some(inside)) => parts(inside),
         _ if types::is_plain(ty) => Vec::new(),
         _ => vec![ty],
@@ -29,7 +30,7 @@ pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
     let fields = own.chain(input.parts.iter().flat_map(Struct::sound_fields));
     let has_own = fields.clone().any(is_guard);
     let open = fields.filter(|field| field.patch.unguarded.is_none() && !has_own);
-    let inside: Vec<_> = open.flat_map(|field| parts(&field.ty)).collect();
+    let inside = open.flat_map(|field| parts(&field.ty)).into_vec();
     if !has_own && inside.is_empty() {
         return TokenStream::new();
     }
@@ -57,5 +58,5 @@ pub(crate) fn warn_if_replaced(input: &Struct<'_>, field: &Field<'_>) -> Option<
         emit::may_warn(quote!(<__ov::Field<#asked>>::ASK), "replaces_guards", field.ident.span())
     };
     (strategy.action != Action::Merge && !is_settled)
-        .then(|| parts(strategy.leaf).into_iter().map(warning).collect())
+        .then(|| parts(strategy.leaf).into_iter().map(warning).into_stream())
 }

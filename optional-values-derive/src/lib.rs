@@ -19,6 +19,7 @@ mod attr;
 mod diagnostics;
 mod emit;
 mod fields;
+mod gather;
 mod guards;
 mod integrations;
 mod model;

@@ -10,6 +10,8 @@ use syn::{
     GenericArgument, GenericParam, Generics, Ident, Lifetime, PathArguments, PathSegment, Type,
 };
 
+use crate::gather::Gather;
+
 pub(crate) const MAPS: &[&str] = &["BTreeMap", "HashMap", "IndexMap"];
 
 const SCALARS: &[&str] = &[
@@ -261,7 +263,7 @@ pub(crate) fn lifetimes(ty: &Type, generics: &Generics) -> Vec<Lifetime> {
     }
     let declared = generics.lifetimes().map(|parameter| parameter.lifetime.clone());
     let all = declared.chain([Lifetime::new("'static", Span::call_site())]);
-    all.filter(|lifetime| has(ty.to_token_stream(), &lifetime.ident)).collect()
+    all.filter(|lifetime| has(ty.to_token_stream(), &lifetime.ident)).into_vec()
 }
 
 /// A copy of `ty` with `name` for every lifetime.

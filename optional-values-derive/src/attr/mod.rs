@@ -15,6 +15,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 
 /// Where an attribute without a value was written, if it was.
 pub(crate) type Flag = Option<Span>;
@@ -137,7 +138,7 @@ pub(crate) fn named<'a>(
 
 /// The same, to be written again.
 pub(crate) fn copied(attrs: &[Attribute], namespace: &str) -> TokenStream {
-    named(attrs, namespace).map(ToTokens::to_token_stream).collect::<TokenStream>()
+    named(attrs, namespace).map(ToTokens::to_token_stream).into_stream()
 }
 
 /// An entry of an attribute that is not ours to interpret.
@@ -202,7 +203,7 @@ pub(crate) fn entries_in<'a>(
         Meta::List(list) if list.path.is_ident(namespace) => Some(list.tokens.clone()),
         _ => None,
     });
-    lists.flat_map(split).collect()
+    lists.flat_map(split).into_vec()
 }
 
 /// The first entry of that name.
@@ -240,5 +241,5 @@ pub(crate) fn split(list: TokenStream) -> Vec<Entry> {
             tokens: tokens.iter().cloned().collect(),
         })
     };
-    tokens.split(is_separator).filter_map(entry).collect()
+    tokens.split(is_separator).filter_map(entry).into_vec()
 }

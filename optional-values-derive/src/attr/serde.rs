@@ -72,7 +72,7 @@ impl Variant {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, &mut |item| match item.name.as_str() {
-            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "rename" => sided(item, &mut this.rename, text),
             "rename_all" => sided(item, &mut this.rename_all, case::rule),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "skip" => item
@@ -98,7 +98,7 @@ impl Container {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, &mut |item| {
             match item.name.as_str() {
-            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "rename" => sided(item, &mut this.rename, text),
             "rename_all" => sided(item, &mut this.rename_all, case::rule),
             "bound" => sided(item, &mut this.bound, bounds),
             "default" => fallback(item, &mut this.default),
@@ -135,7 +135,7 @@ impl Field {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, &mut |item| match item.name.as_str() {
-            "rename" => sided(item, &mut this.rename, |name| Ok(name.value())),
+            "rename" => sided(item, &mut this.rename, text),
             "alias" => item.string().map(|alias| this.aliases.push(alias.value())),
             "bound" => sided(item, &mut this.bound, bounds),
             "with" | "serialize_with" | "deserialize_with" => codec(item, &mut this.with),
@@ -192,9 +192,9 @@ fn sided<T>(
     parse: impl Fn(&LitStr) -> Result<T>,
 ) -> Result<()> {
     if !item.meta.input.peek(syn::token::Paren) {
-        let text = item.string()?;
-        item.set(&mut slot.write, parse(&text)?)?;
-        return item.set(&mut slot.read, parse(&text)?);
+        let literal = item.string()?;
+        item.set(&mut slot.write, parse(&literal)?)?;
+        return item.set(&mut slot.read, parse(&literal)?);
     }
     let sides = syn::meta::parser(|meta| {
         let side = if meta.path.is_ident("serialize") {
@@ -211,4 +211,9 @@ fn sided<T>(
 
 fn bounds(text: &LitStr) -> Result<Bounds> {
     text.parse_with(Punctuated::parse_terminated)
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "it is passed as the other parsers are")]
+fn text(literal: &LitStr) -> Result<String> {
+    Ok(literal.value())
 }

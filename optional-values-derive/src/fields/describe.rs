@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Type;
 use syn::ext::IdentExt;
 
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::strategy::{Action, Strategy};
 use crate::{emit, integrations, types};
@@ -25,7 +26,7 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> T
     } else {
         keys(field)
     };
-    let own_keys: Vec<_> = field.keys().filter(|_| field.is_read() || is_absent).collect();
+    let own_keys = field.keys().filter(|_| field.is_read() || is_absent).into_vec();
     if own_keys != [name] && (!field.is_flattened() || own_keys.is_empty()) {
         described.extend(quote!(.keys(&[#(#own_keys),*])));
     }

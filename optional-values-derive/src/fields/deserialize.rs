@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 use syn::{Generics, Index, Lifetime, parse_quote};
 
 use super::{Codec, describe, predicates};
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct};
 use crate::strategy::Strategy;
 use crate::{emit, integrations, types};
@@ -85,7 +86,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             }
         },
     ));
-    impls.extend(read.filter_map(|field| decoder(input, &generics, field)));
+    impls.extend(read.filter_map(|field| decoder(input, &generics, field)).into_vec());
     impls
 }
 
@@ -109,8 +110,8 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
         (field.place != Place::Generated || field.optional.required.is_some())
             && default(input, field).is_none()
     };
-    let completions: Vec<_> =
-        keyed.iter().filter(may_be_missing).map(|field| complete(input, field)).collect();
+    let completions =
+        keyed.iter().filter(may_be_missing).map(|field| complete(input, field)).into_vec();
     let default = input.serde.default.as_ref().map(emit::default_function);
     let default = default.map(|function| quote!(let __default: Self = #function();));
     let idents = input.fields.iter().map(|field| &field.ident);
@@ -314,14 +315,17 @@ fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
 
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
 pub(super) fn generics(input: &Struct<'_>) -> Generics {
-    let mut bounds: Vec<_> = predicates(input.serde.bound.read.as_ref()).collect();
-    bounds
-        .extend(input.fields.iter().flat_map(|field| predicates(field.serde.bound.read.as_ref())));
+    let mut bounds = predicates(input.serde.bound.read.as_ref());
+    for field in &input.fields {
+        bounds.extend(predicates(field.serde.bound.read.as_ref()));
+    }
     if input.serde.bound.read.is_none() {
         if input.serde.default.as_ref().is_some_and(|default| default.function.is_none()) {
             bounds.push(quote!(Self: __ov::Default));
         }
-        bounds.extend(input.sound_fields().flat_map(|field| inferred_bounds(input, field)));
+        bounds.extend(
+            input.sound_fields().flat_map(|field| inferred_bounds(input, field)).into_vec(),
+        );
     }
     let mut generics = emit::bounded(input.generics, bounds);
     let borrowed = input
@@ -354,7 +358,7 @@ fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
 
 fn borrowed_lifetimes(input: &Struct<'_>, field: &Field<'_>) -> Vec<Lifetime> {
     match &field.serde.borrow {
-        Some(listed) if !listed.is_empty() => listed.iter().cloned().collect(),
+        Some(listed) if !listed.is_empty() => listed.iter().cloned().into_vec(),
         None if !field.is_borrowed() => Vec::new(),
         _ => types::lifetimes(&field.ty, input.generics),
     }

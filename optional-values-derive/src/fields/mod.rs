@@ -13,6 +13,7 @@ use syn::{ExprPath, WherePredicate, parse_quote};
 
 use crate::attr::serde::Bounds;
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct, Style};
 use crate::{attr, emit, integrations, types};
 
@@ -39,7 +40,7 @@ fn members(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     items.extend(emit::assertions(
         input,
         input.generics,
-        &input.sound_fields().map(type_checks).collect(),
+        &input.sound_fields().map(type_checks).into_stream(),
     ));
     items
 }
@@ -174,8 +175,8 @@ impl Codec {
     }
 }
 
-fn predicates(bounds: Option<&Bounds>) -> impl Iterator<Item = TokenStream> {
-    bounds.into_iter().flatten().map(|predicate| quote!(#predicate))
+fn predicates(bounds: Option<&Bounds>) -> Vec<TokenStream> {
+    bounds.into_iter().flatten().map(|predicate| quote!(#predicate)).into_vec()
 }
 
 /// `bound = "Option<T>: Serialize"` says nothing of `T`, so such a field goes through `Option`'s impl.

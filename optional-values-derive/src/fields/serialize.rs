@@ -6,11 +6,12 @@ use syn::Generics;
 use syn::ext::IdentExt;
 
 use super::{Codec, predicates, track};
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct};
 use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let fields: Vec<_> = input.sound_fields().filter(|field| field.is_written()).collect();
+    let fields = input.sound_fields().filter(|field| field.is_written()).into_vec();
     let generics = generics(input, &fields);
     let name = input.serde.rename.write.clone().unwrap_or_else(|| input.ident.unraw().to_string());
     let flattens = fields.iter().any(|field| field.is_flattened()).then(|| {
@@ -46,7 +47,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
             __ov::Ok(())
         }
     }));
-    impls.extend(fields.iter().filter_map(|field| encoder(input, &generics, field)));
+    impls.extend(fields.iter().filter_map(|field| encoder(input, &generics, field)).into_vec());
     impls
 }
 
@@ -54,8 +55,9 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
     let mut bounds = track::bounds(input);
     bounds.extend(predicates(input.serde.bound.write.as_ref()));
-    bounds
-        .extend(input.fields.iter().flat_map(|field| predicates(field.serde.bound.write.as_ref())));
+    for field in &input.fields {
+        bounds.extend(predicates(field.serde.bound.write.as_ref()));
+    }
     for field in written {
         let inferred = input.serde.bound.write.is_none() && field.serde.bound.write.is_none();
         if inferred && Codec::for_writing(input, field).function(field).is_none() {

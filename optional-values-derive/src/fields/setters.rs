@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::{emit, types};
 
@@ -12,7 +13,7 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStrea
     let spelled_out = emit::assertions(
         input,
         input.generics,
-        &fields.clone().map(emit::confirm_spelling).collect(),
+        &fields.clone().map(emit::confirm_spelling).into_stream(),
     );
     let methods = fields.map(|field| {
         let mut methods = setters(input, field);

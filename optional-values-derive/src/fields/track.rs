@@ -5,11 +5,12 @@ use quote::{quote, quote_spanned};
 use syn::Generics;
 
 use super::describe::{self, Opening};
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct};
 use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let tracked: Vec<_> = input.sound_fields().filter(|field| field.is_tracked()).collect();
+    let tracked = input.sound_fields().filter(|field| field.is_tracked()).into_vec();
     let fields = fields(input, &tracked);
     let on_the_wire = input.sound_fields().filter(|field| field.is_on_the_wire());
     let described = on_the_wire
@@ -52,7 +53,7 @@ pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
     let generic = flattened
         .map(|field| types::referent(&field.ty))
         .filter(|ty| types::is_generic(ty, input.generics));
-    generic.map(|ty| quote!(#ty: _ov::OptionalFields)).collect()
+    generic.map(|ty| quote!(#ty: _ov::OptionalFields)).into_vec()
 }
 
 fn presence(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {

@@ -9,6 +9,7 @@ use super::{garde, schemars, sea_orm, sqlx, ts_rs, utoipa, validator};
 use crate::attr::{self, Entry, Flag};
 use crate::diagnostics::Diagnostics;
 use crate::emit::attribute;
+use crate::gather::Gather;
 use crate::model::{Field, Struct, Style};
 use crate::types;
 
@@ -43,7 +44,7 @@ fn derives_in(tokens: TokenStream, found: &mut Vec<Entry>) {
 }
 
 fn names(entries: &[Entry]) -> String {
-    entries.iter().map(|entry| format!("`{}`", entry.name)).collect::<Vec<_>>().join(", ")
+    entries.iter().map(|entry| format!("`{}`", entry.name)).into_vec().join(", ")
 }
 
 /// Where attributes stand: on the model, or on a field of it.
@@ -119,7 +120,7 @@ impl<'a> Forwarder<'a> {
                 }
             }
         }
-        entries.into_iter().map(|entry| self.model.moved(entry)).collect()
+        entries.into_iter().map(|entry| self.model.moved(entry)).into_vec()
     }
 
     /// Leaves out the rules that cannot run on a patch, and says so.
@@ -227,13 +228,13 @@ impl<'a> Forwarder<'a> {
             });
             attribute(namespace, &entries)
         });
-        attributes.collect()
+        attributes.into_stream()
     }
 
     /// A validator may want a word on every field, even a marker.
     pub(crate) fn marker(&self) -> TokenStream {
         self.validators()
             .filter_map(|library| attribute(library.namespace, &[quote!(skip)]))
-            .collect()
+            .into_stream()
     }
 }

@@ -9,6 +9,7 @@ use syn::Type;
 
 use super::library::{Class, Library, Table};
 use crate::attr::{self, Entry};
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::types;
 
@@ -69,9 +70,9 @@ pub(super) fn rules_for_patch(
     has_explicit: bool,
 ) -> Vec<TokenStream> {
     let mut rules = if field.is_content() || field.is_flattened() {
-        rules.into_iter().map(|rule| rule.tokens).collect()
+        rules.into_iter().map(|rule| rule.tokens).into_vec()
     } else if types::nullable_inner(&field.ty).is_some() {
-        rules.iter().map(|rule| on_nullable(model, field, value, rule)).collect()
+        rules.iter().map(|rule| on_nullable(model, field, value, rule)).into_vec()
     } else {
         on_plain(rules)
     };
@@ -94,7 +95,7 @@ fn on_plain(rules: Vec<Entry>) -> Vec<TokenStream> {
     let inner = (!inner.is_empty()).then(|| quote!(inner(#(#inner),*)));
     // Garde refuses `inner` beside `dive`, but not under a condition.
     let inner = inner.map(|inner| if dives { quote!(if(cond = true, #inner)) } else { inner });
-    outer.into_iter().map(|rule| rule.tokens).chain(inner).collect()
+    outer.into_iter().map(|rule| rule.tokens).chain(inner).into_vec()
 }
 
 fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry) -> TokenStream {

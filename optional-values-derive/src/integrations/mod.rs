@@ -18,6 +18,7 @@ mod validator;
 use proc_macro2::TokenStream;
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::{attr, emit};
 
@@ -43,10 +44,9 @@ pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStr
     }
     warnings.extend(sea_orm::warnings(input));
 
-    let mut checks: TokenStream =
-        input.sound_fields().filter_map(validator::refuse_must_match).collect();
+    let mut checks = input.sound_fields().filter_map(validator::refuse_must_match).into_stream();
     if !items.is_empty() {
-        checks.extend(input.on_the_wire().map(emit::confirm_spelling));
+        checks.extend(input.on_the_wire().map(emit::confirm_spelling).into_vec());
     }
     items.extend(emit::assertions(input, input.generics, &checks));
     beside.extend(emit::warnings(input, &warnings));

@@ -6,6 +6,7 @@ use syn::{Path, Type};
 
 use super::library::{Class, Library, Table};
 use crate::attr::{self, Entry};
+use crate::gather::Gather;
 use crate::model::{Field, Place, Struct};
 use crate::{emit, types};
 
@@ -98,7 +99,7 @@ pub(super) fn rules_for_patch(
         });
         quote!(custom(function = Self::#name #(, #options)*))
     };
-    rules.into_iter().enumerate().map(adapt).collect()
+    rules.into_iter().enumerate().map(adapt).into_vec()
 }
 
 fn context_parameter(model: &Struct<'_>) -> TokenStream {

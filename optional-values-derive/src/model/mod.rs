@@ -13,6 +13,7 @@ pub(crate) use self::field::{Field, Place};
 pub(crate) use self::parse::absent_fields;
 use crate::attr;
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 
 /// The name of the absent field that stands for a struct's own tag.
 pub(crate) const TAG: &str = "__tag";
@@ -156,6 +157,10 @@ impl<'a> Struct<'a> {
 
     /// `code` with `Self` spelled out, in a way that suits both types and expressions.
     pub(crate) fn without_self(&self, code: impl ToTokens) -> TokenStream {
+        self.replace_self(code.into_token_stream())
+    }
+
+    fn replace_self(&self, code: TokenStream) -> TokenStream {
         let replace = |token| match token {
             TokenTree::Ident(word) if word == "Self" => {
                 let mut ident = self.ident.clone();
@@ -175,12 +180,12 @@ impl<'a> Struct<'a> {
                 syn::LitStr::new(&path, text.span()).into_token_stream()
             }
             TokenTree::Group(group) => {
-                let mut replaced = Group::new(group.delimiter(), self.without_self(group.stream()));
+                let mut replaced = Group::new(group.delimiter(), self.replace_self(group.stream()));
                 replaced.set_span(group.span());
                 replaced.into_token_stream()
             }
             other => other.into(),
         };
-        code.into_token_stream().into_iter().map(replace).collect()
+        code.into_iter().map(replace).into_stream()
     }
 }

@@ -11,6 +11,7 @@ use super::{Derive, Field, Place, Struct, Style};
 use crate::attr::case::Case;
 use crate::attr::serde::{Fallback, Sided};
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::{attr, types};
 
 /// The fields in `#[absent_fields(..)]`.
@@ -21,7 +22,7 @@ pub(crate) fn absent_fields(input: &DeriveInput) -> Vec<syn::Field> {
     attr::named(&input.attrs, "absent_fields")
         .filter_map(|list| list.parse_args_with(parse).ok())
         .flatten()
-        .collect()
+        .into_vec()
 }
 
 pub(super) fn wire_names(
@@ -79,7 +80,7 @@ impl<'a> Struct<'a> {
             .iter()
             .zip(this.fields.len()..)
             .map(|(field, at)| this.parse_field(at, field, errors))
-            .collect();
+            .into_vec();
         this.is_quiet |= this.fields.iter().any(|field| allows_deprecated(field.attrs));
         this
     }
@@ -95,7 +96,7 @@ impl<'a> Struct<'a> {
                     .iter()
                     .enumerate()
                     .map(|(at, field)| self.parse_field(at, field, errors))
-                    .collect();
+                    .into_vec();
                 if matches!(data.fields, Fields::Named(_)) && self.serde.transparent.is_none() {
                     return Ok(());
                 }

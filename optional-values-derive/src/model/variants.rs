@@ -8,6 +8,7 @@ use super::{Field, Place, Struct, Style, Variant};
 use crate::attr;
 use crate::attr::serde::Sided;
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 
 impl<'a> Struct<'a> {
     pub(super) fn parse_variant(
@@ -87,7 +88,7 @@ impl<'a> Struct<'a> {
         let fields = variant.fields.iter().enumerate();
         part.fields = fields
             .map(|(at, field)| Field { vis: self.vis, ..part.parse_field(at, field, errors) })
-            .collect();
+            .into_vec();
         part
     }
 

@@ -5,6 +5,7 @@ use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::strategy::{self, Action, Strategy};
 use crate::{emit, types, valid};
@@ -63,10 +64,10 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             );
         }
         // Otherwise the outcome would hang on the order of the fields, and `compose` would be wrong.
-        let place: Vec<_> = strategy::place(field)
+        let place = strategy::place(field)
             .iter()
             .map(|member| member.to_token_stream().to_string())
-            .collect();
+            .into_vec();
         if let Some((_, other)) =
             places.iter().find(|(other, _)| other.starts_with(&place) || place.starts_with(other))
         {

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
 use crate::emit;
+use crate::gather::Gather;
 use crate::model::{Derive, Field, Place, Struct, Style, TAG};
 use crate::strategy::{self, Action, Strategy};
 
@@ -11,12 +12,12 @@ use crate::strategy::{self, Action, Strategy};
 pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
     let is_generated = input.derive == Derive::GeneratedPatch;
     // Nothing can borrow a packed field, nor move it unless it is `Copy`.
-    let kept: Vec<_> = applied
+    let kept = applied
         .iter()
         .copied()
         .chain(input.absent.iter().filter(|field| field.ident != TAG))
         .filter(|field| is_kept(field))
-        .collect();
+        .into_vec();
     if is_generated && kept.is_empty() || input.patch.packed.is_some() {
         return None;
     }

@@ -9,6 +9,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 #[cfg(feature = "sqlx")]
 use crate::integrations::sqlx::expand as sqlx;
 use crate::model::{Struct, Style};
@@ -26,7 +27,7 @@ struct Methods {
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     check::attributes(input, errors);
     let target = input.patch.target.as_ref().map(|target| input.without_self(target));
-    let applied: Vec<_> = input.sound_fields().filter(|field| input.applies(field)).collect();
+    let applied = input.sound_fields().filter(|field| input.applies(field)).into_vec();
     let target = target.unwrap_or_else(|| quote!(()));
 
     let Methods { stage, create, compose, merges } = match input.style {
@@ -68,7 +69,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     #[cfg(feature = "sqlx")]
     items.extend(sqlx::unmodelled_newtype(input));
     let refusals = applied.iter().filter_map(|field| check::refuse_ambiguity(input, field));
-    items.extend(emit::assertions(input, input.generics, &refusals.collect()));
+    items.extend(emit::assertions(input, input.generics, &refusals.into_stream()));
 
     let warnings = applied.iter().flat_map(|field| {
         [
@@ -78,6 +79,6 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         ]
     });
     let mut output = emit::scope(input, items);
-    output.extend(emit::warnings(input, &warnings.flatten().collect()));
+    output.extend(emit::warnings(input, &warnings.flatten().into_stream()));
     output
 }

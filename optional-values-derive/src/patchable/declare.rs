@@ -7,6 +7,7 @@ use syn::ext::IdentExt;
 use super::{Member, Model, helpers, patch_type};
 use crate::attr::serde::{Bounds, Sided};
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::integrations::forward::Forwarder;
 use crate::integrations::serde_with;
 use crate::model::{Field, Struct, Style, TAG};
@@ -36,8 +37,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
 
     let mut forwarder = Forwarder::new(input, errors);
     let inherited = forwarder.container();
-    let fields: Vec<_> =
-        model.members.iter().map(|member| field(model, member, &mut forwarder)).collect();
+    let fields = model.members.iter().map(|member| field(model, member, &mut forwarder)).into_vec();
     let marker = model.marker().map(|member| {
         let (inherited, name) =
             (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
@@ -55,7 +55,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         }
     };
     let absent = input.fields.iter().filter_map(|field| absent(input, field, &mut forwarder));
-    let absent: Vec<_> = absent.chain(own_tag(input)).collect();
+    let absent = absent.chain(own_tag(input)).into_vec();
     let absent = (!absent.is_empty()).then(|| quote!(#[absent_fields(#(#absent),*)]));
 
     let has_own_serde = input.style == Style::Named;
@@ -117,7 +117,7 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
             variant.content.and_then(|position| fields.get(position)).map(|field| quote!((#field)));
         quote!(#docs #allowed #[serde(#(#options),*)] #ident #content,)
     });
-    variants.collect()
+    variants.into_stream()
 }
 
 /// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one, whose key
@@ -198,7 +198,7 @@ fn is_given(field: &Field<'_>, namespace: &str, name: &str) -> bool {
 
 fn names(field: &Field<'_>) -> Vec<TokenStream> {
     let Field { name, read_name, serde, .. } = field;
-    let mut options: Vec<_> = serde.aliases.iter().map(|alias| quote!(alias = #alias)).collect();
+    let mut options = serde.aliases.iter().map(|alias| quote!(alias = #alias)).into_vec();
     let rust_name = field.ident.unraw();
     if (rust_name != name || rust_name != read_name) && !is_given(field, "serde", "rename") {
         options.push(quote!(rename(serialize = #name, deserialize = #read_name)));
@@ -264,7 +264,7 @@ fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
         .map(|function| quote!(deserialize_with = #function));
     let borrows = |part: &Model<'_>| part.members.iter().any(|member| member.field.is_borrowed());
     let borrow = model.part(field).is_some_and(borrows).then(|| quote!(borrow));
-    write.into_iter().chain(read).chain(borrow).collect()
+    write.into_iter().chain(read).chain(borrow).into_vec()
 }
 
 /// Whether the field can be null, and its codecs.
@@ -324,14 +324,14 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         to.map(|member| quote!(to = #member)),
         (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__guarded)),
     ];
-    flags.into_iter().flatten().collect()
+    flags.into_iter().flatten().into_vec()
 }
 
 /// Whether the model skips a field, or flattens one that may. Listing a generic map's keys needs
 /// bounds, which are not asked for on a mere chance.
 fn may_reserve_keys(input: &Struct<'_>) -> bool {
-    let flattened: Vec<_> =
-        input.fields.iter().filter(|field| field.is_flattened() && !field.is_skipped()).collect();
+    let flattened =
+        input.fields.iter().filter(|field| field.is_flattened() && !field.is_skipped()).into_vec();
     let needs_bounds = |field: &&Field<'_>| {
         types::is_generic(&field.ty, input.generics)
             && !types::is_parameter(&field.ty, input.generics)

@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::Model;
 use crate::attr::serde::Fallback;
+use crate::gather::Gather;
 use crate::model::{Field, Struct, Style};
 use crate::{emit, types};
 
@@ -73,7 +74,7 @@ pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
         }
         _ => None,
     };
-    input.sound_fields().filter_map(bound).collect()
+    input.sound_fields().filter_map(bound).into_vec()
 }
 
 pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
@@ -83,7 +84,7 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
     let where_clause = input.without_self(where_clause);
     let (visibilities, types) =
         (input.fields.iter().map(|field| field.vis), input.fields.iter().map(|field| &field.ty));
-    let members: Vec<_> = input.fields.iter().map(|field| &field.member).collect();
+    let members = input.fields.iter().map(|field| &field.member).into_vec();
     // A variant need not use every parameter of its enum.
     let ty = input.ty();
     let (marker, mark) = input

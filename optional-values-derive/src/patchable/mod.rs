@@ -13,6 +13,7 @@ use quote::quote;
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
 use crate::diagnostics::Diagnostics;
+use crate::gather::Gather;
 use crate::model::{Field, Struct, Style};
 use crate::{emit, guards, types};
 
@@ -53,7 +54,9 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     items.extend(guards::of_model(input));
     items.extend(input.patch.no_diff.is_none().then(|| diff::expand(&model)));
     let mut output = patch_of(&model, items, errors);
-    output.extend(model.parts.iter().map(|part| patch_of(part, TokenStream::new(), errors)));
+    output.extend(
+        model.parts.iter().map(|part| patch_of(part, TokenStream::new(), errors)).into_vec(),
+    );
     output
 }
 
@@ -63,10 +66,10 @@ fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics)
     items.extend(helpers::impls(model, &rules));
     items.extend(draft::expand(model));
     let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
-    items.extend(emit::assertions(input, input.generics, &spellings.collect()));
+    items.extend(emit::assertions(input, input.generics, &spellings.into_stream()));
     output.extend(emit::scope(input, items));
     let warnings = model.sound_members().filter_map(|member| warn_if_doubled(member.field));
-    output.extend(emit::warnings(input, &warnings.collect()));
+    output.extend(emit::warnings(input, &warnings.into_stream()));
     output
 }
 
@@ -102,13 +105,13 @@ impl<'a> Model<'a> {
             .iter()
             .filter(|field| !field.is_skipped())
             .map(|field| Member { field, value: patch_type::of(input, whole, field, &mut bounds) })
-            .collect();
+            .into_vec();
         Self {
             input,
             patch: input.patch_name(),
             generics: emit::bounded(input.generics, bounds),
             members,
-            parts: input.parts.iter().map(|part| Self::new(part, whole)).collect(),
+            parts: input.parts.iter().map(|part| Self::new(part, whole)).into_vec(),
             whole: whole.clone(),
             shared_options: None,
         }

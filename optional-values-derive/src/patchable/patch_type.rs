@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Path, Type, TypeParam, parse_quote, parse_quote_spanned};
 
+use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::types;
 
@@ -35,7 +36,7 @@ pub(super) fn of(
     patch
 }
 
-/// Whether the field is merged or, being a content, may be.
+/// Whether its patch may have another type than its value.
 pub(super) fn is_open(field: &Field<'_>) -> bool {
     field.may_merge() && (field.nested().is_some() || !is_whole(&field.ty))
 }
@@ -118,7 +119,7 @@ impl Nested<'_> {
             types::mentions(ty, &is_parameter)
                 && (in_where_clause || types::mentions(&parameter.bounds, &is_patchable))
         };
-        generics.type_params().filter(declared).map(|parameter| &parameter.ident).collect()
+        generics.type_params().filter(declared).map(|parameter| &parameter.ident).into_vec()
     }
 
     /// What the patch holds for one value of a map.

@@ -8,6 +8,7 @@ use quote::{ToTokens, quote};
 use syn::{Type, parse_quote};
 
 use super::{Member, Model, declare};
+use crate::gather::Gather;
 use crate::{emit, types};
 
 pub(super) fn join(model: &mut Model<'_>) {
@@ -27,8 +28,10 @@ pub(super) fn join(model: &mut Model<'_>) {
 
     // The standard derives bound each `T::Patch` that they see.
     let is_projection = |ty: &Type| matches!(ty, Type::Path(ty) if ty.qself.is_none() && ty.path.segments.len() > 1);
-    let unseen: Vec<_> =
-        members(model).flat_map(|member| parameters(model, member)).filter(is_projection).collect();
+    let unseen = members(model)
+        .flat_map(|member| parameters(model, member))
+        .filter(is_projection)
+        .into_vec();
     let krate = model.input.krate();
     for Member { field, value } in &mut model.members {
         if field.patch.variant.is_some() && !unseen.is_empty() {
@@ -70,14 +73,15 @@ fn serde_bounds(model: &Model<'_>, is_writing: bool) -> String {
             )
         };
         match stated.as_ref().filter(|_| field.nested().is_none()) {
-            Some(stated) => {
-                declare::on_the_value(field, stated).iter().map(ToTokens::to_token_stream).collect()
-            }
+            Some(stated) => declare::on_the_value(field, stated)
+                .iter()
+                .map(ToTokens::to_token_stream)
+                .into_vec(),
             None if is_free => Vec::new(),
             None => parameters(model, member)
                 .iter()
                 .map(|it| quote!(#it: #krate::__private::serde::#needed))
-                .collect(),
+                .into_vec(),
         }
     };
     let bounds = members(model).flat_map(bounds);
