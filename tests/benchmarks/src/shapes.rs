@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::measure::Comparison;
 
-/// The peer's two fields.
+/// Declares the peer: a struct whose fields use `double_option`.
 macro_rules! double_option {
     ($name:ident { $($field:ident: $ty:ty),* } $(flatten $inner:ty)?) => {
         #[derive(Deserialize)]
