@@ -106,6 +106,7 @@ macro_rules! formats {
             check("dto", &dto(if $nulls { Null } else { Unspecified }));
             check("patch", &patch($nulls));
             check("second.patch", &crate::second::patch($nulls));
+            check("third.patch", &crate::third::patch($nulls));
         }
     )*};
 }

@@ -12,6 +12,7 @@ mod integrations;
 mod items;
 mod patches;
 mod second;
+mod third;
 
 use serde_json::Value;
 
