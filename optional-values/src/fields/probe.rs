@@ -11,8 +11,7 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::kind::{Double, Nullable, Plain, Rule, Wrapped};
 use super::partial::{Flattened, Partial};
@@ -198,7 +197,9 @@ impl<F> Second<F> {
     }
 }
 
-impl<F: DeserializeOwned> Field<F> {
+/// The compiler ignores lifetimes when it picks an impl. With `DeserializeOwned` as the bound, it
+/// would pick this one for a `&str` too, and then refuse the program.
+impl<'de, F: Deserialize<'de>> Field<F> {
     pub fn replayed(&self, written: Replay<'_>) -> Option<F> {
         F::deserialize(written).ok()
     }

@@ -7,6 +7,7 @@ mod generated;
 mod guards;
 mod hand_written;
 mod ignore_null;
+mod immutable;
 mod laws;
 mod oracle;
 mod permissions;
