@@ -24,6 +24,9 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     let names = kept.iter().map(|field| strategy::place(field)[0].to_token_stream().to_string());
     let statements = kept.iter().map(|field| {
         let place = strategy::place(field);
+        if is_guard(field) && place.len() > 1 {
+            return swap_through(&place);
+        }
         statement(input, field, &quote!(&mut __new.#(#place).*), &quote!(&mut __old.#(#place).*))
     });
     let body = if input.style == Style::Enum {
@@ -49,6 +52,19 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     };
     Some(quote! {
         fn __keep(__new: &mut Self::Target, __old: &mut Self::Target) -> &'static [&'static __ov::str] { #body }
+    })
+}
+
+/// Swaps a field such as `meta.id`. It goes there step by step, because each struct on the way may
+/// lie behind an `Arc`, which only the compiler can tell.
+fn swap_through(path: &[syn::Member]) -> TokenStream {
+    path.iter().rfold(quote!(::core::mem::swap(__new, __old);), |inner, member| {
+        quote! {
+            __ov::Field::of(&*__new).keep_inside(__new, __old, |__new, __old| {
+                let (__new, __old) = (&mut __new.#member, &mut __old.#member);
+                #inner
+            });
+        }
     })
 }
 

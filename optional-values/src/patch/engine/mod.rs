@@ -19,6 +19,7 @@ mod member;
 mod mergeable;
 #[cfg(feature = "json")]
 mod select;
+mod shared;
 mod slot;
 mod strategy;
 mod warnings;

@@ -1,5 +1,7 @@
 //! `#[patch(immutable)]` on types that borrow, lie behind a pointer, or do not survive JSON exactly.
 
+use std::sync::Arc;
+
 use optional_values::{OptionalFields, OptionalValue, Patch, Patchable};
 use serde::{Deserialize, Serialize};
 
@@ -27,4 +29,45 @@ fn a_borrowed_value_is_compared() {
     assert_eq!(page.apply(patch(r#"{"slug":"t"}"#)).unwrap_err().path(), "slug");
     assert_eq!(page.apply(Edit { id: "a".into() }), Ok(()));
     assert_eq!(page.apply(Edit { id: "b".into() }).unwrap_err().path(), "id");
+}
+
+#[test]
+fn a_field_behind_a_shared_pointer_is_compared_and_survives_a_reset() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Meta {
+        id: u8,
+        rank: u8,
+    }
+    #[derive(Default)]
+    struct Page {
+        shared: Arc<Meta>,
+        owned: Meta,
+    }
+    struct Site {
+        page: Page,
+    }
+    #[derive(Default, OptionalFields, Patch)]
+    #[patch(target = Page)]
+    struct EditPage {
+        #[patch(immutable, to = shared.id)]
+        id: OptionalValue<u8>,
+        #[patch(immutable, to = shared.rank)]
+        rank: OptionalValue<u8>,
+        #[patch(immutable, to = owned.id)]
+        owned_id: OptionalValue<u8>,
+    }
+    #[derive(OptionalFields, Patch)]
+    #[patch(target = Site)]
+    struct EditSite {
+        #[patch(nested, reset)]
+        page: OptionalValue<EditPage>,
+    }
+    let meta = || Meta { id: 1, rank: 2 };
+    let mut site = Site { page: Page { shared: meta().into(), owned: meta() } };
+    let with_id = |id: u8| EditPage { id: id.into(), ..EditPage::default() };
+    assert_eq!(with_id(1).apply_to(&mut site.page), Ok(()));
+    assert_eq!(with_id(2).apply_to(&mut site.page).unwrap_err().path(), "id");
+
+    EditSite { page: OptionalValue::Null }.apply_to(&mut site).unwrap();
+    assert_eq!((&*site.page.shared, site.page.owned), (&meta(), Meta { id: 1, rank: 0 }));
 }
