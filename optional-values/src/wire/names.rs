@@ -49,7 +49,8 @@ pub(crate) fn has_null<E>() -> bool {
         ["json", "yaml", "yml", "norway", "saphyr", "rmp", "cbor", "ciborium", "bson"];
 
     let krate = type_name::<E>().split("::").next().unwrap_or_default();
-    krate == env!("CARGO_CRATE_NAME") || FORMATS.iter().any(|word| krate.contains(word))
+    [env!("CARGO_CRATE_NAME"), "ron", "sonic_rs"].contains(&krate)
+        || FORMATS.iter().any(|word| krate.contains(word))
 }
 
 #[cfg(all(test, feature = "json"))]

@@ -279,20 +279,26 @@ fn only_a_format_that_has_a_null_is_checked() {
         #[patch(nested)]
         warehouse: Warehouse,
     }
-    fn read_by<T: DeserializeOwned>() -> [bool; 6] {
+    fn read_by<T: DeserializeOwned>() -> [bool; 7] {
         let (half, mut cbor) = (json!({"dock": {"gate": "B"}}), Vec::new());
         ciborium::into_writer(&half, &mut cbor).unwrap();
         [
             toml::from_str::<T>("[dock]\ngate = 'B'").is_ok(),
             serde_qs::from_str::<T>("dock[gate]=B").is_ok(),
             serde_norway::from_str::<T>(&half.to_string()).is_ok(),
+            sonic_rs::from_str::<T>(&half.to_string()).is_ok(),
             ciborium::from_reader::<T, _>(&*cbor).is_ok(),
             rmp_serde::from_slice::<T>(&rmp_serde::to_vec(&half).unwrap()).is_ok(),
             bson::deserialize_from_slice::<T>(&bson::serialize_to_vec(&half).unwrap()).is_ok(),
         ]
     }
-    let expected = [true, true, false, false, false, false];
+    let expected = [true, true, false, false, false, false, false];
     assert_eq!([read_by::<WarehousePatch>(), read_by::<FlatPatch>()], [expected; 2]);
+
+    let in_ron = |dock| ron::from_str::<WarehousePatch>(&format!("(dock: Some(({dock})))"));
+    let half = in_ron(r#"gate: Some("B")"#).err().unwrap().to_string();
+    assert!(half.contains("missing field `floor`"), "{half}");
+    assert!(in_ron(r#"gate: Some("B"), floor: None"#).is_ok());
 }
 
 #[test]
