@@ -113,7 +113,7 @@ impl<'a> Strategy<'a> {
         self.may_lose_members(field).then(|| quote!(#leaf.seed(#probe.whole())))
     }
 
-    /// The same for a value that is read as it is spelled. In maps, it also refuses a key that comes twice.
+    /// The same for a value that is read as it is spelled.
     pub(crate) fn seed(&self, field: &Field<'_>) -> Option<TokenStream> {
         let leaf = self.leaf;
         let seed = self.whole_seed(field, &quote!(<__ov::Field<#leaf>>::ASK));

@@ -1,18 +1,20 @@
-//! Reading a nested map. Its own `Deserialize` would keep the last of two spellings of one key.
+//! Reading a nested map. Its own `Deserialize` could not check that each value is whole.
+//!
+//! If a key comes twice, the last one wins, as it does under serde. An HTML form sends a checkbox
+//! in that way.
 
 use alloc::string::ToString;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use super::field::name_if_buffered;
 use crate::fields::kind::Nullable;
 use crate::fields::probe::KeyName;
 use crate::fields::table::Table;
-use crate::wire::channel::{go_on, raise};
+use crate::wire::channel::go_on;
 use crate::wire::read::Specified;
-use crate::wire::wording::Fault;
 
 /// Reads an `M`, and each of its values by `S`. Like [`Entry`], it is a seed by reference, which can be
 /// copied for each value of a map around it.
@@ -53,9 +55,6 @@ where
         loop {
             let entry = match map.next_key() {
                 Ok(None) => return Ok(entries),
-                Ok(Some(key)) if entries.get(&key).is_some() => {
-                    Err(raise(&mut map, de::Error::custom(Fault::Duplicate.about(&name(&key)))))
-                }
                 Ok(Some(key)) => match map.next_value_seed(self.0) {
                     Ok(value) => Ok((key, value)),
                     Err(error) => Err(name_if_buffered::<A>(error, &name(&key))),

@@ -214,7 +214,7 @@ fn what_a_model_writes_does_not_land_in_its_catch_all() {
 }
 
 #[test]
-fn two_spellings_of_one_key_are_a_duplicate() {
+fn of_two_spellings_of_one_key_the_last_wins() {
     #[derive(Clone, PartialEq, Serialize, Deserialize)]
     struct Dock {
         floor: Option<u8>,
@@ -232,16 +232,30 @@ fn two_spellings_of_one_key_are_a_duplicate() {
         #[patch(nested)]
         docks: BTreeMap<IpAddr, Dock>,
     }
-    let twice = json!({"::1": 1, "0::1": null});
-    let body =
-        json!({"hosts": twice, "deep": {"a": twice}, "newtype": twice, "docks": {"0::1": {}}});
-    let errors = json::read_all::<ModelPatch>(body.to_string().as_bytes()).err().unwrap();
-    let mut found: Vec<_> = errors.iter().map(|error| (error.path(), error.kind())).collect();
-    found.sort_by_key(|(path, _)| *path);
-    let duplicate = |path| (path, ErrorKind::DuplicateField);
-    let half = ("docks.0::1.floor", ErrorKind::MissingField);
+    let twice = r#"{"::1":1,"0::1":null}"#;
+    let body = format!(r#"{{"hosts":{twice},"deep":{{"a":{twice}}},"newtype":{twice}}}"#);
+    let removed = json!({"::1": null});
     assert_eq!(
-        found,
-        [duplicate("deep.a.::1"), half, duplicate("hosts.::1"), duplicate("newtype.::1")]
+        to(json::read::<ModelPatch>(body.as_bytes()).unwrap()),
+        json!({"hosts": removed, "deep": {"a": removed}, "newtype": removed})
     );
+    let half = json::read::<ModelPatch>(br#"{"docks":{"0::1":{}}}"#).err().unwrap();
+    assert_eq!((half.path(), half.kind()), ("docks.0::1.floor", ErrorKind::MissingField));
+}
+
+#[test]
+fn a_repeated_key_of_a_map_is_refused_only_by_our_own_readers() {
+    #[derive(Patchable)]
+    struct Settings {
+        #[serde(flatten)]
+        #[patch(nested)]
+        flags: BTreeMap<String, String>,
+    }
+    let checkbox: SettingsPatch = serde_urlencoded::from_str("dark=0&dark=1").unwrap();
+    assert_eq!(to(checkbox), json!({"dark": "1"}));
+
+    let body = r#"{"dark":"0","dark":null}"#;
+    assert_eq!(to(serde_json::from_str::<SettingsPatch>(body).unwrap()), json!({"dark": null}));
+    let error = json::read::<SettingsPatch>(body.as_bytes()).err().unwrap();
+    assert_eq!((error.path(), error.kind()), ("dark", ErrorKind::DuplicateField));
 }
