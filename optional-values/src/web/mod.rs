@@ -6,8 +6,8 @@
 //! | `garde::Json`, `validator::Json` | also runs the rules, and reports them under wire names |
 //!
 //! Each takes the content types, and obeys the size limits and the configuration, of the framework's
-//! own `Json`. The exception is JSON that would be misread: a JSON Patch, or a merge patch outside a
-//! PATCH request. A refusal is a [`Problem`].
+//! own `Json`. The exception is JSON that would be misread: a JSON Patch, a strategic merge
+//! patch, or a merge patch outside a PATCH request. A refusal is a [`Problem`].
 
 #[cfg(feature = "actix-web")]
 mod actix;

@@ -19,10 +19,13 @@ pub(super) fn media_type(content_type: Option<&[u8]>) -> Vec<u8> {
     first.unwrap_or_default().trim_ascii().to_ascii_lowercase()
 }
 
-/// Whether it is JSON that would be misread: a JSON Patch, or a merge patch that patches nothing.
+/// Patch formats that are JSON too, but whose bodies mean something else than a merge patch does.
+const OTHER_PATCHES: [&[u8]; 2] =
+    [b"application/json-patch+json", b"application/strategic-merge-patch+json"];
+
+/// Whether it is JSON that would be misread: another patch format, or a merge patch outside PATCH.
 pub(super) fn means_otherwise(is_patch: bool, media_type: &[u8]) -> bool {
-    media_type == b"application/json-patch+json"
-        || !is_patch && media_type == MERGE_PATCH.as_bytes()
+    OTHER_PATCHES.contains(&media_type) || !is_patch && media_type == MERGE_PATCH.as_bytes()
 }
 
 pub(super) fn unsupported(is_patch: bool) -> Problem {

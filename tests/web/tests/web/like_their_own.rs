@@ -17,7 +17,7 @@ struct Update {
     age: OptionalValue<u8>,
 }
 
-const MEDIA_TYPES: [&str; 14] = [
+const MEDIA_TYPES: [&str; 15] = [
     "",
     "application/json",
     "APPLICATION/JSON",
@@ -28,6 +28,7 @@ const MEDIA_TYPES: [&str; 14] = [
     "application/ld+json; profile=x",
     "application/merge-patch+json",
     "application/json-patch+json",
+    "application/strategic-merge-patch+json",
     "application/jsonp",
     "text/json",
     "text/plain",
@@ -129,6 +130,7 @@ impl Request {
     /// The manual's list of differences, row by row.
     fn may_differ(&self, theirs: u16, ours: u16) -> bool {
         let is_misread = self.media_type == "application/json-patch+json"
+            || self.media_type == "application/strategic-merge-patch+json"
             || self.media_type == "application/merge-patch+json" && self.method != "PATCH";
         match (self.body, theirs, ours) {
             _ if is_misread => ours == 415,

@@ -37,7 +37,7 @@ fn padded(size: usize) -> String {
 fn answers_the_table(server: SocketAddr) {
     let good = r#"{"lastName":null,"phoneNumbers":["12345"]}"#;
     let bad = r#"{"lastName":"B","age":"old","phoneNumbers":["12345","1"],"emial":1,"home":{"zipCode":"1"}}"#;
-    let table: [(&str, &str, &str, u16, &[&str]); 20] = [
+    let table: [(&str, &str, &str, u16, &[&str]); 21] = [
         ("PATCH /plain", JSON, good, 200, &[]),
         ("PATCH /garde", MERGE_PATCH, good, 200, &[]),
         ("POST /validator", "Application/JSON; charset=utf-8", good, 200, &[]),
@@ -58,6 +58,7 @@ fn answers_the_table(server: SocketAddr) {
         ("PATCH /garde", JSON, "{", 400, &[]),
         ("PATCH /plain", JSON, "{} {}", 400, &[]),
         ("PATCH /plain", "application/json-patch+json", "[]", 415, &[]),
+        ("PATCH /plain", "application/strategic-merge-patch+json", "{}", 415, &[]),
         ("PATCH /plain", "text/plain", "{}", 415, &[]),
         ("PATCH /plain", "", "{}", 415, &[]),
         ("POST /plain", MERGE_PATCH, "{}", 415, &[]),
