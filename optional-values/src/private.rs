@@ -28,6 +28,7 @@ pub use crate::fields::read::{
     Entries, Entry, Flat, Progress, ReadFields, Rest, Share, conceal, fill_empty, ignore,
     keep_in_memory, only_once, read_struct, read_variant,
 };
+pub use crate::fields::recoded::Recoded;
 pub use crate::fields::refusals::{
     broken, refuse_alias, refuse_flattened_option, require_nullable,
 };

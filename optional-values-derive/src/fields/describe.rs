@@ -167,11 +167,18 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
         paths: quote!(#tracked::paths(__value, __paths)),
     };
     let is_patched = input.applies(field);
-    if field.whole_codec().is_some() {
-        Opening { shape: quote!(__ov::Shape::Leaf), ..by_trait }
-    } else if field.nested().is_none() && is_patched {
+    let by_trait = if field.whole_codec().is_some() {
+        let ident = field.ident.unraw().to_string();
+        let paths = recoded(input, field).map(|recoded| quote!(#recoded.paths(#ident, __paths)));
+        Opening { shape: quote!(__ov::Shape::Leaf), paths: paths.unwrap_or(by_trait.paths) }
+    } else {
+        by_trait
+    };
+    if field.nested().is_none() && is_patched {
         // It is replaced whole, and has no key: any member of the struct may change.
         Opening { paths: quote!(__paths.here()), ..by_trait }
+    } else if field.whole_codec().is_some() {
+        by_trait
     } else if field.nested().is_none() || types::is_parameter(ty, input.generics) {
         by_trait
     } else if let Some(map) =
@@ -183,4 +190,17 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
     } else {
         Opening { shape: quote!(<__ov::Field<#ty>>::SHAPE.nested()), ..by_trait }
     }
+}
+
+/// The keys that the codec of a flattened field writes. `None` unless `Serialize` calls that codec
+/// too, and needs no bounds for it.
+pub(super) fn recoded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let is_callable = input.optional.no_serialize.is_none()
+        && field.is_written()
+        && !types::is_generic(&field.ty, input.generics);
+    let write = field.serde.with.write.as_ref().filter(|_| is_callable)?;
+    let (ty, member) = (types::referent(&field.ty), &field.member);
+    Some(quote_spanned! {field.span()=>
+        __ov::Recoded::<#ty>::new(&self.#member, &__ov::Sketch::by(true, |__to| #write(&self.#member, __to)))
+    })
 }

@@ -74,6 +74,16 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             }
         }
     }
+    for field in input.sound_fields().filter(|field| field.is_flattened() && field.is_tracked()) {
+        if field.serde.with.read.is_some() && describe::recoded(input, field).is_none() {
+            errors.warn(
+                field.ident.span(),
+                "this field's codec cannot be asked which keys it uses, so `allow_only` will see the \
+                 names that the field's type has. If the codec changes them, remove it and use \
+                 `#[serde(rename)]` inside that type; if not, add `#[allow(deprecated)]` to this struct",
+            );
+        }
+    }
     // The compiler finds these behind an alias too, but follows them with errors of its own.
     input.check_fields(errors, |field, errors| {
         if types::is_named(types::pointee(&field.ty), &["MaybeUndefined"]) {

@@ -11,7 +11,7 @@ use crate::{emit, types};
 
 pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let tracked = input.sound_fields().filter(|field| field.is_tracked()).into_vec();
-    let fields = fields(input, &tracked);
+    let (fields, written_fields) = (fields(input, &tracked), written_fields(input, &tracked));
     let on_the_wire = input.sound_fields().filter(|field| field.is_on_the_wire());
     let described = on_the_wire
         .map(|field| describe::field(input, field, false))
@@ -24,6 +24,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         #[inline]
         fn fields(&self) -> impl ::core::iter::Iterator<Item = (&__ov::str, _ov::Presence)> { #fields }
 
+        #written_fields
         #paths
     };
     impls(input, &emit::bounded(input.generics, bounds(input)), &items)
@@ -65,17 +66,46 @@ fn presence(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-/// One array for each run of ordinary fields, chained with the flattened ones.
 fn fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> TokenStream {
+    chained(input, tracked, &|name| quote!(#name), &|field| members(field, "members"))
+}
+
+/// `__written_fields`, if a flattened field could have other keys than `fields` says.
+fn written_fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> Option<TokenStream> {
+    tracked.iter().any(|field| field.is_flattened()).then(|| {
+        let flattened = |field: &Field<'_>| match describe::recoded(input, field) {
+            Some(recoded) => quote!(#recoded.members()),
+            None => members(field, "written_members"),
+        };
+        let fields = chained(input, tracked, &|name| quote!(__ov::Cow::Borrowed(#name)), &flattened);
+        quote! {
+            fn __written_fields(&self) -> impl ::core::iter::Iterator<Item = (__ov::Cow<'_, __ov::str>, _ov::Presence)> {
+                #fields
+            }
+        }
+    })
+}
+
+/// A call of `method` on a flattened field.
+fn members(field: &Field<'_>, method: &str) -> TokenStream {
+    let method = syn::Ident::new(method, field.span());
+    let (ty, ident) = (types::referent(&field.ty), &field.ident);
+    quote_spanned!(field.span()=> <#ty as __ov::Flattened>::#method(&self.#ident))
+}
+
+/// One array for each run of ordinary fields, chained with the flattened ones.
+fn chained(
+    input: &Struct<'_>,
+    tracked: &[&Field<'_>],
+    name: &dyn Fn(&str) -> TokenStream,
+    flattened: &dyn Fn(&Field<'_>) -> TokenStream,
+) -> TokenStream {
     let runs =
         tracked.chunk_by(|a, b| !a.is_flattened() && !b.is_flattened()).map(|run| match run {
-            [field @ Field { ident, .. }] if field.is_flattened() => {
-                let ty = types::referent(&field.ty);
-                quote_spanned!(field.span()=> <#ty as __ov::Flattened>::members(&self.#ident))
-            }
+            [field] if field.is_flattened() => flattened(field),
             _ => {
                 let (names, states) = (
-                    run.iter().map(|field| &field.name),
+                    run.iter().map(|field| name(&field.name)),
                     run.iter().map(|field| presence(input, field)),
                 );
                 quote!(::core::iter::IntoIterator::into_iter([#((#names, #states)),*]))

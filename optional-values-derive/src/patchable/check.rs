@@ -62,7 +62,14 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             );
         }
         if let Some(span) = field.serde.flatten {
-            if field.nested().is_none() {
+            if field.whole_codec().is_some() {
+                return errors.at(
+                    span,
+                    "a patch changes a flattened struct field by field, and cannot do that through \
+                     `with`; remove `with` and write `#[patch(nested)]`, naming the keys inside \
+                     that struct with `#[serde(rename)]`, or add `#[patch(skip)]`",
+                );
+            } else if field.nested().is_none() {
                 errors.at(
                     span,
                     "the members of a flattened field are patched one by one; add \

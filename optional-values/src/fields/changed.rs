@@ -19,8 +19,8 @@ pub(super) fn fields<T: ?Sized + OptionalFields + Serialize>(
     if T::__WRITES_CHANGES_ONLY {
         return Ok(written);
     }
-    let changed = dto.fields().filter_map(|(name, presence)| {
-        let (key, value) = written.remove_entry(name)?;
+    let changed = dto.__written_fields().filter_map(|(name, presence)| {
+        let (key, value) = written.remove_entry(&*name)?;
         match presence {
             Presence::Unspecified => None,
             Presence::Null => Some((key, Value::Null)),

@@ -1,5 +1,6 @@
 //! `OptionalFields` for what a struct may flatten: maps and boxes.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 
@@ -43,6 +44,10 @@ impl<T: OptionalFields> OptionalFields for Box<T> {
     }
 
     const __SHAPE: Shape = T::__SHAPE;
+
+    fn __written_fields(&self) -> impl Iterator<Item = (Cow<'_, str>, Presence)> {
+        T::__written_fields(self)
+    }
 
     fn __paths(&self, paths: &mut Paths) {
         T::__paths(self, paths);

@@ -17,6 +17,8 @@ pub(crate) mod probe;
 #[cfg(feature = "derive")]
 pub(crate) mod read;
 #[cfg(feature = "derive")]
+pub(crate) mod recoded;
+#[cfg(feature = "derive")]
 pub(crate) mod refusals;
 pub(crate) mod shape;
 #[cfg(feature = "derive")]
@@ -24,6 +26,7 @@ pub(crate) mod table;
 #[cfg(feature = "derive")]
 pub(crate) mod write;
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -70,7 +73,7 @@ pub trait OptionalFields {
 
     /// The state of a field, or `None` if no tracked field has that name.
     fn presence(&self, name: &str) -> Option<Presence> {
-        self.fields().find_map(|(field, presence)| (field == name).then_some(presence))
+        self.__written_fields().find_map(|(field, presence)| (field == name).then_some(presence))
     }
 
     /// Returns `true` if the field is null or a value.
@@ -240,6 +243,12 @@ pub trait OptionalFields {
     /// The shape as validation rules see it.
     #[doc(hidden)]
     const __FOR_RULES: Shape = Self::__SHAPE;
+
+    /// `fields`, with the keys that the codec of a flattened field writes.
+    #[doc(hidden)]
+    fn __written_fields(&self) -> impl Iterator<Item = (Cow<'_, str>, Presence)> {
+        self.fields().map(|(name, presence)| (name.into(), presence))
+    }
 
     #[doc(hidden)]
     fn __paths(&self, paths: &mut Paths) {

@@ -1,6 +1,7 @@
 //! The types that have a shape other than a leaf.
 #![allow(missing_docs)]
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 
@@ -53,6 +54,10 @@ pub trait Flattened {
     fn members(&self) -> impl Iterator<Item = (&str, Presence)>;
     fn paths(&self, paths: &mut Paths);
 
+    fn written_members(&self) -> impl Iterator<Item = (Cow<'_, str>, Presence)> {
+        self.members().map(|(name, presence)| (name.into(), presence))
+    }
+
     fn is_object(&self) -> bool {
         true
     }
@@ -64,6 +69,10 @@ impl<T: OptionalFields> Flattened for T {
 
     fn members(&self) -> impl Iterator<Item = (&str, Presence)> {
         self.fields()
+    }
+
+    fn written_members(&self) -> impl Iterator<Item = (Cow<'_, str>, Presence)> {
+        self.__written_fields()
     }
 
     fn paths(&self, paths: &mut Paths) {

@@ -200,6 +200,14 @@ impl Shape {
         self.members().iter().any(|member| member.reserves(key))
     }
 
+    /// Whether the member `name` is under `skip_serializing`, here or in a flattened field.
+    pub(crate) fn hides(self, name: &str) -> bool {
+        self.members().iter().any(|member| match member.name {
+            Some(own) => member.is_hidden && own == name,
+            None => member.shape.hides(name) || member.is_hidden && member.mentions(name),
+        })
+    }
+
     pub(crate) fn catch_all(self) -> Option<Self> {
         match self {
             Self::Entries(values) => Some(*values),

@@ -41,7 +41,6 @@ impl Outline {
     }
 
     /// The members of an object, by name.
-    #[cfg(feature = "json")]
     pub(crate) fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
         let members = if let Self::Object(members) = self { members.as_slice() } else { &[] };
         members.iter().filter_map(|(key, value)| Some((key.name()?, value)))

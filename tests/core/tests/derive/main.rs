@@ -9,6 +9,7 @@ mod flattening;
 mod forgiving;
 mod formats;
 mod like_serde;
+mod prefixed;
 mod text_formats;
 mod tracking;
 mod typespec;
