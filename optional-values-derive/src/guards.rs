@@ -23,7 +23,9 @@ fn parts(ty: &Type) -> Vec<&Type> {
 /// What lets others ask about a model.
 pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
     let is_guard = |field: &Field<'_>| {
-        (field.is_skipped() && input.style != Style::Newtype || field.patch.immutable.is_some())
+        // A client cannot send back a field that it was never shown.
+        let is_lost = (field.is_skipped() || !field.is_written()) && input.style != Style::Newtype;
+        (is_lost || field.patch.immutable.is_some())
             && !types::is_named(&field.ty, &["PhantomData"])
     };
     let own = input.sound_fields().filter(|field| field.patch.variant.is_none());

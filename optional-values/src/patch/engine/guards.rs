@@ -59,9 +59,10 @@ impl OwnGuards for Guarded<true> {}
 
 impl<F: OwnGuards> Field<F> {
     #[deprecated(
-        note = "a patch replaces this value whole, so a client can set the `read_only`, `immutable` \
-                or `skip` members inside it; merge it with `#[patch(nested)]` (a list as a map), \
-                or add `#[patch(unguarded)]`"
+        note = "a patch replaces this value whole, so a client can overwrite the `read_only`, \
+                `immutable` or `skip` fields inside it, and erases a `skip_serializing` field by \
+                sending the value back; merge it with `#[patch(nested)]` (a list must become a map \
+                for that), or accept this with `#[patch(unguarded)]`"
     )]
     pub fn replaces_guards(&self) {}
 }

@@ -84,4 +84,18 @@ enum Cart {
     },
 }
 
+#[derive(Clone, PartialEq, Serialize, Deserialize, Patchable)]
+struct Feed {
+    #[serde(skip_serializing, default)]
+    #[patch(include)]
+    key: String,
+}
+
+#[derive(Patchable)]
+struct Reader {
+    feeds: Vec<Feed>,
+    #[patch(nested)]
+    merged: BTreeMap<String, Feed>,
+}
+
 fn main() {}

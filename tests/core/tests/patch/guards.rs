@@ -259,3 +259,25 @@ fn a_repeated_key_of_a_map_is_refused_only_by_our_own_readers() {
     let error = json::read::<SettingsPatch>(body.as_bytes()).err().unwrap();
     assert_eq!((error.path(), error.kind()), ("dark", ErrorKind::DuplicateField));
 }
+
+/// What the warning about a list of such values advises.
+#[test]
+fn a_secret_in_a_nested_map_survives_being_sent_back() {
+    #[derive(Serialize, Patchable)]
+    struct Feed {
+        url: String,
+        #[serde(skip_serializing)]
+        #[patch(include)]
+        key: String,
+    }
+    #[derive(Serialize, Patchable)]
+    struct Reader {
+        #[patch(nested)]
+        feeds: BTreeMap<String, Feed>,
+    }
+    let feed = Feed { url: "u".into(), key: "secret".into() };
+    let mut reader = Reader { feeds: [("news".into(), feed)].into() };
+    let fetched = to(&reader);
+    apply(&mut reader, fetched).unwrap();
+    assert_eq!(reader.feeds["news"].key, "secret");
+}
