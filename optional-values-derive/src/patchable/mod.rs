@@ -69,8 +69,24 @@ fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics)
     items.extend(emit::assertions(input, input.generics, &spellings.into_stream()));
     output.extend(emit::scope(input, items));
     let warnings = model.sound_members().filter_map(|member| warn_if_doubled(member.field));
-    output.extend(emit::warnings(input, &warnings.into_stream()));
+    output.extend(emit::warnings(input, &warnings.chain(warn_if_ignored(model)).into_stream()));
     output
+}
+
+/// Statements that warn of each `#[optional(..)]` that the patch does not inherit, unless the model
+/// is a DTO too.
+fn warn_if_ignored(model: &Model<'_>) -> Vec<TokenStream> {
+    let (input, options) = (model.input, &model.input.optional);
+    let on_struct = [options.setters, options.schemars, options.utoipa, options.ts];
+    let on_fields = model.sound_members().map(|Member { field, .. }| {
+        let is_option = types::is_named(&field.ty, &["Option"]);
+        field.optional.required.or(field.optional.not_null.filter(|_| is_option))
+    });
+    // A struct variant has a copy of its enum's options.
+    let spans = on_struct.into_iter().filter(|_| input.variant.is_none()).chain(on_fields);
+    let ty = input.ty();
+    let warn = |span| emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), "only_for_dtos", span);
+    spans.flatten().map(warn).into_vec()
 }
 
 /// A statement that warns if the field is an `Option<Option<T>>`, even through an alias.

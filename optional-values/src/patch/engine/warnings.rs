@@ -98,3 +98,15 @@ impl<T> Field<Option<Option<T>>> {
 impl<F> Second<F> {
     pub fn doubled_in_a_model(&self) {}
 }
+
+impl<F: Partial> Field<F> {
+    pub fn only_for_dtos(&self) {}
+}
+
+impl<F> Second<F> {
+    #[deprecated(
+        note = "this has no effect, because the model does not derive `OptionalFields`; to give it \
+                to the generated patch, move it into `#[patch(attribute(optional(..)))]`"
+    )]
+    pub fn only_for_dtos(&self) {}
+}
