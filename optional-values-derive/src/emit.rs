@@ -197,6 +197,7 @@ pub(crate) fn option(value: Option<impl ToTokens>) -> TokenStream {
 
 pub(crate) fn rule(field: &Field<'_>) -> TokenStream {
     match (field.optional.not_null, field.optional.required) {
+        (Some(_), Some(_)) => quote!(__ov::Rule::RequiredValue),
         (Some(_), _) => quote!(__ov::Rule::NotNull),
         (_, Some(_)) => quote!(__ov::Rule::Required),
         _ => quote!(__ov::Rule::Optional),

@@ -3,7 +3,7 @@
 use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
-use crate::model::{Derive, Field, Struct, Style};
+use crate::model::{Derive, Field, Place, Struct, Style};
 use crate::types;
 
 pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
@@ -28,7 +28,8 @@ pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
 fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     let Field { optional, serde, patch, .. } = field;
     errors.conflict(
-        optional.not_null,
+        // A generated patch has no plain fields.
+        optional.not_null.filter(|_| field.place != Place::Generated),
         optional.required,
         "a field that is both `required` and `not_null` always has a value; use the plain \
          type, with no attribute",

@@ -63,9 +63,9 @@ fn setters(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 fn is_clearable(field: &Field<'_>) -> bool {
-    let three_state =
-        types::is_named(&field.ty, &["OptionalValue"]) && field.optional.not_null.is_none();
-    three_state || field.optional.required.is_some()
+    let has_null =
+        types::is_named(&field.ty, &["OptionalValue"]) || field.optional.required.is_some();
+    has_null && field.optional.not_null.is_none()
 }
 
 fn clear(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {

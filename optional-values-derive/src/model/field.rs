@@ -91,6 +91,11 @@ impl Field<'_> {
         !self.is_skipped() && (self.optional.untracked.is_none() || asked_for)
     }
 
+    /// Whether a model's field has `#[patch(attribute(namespace(name)))]`.
+    pub(crate) fn gives_to_patch(&self, namespace: &str, name: &str) -> bool {
+        attr::find(&attr::entries_in(&self.patch.attributes, namespace), name).is_some()
+    }
+
     /// Whether a patch turns its value into another type.
     pub(crate) fn is_converted(&self) -> bool {
         self.patch.with.is_some() || self.patch.into.is_some()

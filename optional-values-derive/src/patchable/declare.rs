@@ -192,15 +192,11 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
     quote!(#docs #allowed #(#lists)* #inherited #(#[#attributes])* #vis #name #ty)
 }
 
-fn is_given(field: &Field<'_>, namespace: &str, name: &str) -> bool {
-    attr::find(&attr::entries_in(&field.patch.attributes, namespace), name).is_some()
-}
-
 fn names(field: &Field<'_>) -> Vec<TokenStream> {
     let Field { name, read_name, serde, .. } = field;
     let mut options = serde.aliases.iter().map(|alias| quote!(alias = #alias)).into_vec();
     let rust_name = field.ident.unraw();
-    if (rust_name != name || rust_name != read_name) && !is_given(field, "serde", "rename") {
+    if (rust_name != name || rust_name != read_name) && !field.gives_to_patch("serde", "rename") {
         options.push(quote!(rename(serialize = #name, deserialize = #read_name)));
     }
     options
@@ -282,7 +278,7 @@ fn presence_options(
     } else {
         !field.is_flattened()
     };
-    if not_null && field.patch.reset.is_none() && !is_given(field, "optional", "not_null") {
+    if not_null && field.patch.reset.is_none() && !field.gives_to_patch("optional", "not_null") {
         optional.push(quote!(not_null));
     }
     optional.extend(field.optional.empty_as_null.map(|_| quote!(empty_as_null)));

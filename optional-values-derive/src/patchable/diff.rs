@@ -70,9 +70,13 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
     } else {
         (quote_spanned!(field.span()=> member), quote!(#name))
     };
-    let change = quote_spanned! {field.span()=>
+    let mut change = quote_spanned! {field.span()=>
         __walk.#method::<_, #value, _>(#strategy, #key_or_name, __is_new, #old, #new)
     };
+    if field.gives_to_patch("optional", "required") && !field.is_flattened() && !field.is_content()
+    {
+        change = quote_spanned!(field.span()=> { let __change = #change; __walk.required(#strategy, __change, #new) });
+    }
 
     let mut after = TokenStream::new();
     after.extend(field.patch.immutable.map(|_| quote!(__walk.forbid_change(#name, __is_new);)));

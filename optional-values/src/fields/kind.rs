@@ -12,8 +12,22 @@ pub enum Rule {
     Optional,
     NotNull,
     Required,
-    /// Only for reading: a null that is sent is taken as absent.
+    /// Both `NotNull` and `Required`, which only a generated patch can be.
+    RequiredValue,
+    /// Only for reading and writing: a null that is sent is taken as absent.
     IgnoresNull,
+}
+
+impl Rule {
+    #[inline]
+    pub(crate) const fn is_required(self) -> bool {
+        matches!(self, Self::Required | Self::RequiredValue)
+    }
+
+    #[inline]
+    pub(crate) const fn refuses_null(self) -> bool {
+        matches!(self, Self::NotNull | Self::RequiredValue)
+    }
 }
 
 /// `OptionalValue` and `Option`.

@@ -50,7 +50,7 @@ fn fill<'de, T, A: MapAccess<'de>>(
     }
     let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
     match rule {
-        Rule::NotNull if value.is_null() => return Err(null_not_allowed(map, name)),
+        _ if rule.refuses_null() && value.is_null() => return Err(null_not_allowed(map, name)),
         Rule::IgnoresNull if value.is_null() => {}
         _ => fill_empty(slot, value),
     }
@@ -177,7 +177,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         position: usize,
         name: &'static str,
     ) -> Result<(), A::Error> {
-        if self.0 == Rule::Required && slot.is_unspecified() {
+        if self.0.is_required() && slot.is_unspecified() {
             progress.lacks(position, de::Error::missing_field(name))?;
             *slot = OptionalValue::Null;
         }

@@ -165,14 +165,14 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     {
         let rule = self.0;
         // Two comparisons, where a match on all three states would first decode them.
-        if rule != Rule::Required && L::is_blank(field) {
+        if !rule.is_required() && L::is_blank(field) {
             sink.skip(name)
         } else if let Some(inner) = L::value(field) {
             sink.member(name, &value(inner))
-        } else if rule == Rule::NotNull {
-            sink.member(name, &Refused(name, "cannot be null"))
-        } else if rule == Rule::Required && self.states(field).is_unspecified() {
+        } else if rule.is_required() && self.states(field).is_unspecified() {
             sink.member(name, &Refused(name, "is required, but unspecified"))
+        } else if rule.refuses_null() {
+            sink.member(name, &Refused(name, "cannot be null"))
         } else {
             sink.member(name, &null())
         }

@@ -160,6 +160,19 @@ impl<const PATCH: bool> Comparison<PATCH> {
         change
     }
 
+    /// The `change` of a field that the patch requires. If nothing changed, that is its value.
+    pub fn required<S: Compare<P>, P, F: Slot<S::Target>>(
+        &self,
+        strategy: S,
+        change: OptionalValue<P>,
+        new: &F,
+    ) -> OptionalValue<P> {
+        if !PATCH || change.is_specified() {
+            return change;
+        }
+        new.contents().map(|new| strategy.compare(Some(new), new, &mut Self::default()))
+    }
+
     /// What a patch always holds: a flattened field, or the content of a newtype or a variant.
     pub fn content<S: Compare<P>, P, F: Holder<S::Target>>(
         &mut self,

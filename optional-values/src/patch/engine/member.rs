@@ -116,7 +116,7 @@ impl<S> Member<S> {
 
     #[inline]
     fn null<T, F: Slot<T>>(&self) -> Result<F, Error> {
-        F::null().filter(|_| self.1 != Rule::NotNull).ok_or_else(Error::null_not_allowed)
+        F::null().filter(|_| !self.1.refuses_null()).ok_or_else(Error::null_not_allowed)
     }
 
     /// What the patch makes of the field when there is nothing to merge into.

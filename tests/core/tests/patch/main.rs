@@ -12,6 +12,7 @@ mod laws;
 mod oracle;
 mod permissions;
 mod public_cases;
+mod required;
 mod services;
 mod struct_variants;
 mod tracked;

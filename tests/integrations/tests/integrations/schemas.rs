@@ -297,3 +297,18 @@ fn the_wrapper_itself_has_no_schema() {
         [false; 2]
     );
 }
+
+#[test]
+fn a_version_that_every_patch_carries_is_required_and_not_null() {
+    #[derive(optional_values::Patchable)]
+    #[patch(attribute(optional(schemars, utoipa)))]
+    struct Document {
+        #[patch(immutable, attribute(optional(required)))]
+        version: u32,
+    }
+    let by_utoipa = <DocumentPatch as utoipa::PartialSchema>::schema();
+    for schema in [json!(schemars::schema_for!(DocumentPatch)), json!(by_utoipa)] {
+        assert_eq!(schema["required"], json!(["version"]));
+        assert_eq!(schema["properties"]["version"]["type"], "integer");
+    }
+}
