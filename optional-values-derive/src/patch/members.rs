@@ -114,11 +114,12 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
 /// A closure that writes a value and reads it back, as far as the field's type and codecs allow.
 fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (whole, inner, kind) = (&field.serde.with, &field.optional.with, emit::kind(field));
-    let is_on_the_wire = input.optional.no_serialize.or(input.optional.no_deserialize).is_none()
-        && field.is_written()
-        && field.is_read();
+    // A codec's functions may exist only for the impls that are derived.
+    let has_both_impls = input.optional.no_serialize.or(input.optional.no_deserialize).is_none();
+    let has_codec = field.whole_codec().or(field.inner_codec()).is_some();
+    let is_on_the_wire = (has_both_impls || !has_codec) && field.is_written() && field.is_read();
     if !is_on_the_wire || field.is_converted() || types::is_generic(&field.ty, input.generics) {
-        return quote!(|_| __ov::None);
+        return quote!(|_, _| __ov::None);
     }
     let probe = quote!(__ov::Field::of(__value));
     let encode = |write, value| {
@@ -135,7 +136,7 @@ fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         (_, Some(read)) => quote!(#kind.into_states(#read(__written).ok()?).into_value()),
         _ => quote!(#probe.replayed(__written)),
     };
-    quote!(|__value| { let __written = __ov::Replay(&#written?, true); #read })
+    quote!(|__value, __parsings| { let __written = __ov::Replay(&#written?.reparsed(__parsings), true); #read })
 }
 
 /// The statement that fills in the field's part of the draft.

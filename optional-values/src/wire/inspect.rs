@@ -146,7 +146,7 @@ impl<I: Inspect> Serializer for Inspecting<'_, I> {
         serialize_bool(it: bool) serialize_i128(it: i128) serialize_u128(it: u128)
         serialize_i8(it: i8) serialize_i16(it: i16) serialize_i32(it: i32) serialize_i64(it: i64)
         serialize_u8(it: u8) serialize_u16(it: u16) serialize_u32(it: u32) serialize_u64(it: u64);
-        if it.is_finite() { Outline::Literal(it.to_string()) } else { Outline::NonFinite(it.to_string()) };
+        if it.is_finite() { Outline::Float(it.to_string()) } else { Outline::NonFinite(it.to_string()) };
         serialize_f32(it: f32) serialize_f64(it: f64);
     }
     compounds! {

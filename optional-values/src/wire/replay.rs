@@ -37,7 +37,7 @@ impl<'de> Deserializer<'de> for Replay<'_> {
             Outline::Null | Outline::NullEntry => to.visit_unit(),
             Outline::Text(text) => to.visit_str(text),
             Outline::Bytes(bytes) => to.visit_bytes(bytes),
-            Outline::Literal(text) | Outline::NonFinite(text) => {
+            Outline::Literal(text) | Outline::Float(text) | Outline::NonFinite(text) => {
                 match (text.parse(), text.parse(), text.parse()) {
                     (Ok(boolean), ..) => to.visit_bool(boolean),
                     (_, Ok(unsigned), _) => to.visit_u64(unsigned),

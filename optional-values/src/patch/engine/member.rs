@@ -208,19 +208,17 @@ impl<S> Member<S> {
     }
 
     /// For `#[patch(immutable)]`: what is sent must be what is there, or else what a client has
-    /// once that is written and `fetched`.
+    /// once that is written and `fetched`. That function is told how often the value has been
+    /// through a JSON parser since: ours, and perhaps the client's.
     pub fn keep<T: PartialEq, F: Slot<T>>(
         self,
         patch: &OptionalValue<T>,
         field: &F,
-        fetched: impl FnOnce(&T) -> Option<T>,
+        fetched: impl Fn(&T, usize) -> Option<T>,
     ) -> Result<(), Error> {
         let is_as_fetched = || {
-            field
-                .contents()
-                .into_value()
-                .and_then(fetched)
-                .is_some_and(|it| patch.value() == Some(&it))
+            let (Value(sent), Value(stored)) = (patch, field.contents()) else { return false };
+            (0..=2).any(|parsings| fetched(stored, parsings).as_ref() == Some(sent))
         };
         if patch.is_unspecified() || patch.as_ref() == field.contents() || is_as_fetched() {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use optional_values::{OptionalFields, OptionalValue, Patch, Patchable};
+use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, json};
 use serde::{Deserialize, Serialize};
 
 #[test]
@@ -70,4 +70,35 @@ fn a_field_behind_a_shared_pointer_is_compared_and_survives_a_reset() {
 
     EditSite { page: OptionalValue::Null }.apply_to(&mut site).unwrap();
     assert_eq!((&*site.page.shared, site.page.owned), (&meta(), Meta { id: 1, rank: 0 }));
+}
+
+#[test]
+fn a_float_may_come_back_as_a_json_parser_reads_it() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    struct Point(f64, Option<f64>);
+    #[derive(Clone, Debug, PartialEq, Serialize, Patchable)]
+    #[patch(no_serialize)]
+    struct Site {
+        #[patch(immutable)]
+        lon: f64,
+        #[patch(immutable)]
+        point: Point,
+    }
+    let computed = (1..2000).map(|step| f64::from(step).sin() * 10_f64.powi(step % 40 - 20));
+    for lon in computed.chain([0.123_378_370_155_478_31]) {
+        let stored = Site { lon, point: Point(lon / 3.0, Some(lon * 7.0)) };
+        let fetched = serde_json::to_string(&stored).unwrap();
+        let by_a_rust_client = serde_json::from_str::<serde_json::Value>(&fetched).unwrap();
+        let mut site = stored.clone();
+        for body in [fetched, by_a_rust_client.to_string()] {
+            assert_eq!(
+                site.apply(json::read::<SitePatch>(body.as_bytes()).unwrap()),
+                Ok(()),
+                "{body}"
+            );
+        }
+        let moved = SitePatch { lon: (lon * (1.0 + 1e-14)).into(), ..SitePatch::default() };
+        assert_eq!(site.apply(moved).unwrap_err().path(), "lon");
+        assert_eq!(site, stored);
+    }
 }
