@@ -89,7 +89,12 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         let kind = codec.kind(field);
         // Written as null, a cleared field would be read back as absent.
         let is_lost = field.patch.ignore_null.filter(|_| field.optional.empty_as_null.is_none());
-        let refusing = is_lost.map(|_| quote!(.under(__ov::Rule::NotNull)));
+        let may_have_sentinel =
+            matches!(codec, Codec::Whole(_)) && field.optional.not_null.is_none();
+        let rule = if may_have_sentinel { quote!(IgnoresNull) } else { quote!(NotNull) };
+        let refusing = is_lost
+            .filter(|_| field.optional.required.is_none())
+            .map(|_| quote!(.under(__ov::Rule::#rule)));
         emit::step(quote_spanned!(span=> #kind #refusing.#method(#value, __sink, #name)))
     };
     // A `required` key is never left out, whatever `skip_serializing_none` has added.

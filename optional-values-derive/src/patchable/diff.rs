@@ -91,7 +91,8 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
     }
     let can_be_null = types::nullable_inner(&field.ty).is_some();
     if field.patch.ignore_null.is_some() && can_be_null && field.optional.empty_as_null.is_none() {
-        after.extend(quote!(__walk.forbid_clearing(#name, &__change);));
+        let has_sentinel = has_sentinel(model, field, &new);
+        after.extend(quote!(__walk.forbid_clearing(#name, &__change, || #has_sentinel);));
     }
     if !field.is_written() {
         after.extend(quote!(__walk.conceal(#key);));
@@ -105,11 +106,24 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
     if after.is_empty() { change } else { quote!({ let __change = #change; #after __change }) }
 }
 
-/// `__value` as the model would write it. A codec is called only where the patch calls it too, and
-/// where it needs no bounds.
+/// Whether the field's codec writes something other than null, such as 0, for the `cleared` field.
+fn has_sentinel(model: &Model<'_>, field: &Field<'_>, cleared: &TokenStream) -> TokenStream {
+    match (&field.serde.with.write, &field.serde.with.read) {
+        (Some(write), Some(_)) if can_call_codec(model, field) => {
+            quote!(__ov::Sketch::by(true, |__to| #write(#cleared, __to)).is_ok_and(|__it| !__it.is_null()))
+        }
+        _ => quote!(false),
+    }
+}
+
+/// A codec is called only where the patch calls it too, and where it needs no bounds.
+fn can_call_codec(model: &Model<'_>, field: &Field<'_>) -> bool {
+    model.is_written() && !types::is_generic(&field.ty, model.input.generics)
+}
+
+/// `__value` as the model would write it.
 fn written(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let (input, probe) = (model.input, emit::probe(field));
-    let is_callable = model.is_written() && !types::is_generic(&field.ty, input.generics);
+    let (probe, is_callable) = (emit::probe(field), can_call_codec(model, field));
     match (&field.serde.with.write, &field.optional.with.write) {
         (None, None) => Some(quote!(#probe::ASK.written(__value))),
         (Some(function), _) => is_callable.then(|| quote!(#function(__value, __ov::ToValue).ok())),

@@ -54,7 +54,8 @@ impl Outline {
         }
     }
 
-    pub(crate) const fn is_null(&self) -> bool {
+    #[must_use]
+    pub const fn is_null(&self) -> bool {
         matches!(self, Self::Null | Self::NullEntry)
     }
 

@@ -10,6 +10,8 @@ use serde::ser::{self, Serialize, SerializeMap, SerializeStruct, Serializer};
 pub use self::flatten::refuse_taken_keys;
 use super::codec::{Encode, ViaRef};
 use super::kind::{Lens, Plain, Rule, Wrapped};
+use crate::Presence;
+use crate::wire::presence_of;
 use crate::wire::write::{NONE, NonNull, Null, Subject};
 
 /// What the derive implements in order to get `Serialize`.
@@ -201,7 +203,12 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         name: &'static str,
     ) -> Result<(), K::Error> {
         let (encoded, subject) = (ViaRef::<C, _, N>::new(field), Subject::Field(name));
-        self.write_states(
+        // Where null is ignored, a field is cleared only by what the codec writes in its place.
+        let would_be_ignored = self.0 == Rule::IgnoresNull
+            && L::states(field, self.0).is_null()
+            && presence_of(&encoded) == Presence::Null;
+        let rule = if would_be_ignored { Rule::NotNull } else { self.0 };
+        self.under(rule).write_states(
             field,
             sink,
             name,

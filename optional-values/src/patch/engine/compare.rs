@@ -241,9 +241,14 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// The last member has `ignore_null`.
-    pub fn forbid_clearing<T>(&mut self, name: &str, change: &OptionalValue<T>) {
-        if change.is_null() {
+    /// The last member has `ignore_null`, so only a sentinel such as 0 can clear it.
+    pub fn forbid_clearing<T>(
+        &mut self,
+        name: &str,
+        change: &OptionalValue<T>,
+        has_sentinel: impl FnOnce() -> bool,
+    ) {
+        if change.is_null() && !has_sentinel() {
             self.fail(
                 inexpressible("null is ignored for this field, so no patch can clear it")
                     .under(name),

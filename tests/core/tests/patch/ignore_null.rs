@@ -117,3 +117,30 @@ fn a_model_that_is_a_dto_too_still_needs_its_value() {
     assert!(New::deserialize(json!({"shards": null})).is_err());
     assert!(from::<NewPatch>(json!({"shards": null})).is_empty());
 }
+
+#[test]
+fn a_codec_that_writes_its_sentinel_makes_a_round_trip() {
+    #[allow(clippy::ref_option, clippy::trivially_copy_pass_by_ref)]
+    fn none_as_zero<S: serde::Serializer>(limit: &Option<u8>, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_u8(limit.unwrap_or(0))
+    }
+    #[derive(Patchable)]
+    struct Quota {
+        #[patch(ignore_null)]
+        #[serde(serialize_with = "none_as_zero", deserialize_with = "zero_clears")]
+        limit: Option<u8>,
+        #[patch(ignore_null)]
+        #[serde(serialize_with = "serde::Serialize::serialize", deserialize_with = "zero_clears")]
+        as_null: Option<u8>,
+    }
+    let old = || Quota { limit: Some(1), as_null: Some(1) };
+    let cleared = json!(old().diff(&Quota { limit: None, ..old() }).unwrap());
+    assert_eq!(cleared, json!({"limit": 0}));
+    let (mut quota, patch) = (old(), from::<QuotaPatch>(cleared.clone()));
+    assert_eq!(json!(patch), cleared);
+    quota.apply(patch).unwrap();
+    assert_eq!(quota.limit, None);
+
+    assert_eq!(old().diff(&Quota { as_null: None, ..old() }).err().unwrap().path(), "as_null");
+    assert!(serde_json::to_string(&from::<QuotaPatch>(json!({"as_null": 0}))).is_err());
+}
