@@ -56,6 +56,7 @@ pub use crate::patch::engine::{
 pub use crate::patch::engine::{JsonValues, ToValue};
 pub use crate::wire::inspect::Sketch;
 pub use crate::wire::replay::Replay;
+pub use crate::wire::write::write_content;
 
 /// Declares a macro that passes its code on only with a feature. The derives' own features do not tell:
 /// cargo may turn one on for another user of theirs, such as a build script.

@@ -249,6 +249,7 @@ fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
         .write
         .as_ref()
         .map(text)
+        .or_else(|| null_writer(model, field))
         .map(|function| quote!(serialize_with = #function));
     let read = field
         .serde
@@ -261,6 +262,18 @@ fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
     let borrows = |part: &Model<'_>| part.members.iter().any(|member| member.field.is_borrowed());
     let borrow = model.part(field).is_some_and(borrows).then(|| quote!(borrow));
     write.into_iter().chain(read).chain(borrow).into_vec()
+}
+
+/// For an `Option` under a variant's name, a function that keeps a format from dropping its null.
+/// Serde infers no bounds for a field that has one, so a generic field goes without.
+fn null_writer(model: &Model<'_>, field: &Field<'_>) -> Option<String> {
+    let (input, krate) = (model.input, model.input.krate());
+    let is_at_risk = input.style == Style::Enum
+        && input.serde.tag.is_none()
+        && types::is_named(&field.ty, &["Option"])
+        && field.nested().is_none()
+        && !types::is_generic(&field.ty, input.generics);
+    is_at_risk.then(|| quote!(#krate::__private::write_content).to_string())
 }
 
 /// Whether the field can be null, and its codecs.

@@ -6,7 +6,7 @@ use core::fmt::Display;
 use serde::ser::{self, Serialize, SerializeStruct, Serializer};
 
 use super::presence::is_raw_null;
-use super::write::Subject;
+use super::write::{Content, Subject};
 
 /// A `serde_json::value::RawValue` passes as a struct with this one field, which holds its text.
 const RAW_JSON: &str = "$serde_json::private::RawValue";
@@ -125,7 +125,7 @@ impl<S: Serializer, const EMPTY_IS_NULL: bool> Serializer for NonNull<S, EMPTY_I
         variant: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        self.inner.serialize_newtype_variant(name, index, variant, value)
+        self.inner.serialize_newtype_variant(name, index, variant, &Content(value, self.subject))
     }
 
     #[inline]

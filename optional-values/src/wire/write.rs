@@ -4,9 +4,9 @@ use core::fmt;
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::NEWTYPE;
 pub(crate) use super::non_null::NonNull;
-use crate::OptionalValue;
+use super::{NEWTYPE, presence_of};
+use crate::{OptionalValue, Presence};
 
 impl<T: Serialize> Serialize for OptionalValue<T> {
     #[inline]
@@ -71,4 +71,25 @@ impl<T: Serialize> Serialize for Null<T> {
             result => result,
         }
     }
+}
+
+/// What a variant holds. If that is null, TOML would leave it out, and the variant's name with it.
+pub(crate) struct Content<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Subject);
+
+impl<T: ?Sized + Serialize> Serialize for Content<'_, T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if presence_of(self.0) == Presence::Null {
+            Null(self.0, self.1).serialize(serializer)
+        } else {
+            self.0.serialize(serializer)
+        }
+    }
+}
+
+/// The same, for the variants of a generated patch, which serde's derive writes.
+#[cfg(feature = "derive")]
+#[allow(clippy::missing_errors_doc)]
+pub fn write_content<T: Serialize, S: Serializer>(content: &T, to: S) -> Result<S::Ok, S::Error> {
+    Content(content, Subject::Anonymous).serialize(to)
 }

@@ -157,3 +157,28 @@ fn borrowed_and_flattened_fields() {
     .unwrap();
     assert_eq!(note, Note::Text { text: "b", rest: [("y".into(), 2)].into() });
 }
+
+#[test]
+fn toml_does_not_drop_a_variant_that_holds_null() {
+    #[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize, Patchable)]
+    enum Limit<T> {
+        Max(Option<u8>),
+        Other(Option<T>),
+    }
+    #[derive(Patchable)]
+    struct Quota {
+        #[patch(nested)]
+        merged: Limit<u8>,
+        #[patch(replace)]
+        replaced: Limit<u8>,
+    }
+    for key in ["merged", "replaced"] {
+        for variant in ["Max", "Other"] {
+            let in_toml =
+                |content| toml::to_string(&from::<QuotaPatch>(json!({key: {variant: content}})));
+            assert_eq!(in_toml(Some(1)).unwrap(), format!("[{key}]\n{variant} = 1\n"));
+            assert!(in_toml(None).unwrap_err().to_string().contains(key), "{key}.{variant}");
+        }
+    }
+    assert!(toml::to_string(&LimitPatch::<u8>::Max(None)).is_err());
+}
