@@ -44,15 +44,17 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 fn read_adjacent(input: &Struct<'_>) -> TokenStream {
     let serde = |attrs| attr::copied(attrs, "serde");
     let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {
+        let allowed = emit::allowed(*attrs);
         let (attrs, content) = (serde(attrs), content.map(|field| (serde(field.attrs), &field.ty)));
         let content = content.map(|(attrs, ty)| quote!((#attrs #ty)));
-        quote!(#attrs #ident #content)
+        quote!(#allowed #attrs #ident #content)
     });
     let units =
         input.variants.iter().filter(|variant| variant.content.is_none()).map(|it| it.ident);
     let (attrs, remote, key) = (serde(input.attrs), input.ident.to_string(), &input.serde.content);
     let (own, generics) = (input.generics, deserialize::generics(input));
-    let where_clause = input.without_self(&own.where_clause);
+    let (where_clause, allowed) =
+        (input.without_self(&own.where_clause), emit::allowed(input.attrs));
     let body = quote! {
         fn deserialize<__D: __ov::serde::Deserializer<'de>>(
             __from: __D,
@@ -67,7 +69,7 @@ fn read_adjacent(input: &Struct<'_>) -> TokenStream {
         #[derive(__ov::serde::Deserialize)]
         #[serde(remote = #remote)]
         #attrs
-        #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
+        #allowed
         enum __Wire #own #where_clause { #(#variants),* }
 
         #deserialize
