@@ -24,7 +24,7 @@ use crate::wire::replay::Replay;
 use crate::wire::wrapped_presence;
 use crate::{OptionalFields, OptionalValue, Presence};
 
-pub struct Field<F>(PhantomData<fn(F) -> F>);
+pub struct Field<F: ?Sized>(PhantomData<fn(&F) -> &F>);
 pub struct Second<F>(PhantomData<fn(F) -> F>);
 pub struct Third<F>(PhantomData<fn(F) -> F>);
 pub struct Fourth<F>(PhantomData<fn(F) -> F>);
@@ -219,4 +219,4 @@ pub trait AnyField {
     const KEYS: Shape = Shape::Leaf;
 }
 
-impl<F> AnyField for Field<F> {}
+impl<F: ?Sized> AnyField for Field<F> {}

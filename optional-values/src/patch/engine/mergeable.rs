@@ -56,7 +56,7 @@ impl<F: Patchable> Field<F> {
 
 type Keep<T> = fn(&mut T, &mut T) -> &'static [&'static str];
 
-pub trait UnmergedField<F>: Sized {
+pub trait UnmergedField<F: ?Sized>: Sized {
     const KEEP: Keep<F> = |_, _| &[];
     const MERGEABLE: IsNot = IsNot;
     const STRATEGY: Replace = Replace;
@@ -65,7 +65,7 @@ pub trait UnmergedField<F>: Sized {
     const PATCH_SHAPE: Shape = Shape::Leaf;
 }
 
-impl<F> UnmergedField<F> for Field<F> {}
+impl<F: ?Sized> UnmergedField<F> for Field<F> {}
 
 /// What a patch holds for a map's value `V`: its patch if it has one, or else a new `V`.
 pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;
