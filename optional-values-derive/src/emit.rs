@@ -223,6 +223,16 @@ pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(relocate).collect()
 }
 
+/// The user's `name`, as a token of the derive's own, so that no lint reports a use of it.
+pub(crate) fn unlinted(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    // This one name is resolved by its span.
+    if name != "$crate" {
+        name.set_span(Span::call_site().located_at(name.span()));
+    }
+    name
+}
+
 /// `#[namespace(entries)]`, unless there are none.
 pub(crate) fn attribute(namespace: &str, entries: &[impl ToTokens]) -> Option<TokenStream> {
     let namespace = quote::format_ident!("{namespace}");

@@ -45,13 +45,13 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     } else {
         // The model's own guards come first. To swap a member again would undo that.
         quote! {
-            let __done = <__ov::Field<Self::Target>>::KEEP(__new, __old);
+            let __done = <__ov::Field<<Self as _ov::Patch>::Target>>::KEEP(__new, __old);
             #(if !__done.contains(&#names) { #statements })*
             __done
         }
     };
     Some(quote! {
-        fn __keep(__new: &mut Self::Target, __old: &mut Self::Target) -> &'static [&'static __ov::str] { #body }
+        fn __keep(__new: &mut <Self as _ov::Patch>::Target, __old: &mut <Self as _ov::Patch>::Target) -> &'static [&'static __ov::str] { #body }
     })
 }
 

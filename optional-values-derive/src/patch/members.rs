@@ -22,17 +22,17 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
         None => (
             quote! {
                 #checks
-                __ov::Ok(move |__target: &mut Self::Target| { #capture #commits })
+                __ov::Ok(move |__target: &mut <Self as _ov::Patch>::Target| { #capture #commits })
             },
-            emit::attempt(quote!(<__ov::Field<Self::Target>>::draft())),
-            quote!(<__ov::Field<Self::Target>>::finish_draft),
+            emit::attempt(quote!(<__ov::Field<<Self as _ov::Patch>::Target>>::draft())),
+            quote!(<__ov::Field<<Self as _ov::Patch>::Target>>::finish_draft),
         ),
         Some(variant) => {
             let pattern = emit::bind(variant, "target", applied.iter().copied());
             let stage = quote! {
                 let #pattern = __target else { return _ov::Patch::create(self).map(__ov::replace_variant) };
                 #checks
-                __ov::Ok(__ov::erased(move |__target: &mut Self::Target| if let #pattern = __target { #commits }))
+                __ov::Ok(__ov::erased(move |__target: &mut <Self as _ov::Patch>::Target| if let #pattern = __target { #commits }))
             };
             (stage, quote!(Self::__draft()), quote!(Self::__finish))
         }
@@ -170,7 +170,7 @@ fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let current = quote_spanned!(span=> &#place);
     let check = only_replaces(field).then(|| check(input, field, &current)).into_iter();
     quote_spanned! {span=>
-        let __exists = match __ov::None::<&Self::Target> {
+        let __exists = match __ov::None::<&<Self as _ov::Patch>::Target> {
             __ov::Some(__target) => ((), #current #(, #check)*).0,
             __ov::None => (),
         };

@@ -26,6 +26,11 @@ struct Methods {
 
 pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     check::attributes(input, errors);
+    if let Some(syn::Type::Path(target)) = &mut input.patch.target {
+        for segment in &mut target.path.segments {
+            segment.ident = emit::unlinted(&segment.ident);
+        }
+    }
     let target = input.patch.target.as_ref().map(|target| input.without_self(target));
     let applied = input.sound_fields().filter(|field| input.applies(field)).into_vec();
     let target = target.unwrap_or_else(|| quote!(()));
@@ -48,12 +53,12 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
 
             fn compose(self, __later: Self) -> __ov::Result<Self, _ov::Error> { #compose }
 
-            fn create(self) -> __ov::Result<Self::Target, _ov::Error> { #create }
+            fn create(self) -> __ov::Result<<Self as _ov::Patch>::Target, _ov::Error> { #create }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn __stage<'__p>(
                 self,
-                __target: &Self::Target,
+                __target: &<Self as _ov::Patch>::Target,
             ) -> __ov::Result<impl ::core::ops::FnOnce(&mut #target) + '__p + use<'__p, #(#captures),*>, _ov::Error>
             where
                 Self: '__p,

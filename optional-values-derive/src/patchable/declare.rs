@@ -30,9 +30,8 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
     let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
     let whole = &model.whole;
-    let variant = input
-        .variant
-        .map(|syn::Variant { ident, .. }| quote!(__variant = #ident, __within = #whole,));
+    let variant = input.variant.map(|variant| emit::unlinted(&variant.ident));
+    let variant = variant.map(|ident| quote!(__variant = #ident, __within = #whole,));
     let packed = input.is_packed.then(|| quote!(__packed));
 
     let mut forwarder = Forwarder::new(input, errors);
@@ -107,7 +106,7 @@ fn container_options(input: &Struct<'_>) -> Vec<TokenStream> {
 fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
     let variants = input.variants.iter().map(|variant| {
         let (ident, name, read_name, serde) =
-            (variant.ident, &variant.name, &variant.read_name, &variant.serde);
+            (emit::unlinted(variant.ident), &variant.name, &variant.read_name, &variant.serde);
         let mut options = vec![quote!(rename(serialize = #name, deserialize = #read_name))];
         options.extend(serde.aliases.iter().map(|alias| quote!(alias = #alias)));
         options.extend(serde.skip_serializing.map(|_| quote!(skip_serializing)));

@@ -25,7 +25,7 @@ pub(super) fn expand(model: &Model<'_>) -> TokenStream {
                 &self,
                 __old: __ov::Option<&Self>,
                 __walk: &mut __ov::Comparison<__PATCH>,
-            ) -> Self::Patch {
+            ) -> <Self as _ov::Patchable>::Patch {
                 let (__is_new, __old) = (__old.is_none(), __old.unwrap_or(self));
                 #body
             }

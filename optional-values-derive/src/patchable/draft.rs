@@ -122,7 +122,7 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
         Some(syn::Variant { ident: variant, .. }) => {
             let (patch, name, (parameters, _, bounds)) =
                 (&model.patch, input.ident, model.generics.split_for_impl());
-            let bounds = input.without_self(bounds);
+            let (bounds, variant) = (input.without_self(bounds), emit::unlinted(variant));
             quote! {
                 impl #parameters #patch #arguments #bounds {
                     fn __draft() -> __Draft #arguments { #empty }

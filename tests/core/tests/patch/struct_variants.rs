@@ -182,3 +182,33 @@ fn toml_does_not_drop_a_variant_that_holds_null() {
     }
     assert!(toml::to_string(&LimitPatch::<u8>::Max(None)).is_err());
 }
+
+#[deny(deprecated)]
+mod awkward_variants {
+    use optional_values::{Diff, Patchable};
+
+    #[derive(Debug, PartialEq, Patchable)]
+    enum Method {
+        Get,
+        Patch,
+        Target(u8),
+        #[deprecated]
+        Link,
+        #[deprecated]
+        Unlink(#[patch(nested)] serde_json::Value),
+        #[deprecated]
+        Copy {
+            #[patch(immutable)]
+            depth: u8,
+        },
+    }
+
+    #[test]
+    fn may_be_deprecated_or_have_the_names_of_associated_types() {
+        let mut method = Method::Get;
+        for new in [Method::Patch, Method::Target(1)] {
+            method.apply(method.diff(&new).unwrap()).unwrap();
+            assert_eq!(method, new);
+        }
+    }
+}
