@@ -87,14 +87,13 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             Codec::EmptyAsNull => quote_spanned!(span=> write_empty_as_null),
         };
         let kind = codec.kind(field);
-        // Written as null, a cleared field would be read back as absent.
-        let is_lost = field.patch.ignore_null.filter(|_| field.optional.empty_as_null.is_none());
-        let may_have_sentinel =
-            matches!(codec, Codec::Whole(_)) && field.optional.not_null.is_none();
+        // Written as null, a cleared field would be read back as absent. A codec may write
+        // something else for it.
+        let may_have_sentinel = matches!(codec, Codec::Whole(_) | Codec::EmptyAsNull)
+            && field.optional.not_null.is_none();
         let rule = if may_have_sentinel { quote!(IgnoresNull) } else { quote!(NotNull) };
-        let refusing = is_lost
-            .filter(|_| field.optional.required.is_none())
-            .map(|_| quote!(.under(__ov::Rule::#rule)));
+        let ignores_null = field.patch.ignore_null.filter(|_| field.optional.required.is_none());
+        let refusing = ignores_null.map(|_| quote!(.under(__ov::Rule::#rule)));
         emit::step(quote_spanned!(span=> #kind #refusing.#method(#value, __sink, #name)))
     };
     // A `required` key is never left out, whatever `skip_serializing_none` has added.

@@ -143,10 +143,17 @@ impl<T: Serialize> Serialize for Present<T> {
 }
 
 /// Null in a form. Binary formats have a null, and may have no way to tell text from a value.
-struct EmptyText;
+struct EmptyText {
+    name: &'static str,
+    rule: Rule,
+}
 
 impl Serialize for EmptyText {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.rule == Rule::IgnoresNull && !serializer.is_human_readable() {
+            let problem = "cannot be cleared in a binary format, because it ignores null";
+            return Refused(self.name, problem).serialize(serializer);
+        }
         serializer.is_human_readable().then_some("").serialize(serializer)
     }
 }
@@ -238,11 +245,12 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     where
         L::Value: Serialize,
     {
+        let rule = self.0;
         self.write_states(
             field,
             sink,
             name,
-            || EmptyText,
+            || EmptyText { name, rule },
             |value| Present(NonNull::<_, true>::new(value, Subject::Field(name))),
         )
     }

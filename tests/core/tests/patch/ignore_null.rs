@@ -79,6 +79,13 @@ fn no_null_is_written_that_would_be_ignored() {
 }
 
 #[test]
+fn a_binary_format_has_no_empty_text_to_clear_with() {
+    let cleared = from::<CollectionPatch>(json!({"alias": ""}));
+    let error = rmp_serde::to_vec(&cleared).unwrap_err();
+    assert!(error.to_string().contains("`alias` cannot be cleared"), "{error}");
+}
+
+#[test]
 fn a_key_that_comes_twice_is_still_an_error() {
     for body in [r#"{"shards":null,"shards":2}"#, r#"{"alias":null,"alias":null}"#] {
         assert!(
