@@ -14,8 +14,10 @@ mod permissions;
 mod public_cases;
 mod required;
 mod services;
+mod stated_limits;
 mod struct_variants;
 mod tracked;
+mod upgrade_steps;
 mod whole_values;
 
 use optional_values::{Error, Patchable};
