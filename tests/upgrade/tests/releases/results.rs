@@ -2,46 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The commits that have been released.
-const RELEASES: &[&str] = &[
-    "66c351e", //
-    "d0d86e8",
-];
+use crate::{checkout, releases, run, unpack};
 
 /// Results by their case.
 type Results = BTreeMap<String, String>;
-
-fn run(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
 
 fn results(program: &mut Command) -> Results {
     let split = |line: &str| line.split_once('\t').map(|(case, it)| (case.into(), it.into()));
     run(program).lines().map(|line| split(line).unwrap()).collect()
 }
 
-fn checkout() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-fn git() -> Command {
-    let mut git = Command::new("git");
-    git.current_dir(checkout());
-    git
-}
-
 /// Puts this crate into the release's workspace, with today's versions of the other crates.
 fn results_of(release: &str) -> Results {
-    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("upgrade");
-    let (tree, archive) = (scratch.join(release), scratch.join("release.tar"));
-    fs::create_dir_all(&tree).unwrap();
-    run(git().args(["archive", release, "--output"]).arg(&archive));
-    run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&tree));
+    let tree = unpack(release, "results");
     let _ = fs::remove_dir_all(tree.join("tests/upgrade"));
     run(Command::new("cp").arg("-Rp").arg(env!("CARGO_MANIFEST_DIR")).arg(tree.join("tests")));
     fs::copy(checkout().join("Cargo.lock"), tree.join("Cargo.lock")).unwrap();
@@ -68,18 +43,12 @@ fn covers(correction: &str, difference: &str) -> bool {
 #[test]
 #[ignore = "needs the git history, and builds every release"]
 fn each_difference_from_a_release_is_a_listed_correction() {
-    let list = include_str!("../corrections.txt").lines();
+    let list = include_str!("../../corrections.txt").lines();
     let corrections: Vec<_> =
         list.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let today = results(&mut Command::new(env!("CARGO_BIN_EXE_upgrade-tests")));
     let mut faults = Vec::new();
-    for release in RELEASES {
-        if !git().args(["cat-file", "-e", release]).output().is_ok_and(|it| it.status.success()) {
-            let notice = format!("release {release} is not in this clone's history");
-            assert!(std::env::var("CI").as_deref() != Ok("true"), "{notice}");
-            eprintln!("Left out: {notice}");
-            continue;
-        }
+    for release in releases() {
         let old = results_of(release);
         assert!(old.keys().eq(today.keys()), "the cases depend on the library");
         let mut unused: BTreeSet<_> =
