@@ -22,7 +22,7 @@ pub use crate::fields::kind::{Nullable, Plain, Rule, generated};
 #[cfg(feature = "json")]
 pub use crate::fields::partial::json_keys;
 pub use crate::fields::partial::{Flattened, Partial, keys};
-pub use crate::fields::paths::Paths;
+pub use crate::fields::paths::{Paths, has_no_paths};
 pub use crate::fields::probe::Field;
 pub use crate::fields::read::{
     Entries, Entry, Flat, Progress, ReadFields, Rest, Share, conceal, fill_empty, ignore,

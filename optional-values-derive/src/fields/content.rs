@@ -29,7 +29,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
         fn fields(&self) -> impl ::core::iter::Iterator<Item = (&__ov::str, _ov::Presence)> { #fields }
 
         fn is_empty(&self) -> __ov::bool {
-            _ov::OptionalFields::specified_paths(self).is_empty()
+            __ov::has_no_paths(self)
         }
 
         fn __paths(&self, __paths: &mut __ov::Paths) { #paths }

@@ -107,6 +107,9 @@ pub trait OptionalFields {
     /// listed too, and so is an empty nested object, which can create a value. An enum's patch is
     /// one place, because naming another variant replaces all of it.
     ///
+    /// Do not call this on a stranger's body that can hold a map or free-form JSON: a long key is
+    /// copied into every path below it. [`allow_only`](Self::allow_only) makes no such copies.
+    ///
     /// ```
     /// # use optional_values::{OptionalFields, OptionalValue};
     /// #[derive(OptionalFields)]
@@ -121,9 +124,9 @@ pub trait OptionalFields {
     /// # Ok::<(), serde_json::Error>(())
     /// ```
     fn specified_paths(&self) -> Vec<String> {
-        let mut paths = Paths::default();
-        self.__paths(&mut paths);
-        paths.found
+        let mut found = Vec::new();
+        paths::for_each(self, &mut |path| found.push(path.into()));
+        found
     }
 
     /// Checks that everything specified lies at or below one of the `allowed` paths.
@@ -157,10 +160,14 @@ pub trait OptionalFields {
                 path::is_within(path, parent)
             }
         };
-        let is_forbidden = |path: &String| !allowed.iter().any(|parent| allows(parent, path));
-        self.specified_paths().into_iter().find(is_forbidden).map_or(Ok(()), |path| {
-            Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(&path))
-        })
+        let mut result = Ok(());
+        paths::for_each(self, &mut |path| {
+            if result.is_ok() && !allowed.iter().any(|parent| allows(parent, path)) {
+                result =
+                    Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(path));
+            }
+        });
+        result
     }
 
     /// The specified fields and their values. A field that is not written, such as a password

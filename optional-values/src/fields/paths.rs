@@ -1,23 +1,38 @@
-//! Collecting `specified_paths`.
+//! Visiting every place that a DTO can change.
 #![allow(unreachable_pub, missing_docs, reason = "reachable through hidden items only")]
 #![cfg_attr(not(feature = "derive"), allow(dead_code))]
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
+use super::OptionalFields;
 use super::shape::Shape;
 use crate::{Presence, path};
 
-#[derive(Default)]
-pub struct Paths {
-    path: String,
-    pub(super) found: Vec<String>,
+/// Lends each of the DTO's `specified_paths` to `visit`. They share one buffer, so a long key is
+/// not copied for each place below it.
+pub(super) fn for_each<T: ?Sized + OptionalFields>(dto: &T, visit: &mut dyn FnMut(&str)) {
+    dto.__paths(&mut Paths { path: String::new(), count: 0, visit });
 }
 
-impl Paths {
+/// Whether the DTO can change nothing.
+pub fn has_no_paths(dto: &impl OptionalFields) -> bool {
+    let mut is_empty = true;
+    for_each(dto, &mut |_| is_empty = false);
+    is_empty
+}
+
+pub struct Paths<'v> {
+    path: String,
+    /// How many paths have been visited.
+    count: usize,
+    visit: &'v mut dyn FnMut(&str),
+}
+
+impl Paths<'_> {
     /// The current place can change as a whole.
     pub fn here(&mut self) {
-        self.found.push(self.path.clone());
+        self.count += 1;
+        (self.visit)(&self.path);
     }
 
     pub fn leaf(&mut self, key: &str, presence: Presence) {
@@ -35,9 +50,9 @@ impl Paths {
         if presence.is_specified() {
             let parent = self.path.len();
             path::push_key(&mut self.path, key);
-            let before = self.found.len();
+            let before = self.count;
             self.content(shape, open);
-            if self.found.len() == before {
+            if self.count == before {
                 self.here();
             }
             self.path.truncate(parent);

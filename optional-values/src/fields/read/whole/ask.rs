@@ -1,6 +1,7 @@
 //! Asking a type whether it reads a key: by letting it read what it wrote, with that key spoilt.
 
 use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -74,7 +75,7 @@ impl Oracle<'_> {
     }
 
     /// Whether the object at `path` reads one of `keys`. `None` if it cannot be asked.
-    fn reads_any(&mut self, path: &[String], keys: &[&str]) -> Option<bool> {
+    fn reads_any(&mut self, path: &[Rc<str>], keys: &[&str]) -> Option<bool> {
         self.questions += 1;
         let mut spoilt = (self.questions <= MAX_QUESTIONS).then(|| self.written.clone())?;
         let members = object_at(&mut spoilt, path)?;
@@ -90,7 +91,7 @@ impl Oracle<'_> {
 
 fn object_at<'a>(
     outline: &'a mut Outline,
-    path: &[String],
+    path: &[Rc<str>],
 ) -> Option<&'a mut Vec<(Outline, Outline)>> {
     let Outline::Object(members) = outline else { return None };
     let Some((name, rest)) = path.split_last() else { return Some(members) };

@@ -1,5 +1,6 @@
 //! Holding the keys that were sent against the names that the value writes.
 
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -12,8 +13,9 @@ use crate::{Error, Presence};
 
 /// An object that seems to lack members.
 pub(super) struct Suspect<'a> {
-    /// The keys that lead to it, the outermost last.
-    pub(super) path: Vec<String>,
+    /// The keys that lead to it, the outermost last. A long key can have many suspects below it,
+    /// so they share it.
+    pub(super) path: Vec<Rc<str>>,
     pub(super) sent: &'a Sent<'a>,
     /// If its type lists its keys, the one to name. Otherwise each null that was not sent.
     pub(super) missing: Vec<String>,
@@ -92,8 +94,9 @@ impl<'a> Tally<'a> {
         sent: &'a Sent<'a>,
         variants: usize,
     ) {
+        let mut shared = None;
         for mut suspect in Self::new(sent, variants, self.is_readable).of(value) {
-            suspect.path.push(key.into());
+            suspect.path.push(Rc::clone(shared.get_or_insert_with(|| key.into())));
             self.suspects.push(suspect);
         }
     }
