@@ -69,6 +69,42 @@ pub(crate) fn prepend(path: &mut String, parent: &str) {
     path.insert_str(0, parent);
 }
 
+/// The limit on a function that returns many paths. Each has a copy of the keys above it, so a
+/// body with a long key and many children could otherwise fill the memory.
+#[cfg(feature = "json")]
+#[derive(Default)]
+pub(crate) struct Budget {
+    spent: usize,
+}
+
+#[cfg(feature = "json")]
+impl Budget {
+    /// A path up to this length is free.
+    const SHORT: usize = 256;
+    const MEBIBYTES: usize = 16;
+
+    /// Counts one more path of `length` bytes.
+    #[inline]
+    pub(crate) fn spend(&mut self, length: usize) -> Result<(), crate::Error> {
+        if length > Self::SHORT {
+            self.spent += length;
+            if self.spent > Self::MEBIBYTES << 20 {
+                return Err(Self::exceeded());
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn exceeded() -> crate::Error {
+        let (short, total) = (Self::SHORT, Self::MEBIBYTES);
+        let problem = alloc::format!(
+            "the keys are too long: paths of more than {short} bytes may total {total} MiB"
+        );
+        crate::Error::new(crate::ErrorKind::LimitExceeded, problem)
+    }
+}
+
 /// Whether `path` is `parent`, or lies below it.
 pub(crate) fn is_within(path: &str, parent: &str) -> bool {
     // After a lone backslash, a dot is part of a key.

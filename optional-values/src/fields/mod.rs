@@ -228,13 +228,14 @@ pub trait OptionalFields {
     ///
     /// # Errors
     ///
-    /// If a field cannot be written as JSON.
+    /// If a field cannot be written as JSON, or the paths longer than 256 bytes total
+    /// more than 16 MiB.
     #[cfg(feature = "json")]
     fn changed_paths(&self) -> Result<Map<String, Value>, Error>
     where
         Self: Serialize,
     {
-        Ok(changed::paths(self.changed_fields()?, Self::__SHAPE))
+        changed::paths(self.changed_fields()?, Self::__SHAPE)
     }
 
     /// Whether `Serialize` is known to write exactly the changed fields.

@@ -2,15 +2,20 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 
 use serde_json::{Map, Value};
 
 use super::segments::{self, Segment};
+use crate::path::Budget;
 use crate::{Error, ErrorKind};
 
 type Object = Map<String, Value>;
 
 /// Returns each leaf under its path. Nulls and empty containers are leaves too.
+///
+/// Do not call this on a stranger's body: a long key is copied into every path below it, so a small
+/// body can take gigabytes. [`flatten_with`] has a limit on that.
 ///
 /// ```
 /// use optional_values::json::{flatten, unflatten};
@@ -25,7 +30,12 @@ type Object = Map<String, Value>;
 #[must_use]
 #[inline]
 pub fn flatten(object: &Object) -> Object {
-    leaves(object, |path, segment, _| segment.push_onto(path)).into_iter().collect()
+    let extend = |path: &mut String, segment: &Segment<'_>, _| {
+        segment.push_onto(path);
+        Ok::<(), Infallible>(())
+    };
+    let Ok(leaves) = leaves(object, extend);
+    leaves.into_iter().collect()
 }
 
 /// [`flatten`] with another separator and no escaping, for names such as `company_id`.
@@ -41,17 +51,20 @@ pub fn flatten(object: &Object) -> Object {
 ///
 /// # Errors
 ///
-/// If two leaves get the same name. That name is the error's path.
+/// If two leaves get the same name. That name is the error's path. Or if the names longer than
+/// 256 bytes total more than 16 MiB.
 #[inline]
 pub fn flatten_with(object: &Object, separator: &str) -> Result<Object, Error> {
+    let mut budget = Budget::default();
     let join = |name: &mut String, segment: &Segment<'_>, is_first: bool| {
         if !is_first {
             name.push_str(separator);
         }
         name.push_str(&segment.to_key());
+        budget.spend(name.len())
     };
     let mut flat = Object::new();
-    for (name, leaf) in leaves(object, join) {
+    for (name, leaf) in leaves(object, join)? {
         insert_new(&mut flat, name, leaf)?;
     }
     Ok(flat)
@@ -67,15 +80,16 @@ pub(crate) fn insert_new(object: &mut Object, key: String, value: Value) -> Resu
     Ok(())
 }
 
-fn leaves(
+/// `extend` adds a segment to a name, and is told whether it is the first.
+fn leaves<E>(
     object: &Object,
-    extend: impl Fn(&mut String, &Segment<'_>, bool),
-) -> Vec<(String, Value)> {
+    extend: impl FnMut(&mut String, &Segment<'_>, bool) -> Result<(), E>,
+) -> Result<Vec<(String, Value)>, E> {
     let mut walk = Leaves { extend, name: String::new(), found: Vec::new() };
     for (key, value) in object {
-        walk.visit(&Segment::Key(key.into()), value, true);
+        walk.visit(&Segment::Key(key.into()), value, true)?;
     }
-    walk.found
+    Ok(walk.found)
 }
 
 struct Leaves<F> {
@@ -84,24 +98,25 @@ struct Leaves<F> {
     found: Vec<(String, Value)>,
 }
 
-impl<F: Fn(&mut String, &Segment<'_>, bool)> Leaves<F> {
-    fn visit(&mut self, segment: &Segment<'_>, value: &Value, is_first: bool) {
+impl<E, F: FnMut(&mut String, &Segment<'_>, bool) -> Result<(), E>> Leaves<F> {
+    fn visit(&mut self, segment: &Segment<'_>, value: &Value, is_first: bool) -> Result<(), E> {
         let parent = self.name.len();
-        (self.extend)(&mut self.name, segment, is_first);
+        (self.extend)(&mut self.name, segment, is_first)?;
         match value {
             Value::Object(members) if !members.is_empty() => {
                 for (key, member) in members {
-                    self.visit(&Segment::Key(key.into()), member, false);
+                    self.visit(&Segment::Key(key.into()), member, false)?;
                 }
             }
             Value::Array(elements) if !elements.is_empty() => {
                 for (index, element) in elements.iter().enumerate() {
-                    self.visit(&Segment::Index(index), element, false);
+                    self.visit(&Segment::Index(index), element, false)?;
                 }
             }
             leaf => self.found.push((self.name.clone(), leaf.clone())),
         }
         self.name.truncate(parent);
+        Ok(())
     }
 }
 

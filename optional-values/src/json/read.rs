@@ -116,16 +116,25 @@ fn in_one_pass<T: DeserializeOwned>(text: &str) -> Option<T> {
 ///
 /// # Errors
 ///
-/// As [`read`].
+/// As [`read`], or if the paths longer than 256 bytes total more than 16 MiB.
 pub fn read_with_unknown<T: DeserializeOwned>(body: &[u8]) -> Result<(T, Vec<String>), Error> {
     let text = decode::text(body)?;
     structure::check(&text)?;
-    let mut unknown = Vec::new();
-    let mut record = |ignored: serde_ignored::Path<'_>| unknown.push(ignored_path(&ignored));
+    let (mut unknown, mut budget) = (Ok(Vec::new()), path::Budget::default());
+    let mut record = |ignored: serde_ignored::Path<'_>| {
+        if let Ok(paths) = &mut unknown {
+            let mut path = ignored_path(&ignored);
+            path.shrink_to_fit();
+            match budget.spend(path.len()) {
+                Ok(()) => paths.push(path),
+                Err(error) => unknown = Err(error),
+            }
+        }
+    };
     let value = with_care(&text, |parser| {
         serde_path_to_error::deserialize(serde_ignored::Deserializer::new(parser, &mut record))
     })?;
-    Ok((value, unknown))
+    Ok((value, unknown?))
 }
 
 type Parser<'a> = serde_json::Deserializer<serde_json::de::StrRead<'a>>;

@@ -109,7 +109,8 @@ impl<T: Diff> Tracked<T> {
     ///
     /// # Errors
     ///
-    /// If a changed value cannot be written as JSON.
+    /// If a changed value cannot be written as JSON, or the paths longer than 256 bytes total
+    /// more than 16 MiB.
     #[cfg(feature = "json")]
     pub fn changes(&self) -> Result<Vec<Change>, Error>
     where

@@ -11,6 +11,7 @@ use sqlx::{Database, QueryBuilder};
 use super::assignments::{Assignments, Bindable};
 use super::dialect::Dialect;
 use crate::patch::engine::Member;
+use crate::path::Budget;
 use crate::{Error, ErrorKind, OptionalValue, json};
 
 /// MariaDB's limit. Beyond it, its JSON functions give NULL.
@@ -116,12 +117,19 @@ fn check(dialect: Dialect, patch: &Value, merged_levels: Option<usize>) -> Resul
             "can be merged only by the drivers of SQLite, PostgreSQL and MySQL",
         ));
     }
-    Limits { dialect, objects: 0 }.visit(patch, 0, Some(merged_levels.unwrap_or(usize::MAX)))
+    Limits { dialect, objects: 0, key_bytes: 0, budget: Budget::default() }.visit(
+        patch,
+        0,
+        Some(merged_levels.unwrap_or(usize::MAX)),
+    )
 }
 
 struct Limits {
     dialect: Dialect,
     objects: usize,
+    /// The length of the keys that lead to the current value.
+    key_bytes: usize,
+    budget: Budget,
 }
 
 impl Limits {
@@ -148,10 +156,16 @@ impl Limits {
                         "one patch can merge at most {MAX_OBJECTS} objects"
                     ));
                 }
+                if self.dialect == Dialect::Postgres && merged.is_some() {
+                    // The statement reads the old object twice, and binds its keys each time.
+                    self.budget.spend(2 * self.key_bytes)?;
+                }
                 members.iter().try_for_each(|(key, member)| {
+                    self.key_bytes += key.len();
                     let checked = self.text(key, merged.is_some()).and_then(|()| {
                         self.visit(member, depth + 1, merged.map(|levels| levels - 1))
                     });
+                    self.key_bytes -= key.len();
                     checked.map_err(|error| error.under(key))
                 })
             }

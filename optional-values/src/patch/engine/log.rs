@@ -16,6 +16,7 @@ use super::select::{self, Node, Side};
 use crate::fields::probe::{Field, Second};
 use crate::json::lookup::in_three_states;
 use crate::patch::Change;
+use crate::path::Budget;
 use crate::{Error, OptionalValue, Presence, path};
 
 #[derive(Default)]
@@ -67,18 +68,25 @@ impl Comparison<false> {
         if !nodes.is_empty() {
             select::fill(&mut nodes, 0, old)?;
             select::fill(&mut nodes, 1, new)?;
-            flatten(&mut nodes, "", [false; 2], &mut changes);
+            flatten(&mut nodes, "", [false; 2], &mut changes, &mut Budget::default())?;
         }
         Ok(changes)
     }
 }
 
-fn flatten(nodes: &mut [Node], parent: &str, skipped: [bool; 2], changes: &mut Vec<Change>) {
+fn flatten(
+    nodes: &mut [Node],
+    parent: &str,
+    skipped: [bool; 2],
+    changes: &mut Vec<Change>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
     for Node { key, children, sides: [old, new] } in nodes {
         let mut path = String::from(parent);
         if let Some(key) = key {
             path::push_key(&mut path, key);
         }
+        budget.spend(path.len())?;
         let skipped = [skipped[0] || old.is_skipped, skipped[1] || new.is_skipped];
         if children.is_empty() {
             // A map leaves keys out without a word. One that it writes on neither side may be masked.
@@ -86,9 +94,10 @@ fn flatten(nodes: &mut [Node], parent: &str, skipped: [bool; 2], changes: &mut V
             let (old, new) = (old.take(skipped[0] || is_shown), new.take(skipped[1] || is_shown));
             changes.push(Change { path, old, new });
         } else {
-            flatten(children, &path, skipped, changes);
+            flatten(children, &path, skipped, changes, budget)?;
         }
     }
+    Ok(())
 }
 
 impl Node {
