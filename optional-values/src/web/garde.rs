@@ -2,13 +2,14 @@
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use garde::Validate;
 use garde::error::Kind;
 use serde::de::DeserializeOwned;
 
 use super::Problem;
-use super::rules::{self, Failure, Step};
+use super::rules::{self, Report, Step, Visit};
 use crate::OptionalFields;
 
 super::extractor! {
@@ -58,22 +59,25 @@ impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
     ///
     /// As [`json::read_all`](crate::json::read_all), or if a rule fails.
     pub fn from_bytes(body: &[u8], context: &T::Context) -> Result<Self, Problem> {
-        Ok(Self(rules::read(body, |value: &T| {
-            value.validate_with(context).err().map_or_else(Vec::new, |report| failures(&report))
-        })?))
+        Ok(Self(rules::read(body, |value: &T| value.validate_with(context))?))
     }
 }
 
-fn failures(report: &garde::Report) -> Vec<Failure> {
-    // Displayed, a path does not show where a key with a dot in it ends.
-    let step = |(kind, text): (Kind, &str)| match (kind, text.parse()) {
+impl Report for garde::Report {
+    fn for_each(&self, visit: &mut Visit<'_>) -> ControlFlow<()> {
+        self.iter().try_for_each(|(path, error)| {
+            // Displayed, a path does not show where a key with a dot in it ends.
+            let steps: Vec<_> =
+                path.__iter().rev().filter_map(|(kind, text)| step(kind, text)).collect();
+            visit(&steps, &error.to_string())
+        })
+    }
+}
+
+fn step(kind: Kind, text: &str) -> Option<Step<'_>> {
+    match (kind, text.parse()) {
         (Kind::None, _) => None,
         (Kind::Index, Ok(index)) => Some(Step::Position(index)),
-        _ => Some(Step::Name(text.into())),
-    };
-    let failure = |(path, error): &(garde::Path, garde::Error)| Failure {
-        path: path.__iter().rev().filter_map(|(kind, text)| step((kind, text))).collect(),
-        message: error.to_string(),
-    };
-    report.iter().map(failure).collect()
+        _ => Some(Step::Name(text)),
+    }
 }

@@ -3,12 +3,13 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use serde::de::DeserializeOwned;
 use validator::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
 
 use super::Problem;
-use super::rules::{self, Failure, Step};
+use super::rules::{self, Report, Step, Visit};
 use crate::OptionalFields;
 
 super::extractor! {
@@ -39,48 +40,41 @@ impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
     ///
     /// As [`json::read_all`](crate::json::read_all), or if a rule fails.
     pub fn from_bytes(body: &[u8]) -> Result<Self, Problem> {
-        let failures = |value: &T| {
-            let mut failures = Vec::new();
-            if let Err(errors) = value.validate() {
-                collect(&errors, &[], &mut failures);
-                // An error need not have anything in it.
-                failures.extend(
-                    failures
-                        .is_empty()
-                        .then(|| Failure { path: Vec::new(), message: "breaks a rule".into() }),
-                );
-            }
-            failures.sort_by(|first, second| first.path.cmp(&second.path));
-            failures
-        };
-        Ok(Self(rules::read(body, failures)?))
+        Ok(Self(rules::read(body, T::validate)?))
     }
 }
 
-fn collect(errors: &ValidationErrors, parent: &[Step], failures: &mut Vec<Failure>) {
-    for (field, kind) in errors.errors() {
-        let mut path = parent.to_vec();
-        // Validator's names for the struct itself, and for a list.
-        path.extend(
-            (field != "__all__" && field != "_tmp_validator")
-                .then(|| Step::Name(String::from(&**field))),
-        );
+impl Report for ValidationErrors {
+    fn for_each(&self, visit: &mut Visit<'_>) -> ControlFlow<()> {
+        for_each_below(&[], self, visit)
+    }
+}
+
+fn for_each_below(
+    parent: &[Step<'_>],
+    errors: &ValidationErrors,
+    visit: &mut Visit<'_>,
+) -> ControlFlow<()> {
+    // These two are validator's names for the struct itself, and for a list.
+    let name = |field| Some(field).filter(|&field| field != "__all__" && field != "_tmp_validator");
+    let mut fields: Vec<_> =
+        errors.errors().iter().map(|(field, kind)| (name(&**field), kind)).collect();
+    fields.sort_by_key(|(name, _)| *name);
+    for (name, kind) in fields {
+        let path = [parent, name.map(Step::Name).as_slice()].concat();
         match kind {
             ValidationErrorsKind::Field(errors) => {
-                failures.extend(
-                    errors
-                        .iter()
-                        .map(|error| Failure { path: path.clone(), message: message(error) }),
-                );
+                errors.iter().try_for_each(|error| visit(&path, &message(error)))?;
             }
-            ValidationErrorsKind::Struct(errors) => collect(errors, &path, failures),
+            ValidationErrorsKind::Struct(errors) => for_each_below(&path, errors, visit)?,
             ValidationErrorsKind::List(items) => {
                 for (index, errors) in items {
-                    collect(errors, &[&path[..], &[Step::Item(*index)]].concat(), failures);
+                    for_each_below(&[&path[..], &[Step::Item(*index)]].concat(), errors, visit)?;
                 }
             }
         }
     }
+    ControlFlow::Continue(())
 }
 
 /// Validator's own `Display` would repeat the value, which is among the parameters.

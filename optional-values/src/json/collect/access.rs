@@ -161,7 +161,10 @@ impl<'de> MapAccess<'de> for Members<'_, '_, 'de, Collecting> {
             let reader = &mut *self.reader;
             path::push_key(&mut reader.path, &key);
             (self.is_at_value, self.before_member) = (true, reader.found.list.len());
-            if !reader.known.into_iter().flatten().any(|error| error.path() == reader.path) {
+            // The keys above may be long, so the last one is compared first.
+            let (path, last) = (&reader.path, &reader.path[self.start.1..]);
+            let is_here = |error: &Error| error.path().ends_with(last) && error.path() == path;
+            if !reader.known.into_iter().flatten().any(is_here) {
                 break key;
             }
         };

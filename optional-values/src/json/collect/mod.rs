@@ -51,6 +51,10 @@ type Observer<'a> = &'a mut dyn FnMut(&str, Sign);
 #[derive(Clone, Copy)]
 #[allow(dead_code, reason = "only `salvage` observes")]
 enum Sign {
+    /// The reader has come to the value at this path.
+    Enter,
+    /// It is done with that value.
+    Leave,
     Dto,
     Keys(&'static [&'static str]),
     Newtype,
@@ -68,8 +72,10 @@ impl Reader<'_> {
         seed: S,
     ) -> Result<S::Value, Failure> {
         let before = self.found.list.len();
+        self.observe(Sign::Enter);
         let read = seed.deserialize(Place { reader: self, at });
         if self.request.is_some() {
+            self.observe(Sign::Leave);
             return read;
         }
         match &read {
@@ -80,10 +86,11 @@ impl Reader<'_> {
             }
             Err(_) => {}
         }
-        read.map_err(|_| {
+        if read.is_err() {
             self.observe(Sign::Failed);
-            Failure::Noted
-        })
+        }
+        self.observe(Sign::Leave);
+        read.map_err(|_| Failure::Noted)
     }
 
     fn observe(&mut self, sign: Sign) {

@@ -13,15 +13,21 @@ use crate::json::cursor::Cursor;
 use crate::json::{decode, structure};
 use crate::wire::channel::{self, Description};
 
-/// What is known of the types that read a body.
-#[derive(Default)]
+/// What is known of the types that read a body. It lacks the places that serde reads from its
+/// buffers.
+///
+/// The places form a tree. If each were stored under its whole path, a long key would be copied for
+/// every place below it.
 pub(crate) struct Survey {
-    /// By path. It lacks what serde reads from its buffers.
-    pub(crate) places: BTreeMap<String, Seen>,
+    /// The first is the root.
+    places: Vec<Seen>,
+    /// The number of each place, by that of its parent and the text that it adds to the path.
+    children: BTreeMap<(usize, String), usize>,
+    /// The values that are being read, from the root inwards: the length of each one's path, and
+    /// its number if it has one yet.
+    open: Vec<(usize, Option<usize>)>,
     /// Every DTO, wherever it was.
     pub(crate) dtos: Vec<Description>,
-    /// The paths that the value had to do without.
-    pub(crate) dropped: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,29 +37,76 @@ pub(crate) struct Seen {
     /// How many lie around one another here.
     pub(crate) newtypes: usize,
     pub(crate) is_set: bool,
+    /// The value had to do without this place.
+    pub(crate) is_dropped: bool,
+    /// It had to do without this place, or one below it.
+    pub(crate) is_incomplete: bool,
 }
 
-/// What can be built in spite of `errors`.
-pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> Option<(T, Survey)> {
-    let text = decode::text(body).ok().filter(|text| structure::check(text).is_ok())?;
-    let mut survey = Survey::default();
+/// Builds what it can in spite of `errors`.
+pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Option<T>, Survey) {
+    let mut survey = Survey {
+        places: [Seen::default()].into(),
+        children: BTreeMap::new(),
+        open: Vec::new(),
+        dtos: Vec::new(),
+    };
+    let Some(text) = decode::text(body).ok().filter(|text| structure::check(text).is_ok()) else {
+        return (None, survey);
+    };
     let mut observe = |path: &str, sign| survey.observe(path, sign);
     let mut reader =
         Reader { known: Some(errors), observer: Some(&mut observe), ..Reader::default() };
     let (value, dtos) = channel::gather(|| reader.value(Cursor::new(&text), PhantomData));
-    Some((value.ok()?, Survey { dtos, ..survey }))
+    (value.ok(), Survey { dtos, ..survey })
 }
 
 impl Survey {
+    pub(crate) const ROOT: usize = 0;
+
+    /// The number of the place that adds `suffix` to the path of `parent`.
+    pub(crate) fn child(&self, parent: usize, suffix: &str) -> Option<usize> {
+        self.children.get(&(parent, suffix.into())).copied()
+    }
+
+    pub(crate) fn seen(&self, place: usize) -> Seen {
+        self.places[place]
+    }
+
     fn observe(&mut self, path: &str, sign: Sign) {
-        let seen = self.places.entry(path.into()).or_default();
         match sign {
+            Sign::Enter => self.open.push((path.len(), None)),
+            Sign::Leave => drop(self.open.pop()),
             // The DTOs that it flattens come later, at the same path.
-            Sign::Dto => seen.dto = seen.dto.or_else(channel::latest),
-            Sign::Keys(keys) => seen.keys = keys,
-            Sign::Newtype => seen.newtypes += 1,
-            Sign::List(is_set) => seen.is_set = is_set(),
-            Sign::Failed => self.dropped.push(path.into()),
+            Sign::Dto => {
+                let seen = self.current(path);
+                seen.dto = seen.dto.or_else(channel::latest);
+            }
+            Sign::Keys(keys) => self.current(path).keys = keys,
+            Sign::Newtype => self.current(path).newtypes += 1,
+            Sign::List(is_set) => self.current(path).is_set = is_set(),
+            Sign::Failed => {
+                self.current(path).is_dropped = true;
+                for place in self.open.iter().filter_map(|(_, place)| *place) {
+                    self.places[place].is_incomplete = true;
+                }
+            }
         }
+    }
+
+    /// The place that is being read. It and its parents are added to the tree if they are not in it.
+    fn current(&mut self, path: &str) -> &mut Seen {
+        let (mut start, mut parent) = (0, Self::ROOT);
+        for (end, place) in &mut self.open {
+            if place.is_none() && *end > start {
+                let key = (parent, path.get(start..*end).unwrap_or_default().into());
+                *place = Some(*self.children.entry(key).or_insert_with(|| {
+                    self.places.push(Seen::default());
+                    self.places.len() - 1
+                }));
+            }
+            (start, parent) = (*end, *place.get_or_insert(parent));
+        }
+        &mut self.places[parent]
     }
 }

@@ -1,22 +1,25 @@
 //! Keeping the values of `skip_serializing` fields out of a rule's message.
 
 use alloc::collections::BTreeSet;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use alloc::vec::Vec;
+use core::ptr;
 
 use serde_json::Value;
 
-use super::overlap;
 use super::walk::Walk;
 use crate::fields::shape::Shape;
 use crate::json::collect::salvage::Survey;
-use crate::path;
 
 /// A rule can look at another field. But text shorter than this is in many messages by chance.
 const DISTINCTIVE: usize = 4;
 
-/// What lies under a key that some DTO of the body hides, with its path.
-pub(super) struct Hidden<'a>(Vec<(String, &'a Value)>);
+pub(super) struct Hidden<'a> {
+    /// The keys that some DTO of the body hides.
+    keys: BTreeSet<&'static str>,
+    /// What the body has under those keys.
+    values: Vec<&'a Value>,
+}
 
 impl<'a> Hidden<'a> {
     pub(super) fn in_body(body: &'a Value, root: Shape, survey: &Survey) -> Self {
@@ -24,36 +27,36 @@ impl<'a> Hidden<'a> {
         let fields = dtos.flat_map(|dto| dto.members()).filter(|field| field.is_hidden);
         let mut keys = Vec::new();
         fields.for_each(|field| field.list_keys(&mut keys));
-        let mut this = Self(Vec::new());
-        if !keys.is_empty() {
-            this.search(body, &mut String::new(), &keys.into_iter().collect());
-        }
-        this
-    }
-
-    fn search(&mut self, value: &'a Value, path: &mut String, keys: &BTreeSet<&str>) {
-        let parent = path.len();
-        for (index, item) in value.as_array().into_iter().flatten().enumerate() {
-            path::push_index(path, index);
-            self.search(item, path, keys);
-            path.truncate(parent);
-        }
-        for (key, member) in value.as_object().into_iter().flatten() {
-            path::push_key(path, key);
-            if keys.contains(&**key) {
-                self.0.push((path.clone(), member));
-            } else {
-                self.search(member, path, keys);
-            }
-            path.truncate(parent);
-        }
+        let (keys, mut values) = (keys.into_iter().collect(), Vec::new());
+        search(body, &keys, &mut values);
+        Self { keys, values }
     }
 
     /// For the message of a rule that failed at the `end` of a walk.
     pub(super) fn is_quoted(&self, message: &str, end: &Walk<'_>) -> bool {
-        let shortest = |path| if overlap(path, &end.path) { 1 } else { DISTINCTIVE };
-        end.is_hidden && end.place.is_some_and(|value| quotes(message, value, 1))
-            || self.0.iter().any(|(path, value)| quotes(message, value, shortest(path)))
+        // The rule has certainly seen the values around its place and inside it.
+        let is_around = |value: &&Value| end.trail.iter().any(|other| ptr::eq(*other, *value));
+        let mut seen_by_rule: Vec<_> = self.values.iter().copied().filter(is_around).collect();
+        if let Some(place) = end.place {
+            seen_by_rule.extend(end.is_hidden.then_some(place));
+            search(place, &self.keys, &mut seen_by_rule);
+        }
+        seen_by_rule.iter().any(|value| quotes(message, value, 1))
+            || self.values.iter().any(|value| quotes(message, value, DISTINCTIVE))
+    }
+}
+
+/// Adds to `found` what lies under any of `keys`, at any depth.
+fn search<'a>(value: &'a Value, keys: &BTreeSet<&str>, found: &mut Vec<&'a Value>) {
+    for item in value.as_array().into_iter().flatten() {
+        search(item, keys, found);
+    }
+    for (key, member) in value.as_object().into_iter().flatten() {
+        if keys.contains(&**key) {
+            found.push(member);
+        } else {
+            search(member, keys, found);
+        }
     }
 }
 

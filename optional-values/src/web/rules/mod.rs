@@ -3,29 +3,32 @@
 mod hidden;
 mod walk;
 
-use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::hidden::Hidden;
 use self::walk::Walk;
-use crate::json::collect::salvage::{self, Survey};
+use crate::json::collect::salvage;
 use crate::json::errors::Findings;
 use crate::wire::wording;
 use crate::{Error, ErrorKind, Errors, OptionalFields, json, path};
 
-/// A rule that has failed.
-pub(super) struct Failure {
-    pub(super) path: Vec<Step>,
-    pub(super) message: String,
+/// What a validator returns when rules have failed.
+pub(super) trait Report {
+    /// Calls `visit` with the path and the message of each failure, until that breaks. The paths
+    /// are lent, because a body can have far more failures than are reported.
+    fn for_each(&self, visit: &mut Visit<'_>) -> ControlFlow<()>;
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Step {
+pub(super) type Visit<'v> = dyn FnMut(&[Step<'_>], &str) -> ControlFlow<()> + 'v;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Step<'a> {
     /// A field in Rust, or a map's key.
-    Name(String),
+    Name(&'a str),
     /// In a list or a tuple, or a map's key.
     Position(usize),
     /// In a list, or in the order of a map, which the body does not have.
@@ -33,55 +36,47 @@ pub(super) enum Step {
     Item(usize),
 }
 
+/// The message of a rule whose own cannot be shown.
+const BREAKS_A_RULE: &str = "breaks a rule";
+
 /// Reads a body, and runs `rules` on as much of it as can be read.
-pub(super) fn read<T: DeserializeOwned + OptionalFields>(
+pub(super) fn read<T: DeserializeOwned + OptionalFields, R: Report>(
     body: &[u8],
-    rules: impl FnOnce(&T) -> Vec<Failure>,
+    rules: impl FnOnce(&T) -> Result<(), R>,
 ) -> Result<T, Errors> {
-    let mut found = Findings::default();
-    let (failures, survey) = match json::read_all(body).map_err(Errors::each_once) {
+    let (report, survey, bad_members) = match json::read_all(body).map_err(Errors::each_once) {
         Ok(value) => match rules(&value) {
-            none if none.is_empty() => return Ok(value),
-            failures => (
-                failures,
-                salvage::read::<T>(body, &[]).map_or_else(Survey::default, |read| read.1),
-            ),
+            Ok(()) => return Ok(value),
+            Err(report) => (report, salvage::read::<T>(body, &[]).1, Vec::new()),
         },
         Err(errors) if errors.is_truncated() => return Err(errors),
         Err(errors) => {
-            found.list.extend(errors.iter().cloned());
-            let Some((value, survey)) = salvage::read(body, &found.list) else {
-                return Err(errors);
-            };
-            (rules(&value), survey)
+            let bad_members: Vec<_> = errors.iter().cloned().collect();
+            let (value, survey) = salvage::read(body, &bad_members);
+            match value.as_ref().map(rules) {
+                Some(Err(report)) => (report, survey, bad_members),
+                _ => return Err(errors),
+            }
         }
     };
     let document = json::read::<Value>(body).unwrap_or_default();
     let hidden = Hidden::in_body(&document, T::__SHAPE, &survey);
-    let removed: Vec<String> = found
-        .list
-        .iter()
-        .map(|error| error.path().into())
-        .chain(survey.dropped.iter().cloned())
-        .collect();
-    for Failure { path, message } in failures {
-        let end = Walk::new(&document, T::__FOR_RULES, &survey).along(&path);
+    let mut found = Findings { list: bad_members.clone(), is_full: false };
+    let _ = report.for_each(&mut |path, message| {
+        let end = Walk::new(&document, T::__FOR_RULES, &survey).along(path);
         // A rule may have failed only because a member was taken away.
-        if removed.iter().any(|gone| overlap(gone, &end.path)) {
-            continue;
+        let is_near = |error: &Error| overlap(error.path(), &end.path);
+        if bad_members.is_empty() || !end.lacks_something() && !bad_members.iter().any(is_near) {
+            let message = if hidden.is_quoted(message, &end) { BREAKS_A_RULE } else { message };
+            found.push(
+                Error::new(ErrorKind::Rule, wording::shortened(message)).under_path(&end.path),
+            );
         }
-        let message = if hidden.is_quoted(&message, &end) {
-            "breaks a rule".into()
-        } else {
-            wording::shortened(&message)
-        };
-        found.push(Error::new(ErrorKind::Rule, message).under_path(&end.path));
-        if found.is_full {
-            break;
-        }
-    }
-    let first = found.list[0].clone();
-    Err(found.finish_with(first))
+        if found.is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    // A report need not have anything in it.
+    let first = found.list.first().cloned();
+    Err(found.finish_with(first.unwrap_or_else(|| Error::new(ErrorKind::Rule, BREAKS_A_RULE))))
 }
 
 /// Whether one of two paths lies within the other.

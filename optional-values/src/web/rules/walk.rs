@@ -1,6 +1,7 @@
 //! Following a validator's path through the body, for as long as its wire names are known.
 
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 
 use serde_json::Value;
 
@@ -14,7 +15,13 @@ pub(super) struct Walk<'a> {
     pub(super) path: String,
     /// `None` at a member that the body lacks.
     pub(super) place: Option<&'a Value>,
+    /// Each value that the walk has come to, from the body inwards.
+    pub(super) trail: Vec<&'a Value>,
     pub(super) is_hidden: bool,
+    /// It has come to a place that the validated value had to do without.
+    is_dropped: bool,
+    /// The survey's number for this place, if it has one.
+    number: Option<usize>,
     /// What the owner says is here or, for a type parameter or a plain type, what reading showed.
     shape: Shape,
     seen: Seen,
@@ -26,7 +33,10 @@ impl<'a> Walk<'a> {
         let mut this = Self {
             path: String::new(),
             place: None,
+            trail: Vec::new(),
             is_hidden: false,
+            is_dropped: false,
+            number: Some(Survey::ROOT),
             shape,
             seen: Seen::default(),
             survey,
@@ -36,15 +46,20 @@ impl<'a> Walk<'a> {
     }
 
     /// Ends at the place that `steps` lead to, or at its nearest owner.
-    pub(super) fn along(mut self, mut steps: &[Step]) -> Self {
+    pub(super) fn along<'s>(mut self, mut steps: &'s [Step<'s>]) -> Self {
         while let Some(rest) = self.advance(steps) {
             steps = rest;
         }
         self
     }
 
+    /// Whether the validated value lacks this place, one above it, or one below it.
+    pub(super) fn lacks_something(&self) -> bool {
+        self.is_dropped || self.number.is_some_and(|place| self.survey.seen(place).is_incomplete)
+    }
+
     /// Returns the steps that are left.
-    fn advance<'s>(&mut self, steps: &'s [Step]) -> Option<&'s [Step]> {
+    fn advance<'s>(&mut self, steps: &'s [Step<'s>]) -> Option<&'s [Step<'s>]> {
         let ((step, rest), place) = (steps.split_first()?, self.place?);
         // The field of a newtype or a variant has a number, but no key.
         let past_number = if *step == Step::Position(0) { rest } else { steps };
@@ -67,7 +82,7 @@ impl<'a> Walk<'a> {
                 let item = place
                     .get(index)
                     .filter(|_| !self.seen.is_set && !matches!(shape, Shape::Set))?;
-                path::push_index(&mut self.path, *index);
+                self.descend(|path| path::push_index(path, *index));
                 self.arrive(Some(item), self.inside());
             }
             (_, Step::Position(index)) => self.name(&index.to_string(), place)?,
@@ -77,7 +92,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether the position 0 is the field of a newtype that no DTO describes.
-    fn passes_newtype(&mut self, place: &Value, next: Option<&Step>) -> bool {
+    fn passes_newtype(&mut self, place: &Value, next: Option<&Step<'_>>) -> bool {
         if let Some(fewer) = self.seen.newtypes.checked_sub(1) {
             self.seen.newtypes = fewer;
             return true;
@@ -120,12 +135,20 @@ impl<'a> Walk<'a> {
     }
 
     fn enter(&mut self, key: &str, shape: Shape) {
-        path::push_key(&mut self.path, key);
+        self.descend(|path| path::push_key(path, key));
         self.arrive(self.place.and_then(|place| place.get(key)), shape);
     }
 
+    fn descend(&mut self, extend: impl FnOnce(&mut String)) {
+        let start = self.path.len();
+        extend(&mut self.path);
+        self.number = self.number.and_then(|parent| self.survey.child(parent, &self.path[start..]));
+    }
+
     fn arrive(&mut self, place: Option<&'a Value>, shape: Shape) {
-        self.seen = self.survey.places.get(&self.path).copied().unwrap_or_default();
+        self.seen = self.number.map(|number| self.survey.seen(number)).unwrap_or_default();
+        self.is_dropped |= self.seen.is_dropped;
+        self.trail.extend(place);
         let dto = self.seen.dto.and_then(|dto| dto.downcast_ref());
         (self.place, self.shape) = (place, dto.map_or(shape, |dto| shape.or(*dto)));
     }
