@@ -87,12 +87,17 @@ pub struct Rest<T>(PhantomData<T>);
 
 impl<'de, T: ReadFields<'de>> Deserialize<'de> for Rest<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if T::DENY_UNKNOWN || !T::FLATTENED.iter().any(Described::is_open) {
+        if reads_rest::<T>() {
             deserializer.deserialize_map(Self(PhantomData))
         } else {
             Ok(Self(PhantomData))
         }
     }
+}
+
+/// Whether [`Rest`] looks at the object at all.
+fn reads_rest<'de, T: ReadFields<'de>>() -> bool {
+    T::DENY_UNKNOWN || !T::FLATTENED.iter().any(Described::is_open)
 }
 
 impl<'de, T: ReadFields<'de>> Visitor<'de> for Rest<T> {
@@ -132,8 +137,11 @@ where
     Next: Chain<'de>,
 {
     fn read_apart<A: MapAccess<'de>>(map: &mut A) -> Result<Self, A::Error> {
-        Request::Rewind.send(map)?;
         let own = T::FLATTENED.get(N);
+        // An object that is started again and then not read would count as unfinished.
+        if own.is_some() || reads_rest::<T>() {
+            Request::Rewind.send(map)?;
+        }
         // Only serde knows which keys such a field takes, and so which it leaves for the others.
         let is_opaque = own.is_some_and(|own| own.is_open() && own.catch_all().is_none());
         if is_opaque && (T::DENY_UNKNOWN || T::FLATTENED[N + 1..].iter().any(Described::is_open)) {
