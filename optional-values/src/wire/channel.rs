@@ -3,7 +3,11 @@
 //! Serde ends at the first error, and buffers what is flattened. Only the DTO knows all the members
 //! that it requires, and which keys go to which flattened field. So it goes on after an error if
 //! [`is_collecting`], and tells the reader what that cannot see. As with `serde_json`'s raw
-//! values, a request is a value of a type with a reserved name, and so passes through any wrapper.
+//! values, a request is a value of a type with a reserved name.
+//!
+//! A request asks for a value without a key before it. So it passes through an adapter that only
+//! forwards calls, but fails under one that needs the key, such as `serde_ignored`. The DTO then
+//! stops at its next error. An adapter that asserts that keys and values alternate panics.
 #![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
 
 use alloc::string::{String, ToString};
@@ -31,7 +35,17 @@ impl Display for Failure {
     }
 }
 
-impl de::StdError for Failure {}
+/// A DTO is generic over its error, and can recognise `Noted` only through a trait's method.
+impl de::StdError for Failure {
+    fn source(&self) -> Option<&(dyn de::StdError + 'static)> {
+        matches!(self, Self::Noted).then_some(&Self::Noted)
+    }
+}
+
+/// Whether the reader has `error` in its list. An adapter in between can make errors of its own.
+pub(crate) fn is_noted(error: &impl de::Error) -> bool {
+    error.source().is_some_and(<dyn de::StdError>::is::<Failure>)
+}
 
 impl de::Error for Failure {
     fn custom<T: Display>(message: T) -> Self {
@@ -114,13 +128,14 @@ pub(crate) fn raise<'de, A: MapAccess<'de>>(map: &mut A, error: A::Error) -> A::
     if !is_collecting::<A>() {
         return error;
     }
-    map.next_value_seed(Asking(Request::Report, Some(&error))).err().unwrap_or(error)
+    let answer = map.next_value_seed(Asking(Request::Report, Some(&error)));
+    answer.err().filter(is_noted).unwrap_or(error)
 }
 
-/// Goes on after an error that the reader has noted. For any other reader it is the end.
+/// Goes on after an error that the reader has noted. Any other error is the end.
 #[inline]
 pub(crate) fn go_on<'de, A: MapAccess<'de>>(error: A::Error) -> Result<(), A::Error> {
-    if is_collecting::<A>() { Ok(()) } else { Err(error) }
+    if is_collecting::<A>() && is_noted(&error) { Ok(()) } else { Err(error) }
 }
 
 /// The next entry that is good. A map's visitor would stop at a bad one.
@@ -155,21 +170,36 @@ mod descriptions {
 
     /// Runs `read`, and returns the descriptions of the DTOs that it met, even in serde's buffers.
     pub(crate) fn gather<T>(read: impl FnOnce() -> T) -> (T, Vec<Description>) {
-        let outer = MET.replace(Some(Vec::new()));
-        (read(), MET.replace(outer).unwrap_or_default())
+        /// Puts the earlier list back, even if `read` panics.
+        struct Restore(Option<Vec<Description>>);
+
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                MET.set(self.0.take());
+            }
+        }
+
+        let _restore = Restore(MET.replace(Some(Vec::new())));
+        (read(), MET.take().unwrap_or_default())
     }
 
     #[inline]
-    pub(crate) fn introduce<'de, A: MapAccess<'de>>(
-        map: &mut A,
-        description: Description,
-    ) -> Result<(), A::Error> {
+    pub(crate) fn introduce<'de, A: MapAccess<'de>>(map: &mut A, description: Description) {
         let is_wanted = names::is_same::<A::Error, Failure>()
             && MET.with_borrow_mut(|met| met.as_mut().map(|met| met.push(description)).is_some());
-        if is_wanted && is_collecting::<A>() { Request::Introduce.send(map) } else { Ok(()) }
+        if is_wanted && is_collecting::<A>() {
+            // If this fails, a rule's path stops at the nearest place whose names are known.
+            let _ = Request::Introduce.send(map);
+        }
     }
 
     pub(crate) fn latest() -> Option<Description> {
         MET.with_borrow(|met| met.as_ref()?.last().copied())
+    }
+
+    #[test]
+    fn a_panic_does_not_leave_the_list_behind() {
+        assert!(std::panic::catch_unwind(|| gather(|| panic!("in a `Deserialize`"))).is_err());
+        assert!(MET.with_borrow(Option::is_none));
     }
 }

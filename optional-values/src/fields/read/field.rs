@@ -18,7 +18,7 @@ use crate::OptionalValue;
 use crate::fields::codec::Via;
 use crate::fields::kind::{Lens, Plain, Rule, Wrapped};
 use crate::fields::probe::{Field, Outliner};
-use crate::wire::channel::{Request, is_collecting, raise};
+use crate::wire::channel::{Request, is_collecting, is_noted, raise};
 use crate::wire::names;
 use crate::wire::read::Specified;
 use crate::wire::wording::{self, Fault};
@@ -94,8 +94,15 @@ pub fn conceal<'de, A: MapAccess<'de>>(
     map: &mut A,
 ) -> Result<(), A::Error> {
     match read {
-        Err(error) if is_collecting::<A>() => Request::Conceal.send(map).and(Err(error)),
-        Err(error) if names::tracks_paths::<A>() || names::is_buffered::<A>() => {
+        Err(error)
+            if is_collecting::<A>() && is_noted(&error) && Request::Conceal.send(map).is_ok() =>
+        {
+            Err(error)
+        }
+        // The collecting reader takes a concealed error for the request that did not get through.
+        Err(error)
+            if is_collecting::<A>() || names::tracks_paths::<A>() || names::is_buffered::<A>() =>
+        {
             Err(de::Error::custom(wording::conceal(&error.to_string())))
         }
         read => read,

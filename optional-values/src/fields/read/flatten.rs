@@ -178,8 +178,10 @@ impl<'de, A: MapAccess<'de>> Progress<'_, A> {
         &mut self,
         read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
     ) -> Result<Result<F, A::Error>, A::Error> {
+        // At the start, this request changes nothing. It shows whether requests get through.
+        let can_rewind = is_collecting::<A>() && Request::Rewind.send(self.map).is_ok();
         let others = MapAccessDeserializer::new(self.others::<T>(read));
-        if is_collecting::<A>() {
+        if can_rewind {
             IgnoredAny::deserialize(others)?;
             Ok(F::read_apart(self.map))
         } else {

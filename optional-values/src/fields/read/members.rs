@@ -55,7 +55,7 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         #[cfg(any(feature = "garde", feature = "validator"))]
-        crate::wire::channel::introduce(&mut map, T::SHAPE)?;
+        crate::wire::channel::introduce(&mut map, T::SHAPE);
         T::read_fields(&mut map, self.0)
     }
 }

@@ -8,7 +8,7 @@ use serde::de::{self, Deserialize, IgnoredAny, MapAccess};
 use super::keys::Sieve;
 use super::members::ReadFields;
 use crate::OptionalValue;
-use crate::wire::channel::{Request, go_on, is_collecting, raise};
+use crate::wire::channel::{Request, go_on, raise};
 
 /// An object that is being read. Only under a reader that collects errors does it get past one.
 pub struct Progress<'a, A> {
@@ -54,13 +54,7 @@ impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
     /// Deals with a required field that has no value.
     #[inline]
     pub(super) fn lacks(&mut self, position: usize, error: A::Error) -> Result<(), A::Error> {
-        if !is_collecting::<A>() {
-            return Err(error);
-        }
-        if !self.failed.contains(&position) {
-            raise(self.map, error);
-        }
-        Ok(())
+        if self.failed.contains(&position) { Ok(()) } else { go_on::<A>(raise(self.map, error)) }
     }
 
     /// A stand-in for such a field, so that rules can run on the others.

@@ -113,18 +113,20 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
         self.next.is_at_end()
     }
 
+    pub(super) fn conceal_last_member(&mut self) {
+        for error in self.reader.found.list.iter_mut().skip(self.before_member) {
+            *error = Error::new(error.kind(), wording::conceal(error.message()))
+                .under_path(error.path());
+        }
+    }
+
     fn obey<T>(&mut self, request: Request, read: Result<T, Failure>) -> Result<T, Failure> {
         match (request, &read) {
             (Request::Report, Err(Failure::New(message))) => {
                 self.reader.note(self.start.1, message, self.start.0);
             }
             (Request::Report, _) => {}
-            (Request::Conceal, _) => {
-                for error in self.reader.found.list.iter_mut().skip(self.before_member) {
-                    *error = Error::new(error.kind(), wording::conceal(error.message()))
-                        .under_path(error.path());
-                }
-            }
+            (Request::Conceal, _) => self.conceal_last_member(),
             (Request::Rewind, _) => (self.next, self.is_at_value) = (self.start.0.inside(), false),
             (Request::Introduce, _) => self.reader.observe(Sign::Dto),
             (Request::Blank, _) => {

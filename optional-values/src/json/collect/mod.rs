@@ -22,7 +22,7 @@ use super::errors::Findings;
 use super::mismatch;
 use crate::Error;
 use crate::wire::channel::{Failure, Request};
-use crate::wire::names;
+use crate::wire::{names, wording};
 
 /// Every error.
 pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
@@ -152,7 +152,11 @@ impl<'de> Place<'_, '_, 'de> {
     fn object<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {
         self.reader.container(|reader| {
             let mut members = Members::new(reader, self.at, false);
-            (to.visit_map(&mut members), members.is_at_end())
+            let read = to.visit_map(&mut members);
+            if matches!(&read, Err(Failure::New(message)) if wording::is_concealed(message)) {
+                members.conceal_last_member();
+            }
+            (read, members.is_at_end())
         })
     }
 
