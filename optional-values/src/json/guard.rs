@@ -12,8 +12,12 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
+/// With `NOTES_RECOVERY` it also notes whether a type swallows an error. The first pass does
+/// without that, as it would slow every member down.
 #[derive(Default)]
-pub(super) struct Guard {
+pub(super) struct Guard<const NOTES_RECOVERY: bool> {
+    has_ever_failed: Cell<bool>,
+    has_recovered: Cell<bool>,
     has_doubts: Cell<bool>,
     /// A value has failed since the last stumble.
     has_failed: Cell<bool>,
@@ -22,7 +26,12 @@ pub(super) struct Guard {
     is_stuck: Cell<bool>,
 }
 
-impl Guard {
+impl<const NOTES_RECOVERY: bool> Guard<NOTES_RECOVERY> {
+    /// Whether reading went on after a value had failed.
+    pub(super) fn has_recovered(&self) -> bool {
+        self.has_recovered.get()
+    }
+
     pub(super) fn has_doubts(&self) -> bool {
         self.has_doubts.get()
     }
@@ -32,7 +41,7 @@ impl Guard {
     }
 }
 
-impl<'de> Watch<'de> for &Guard {
+impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
     watch_inside!(list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
 
     #[inline]
@@ -44,6 +53,7 @@ impl<'de> Watch<'de> for &Guard {
     fn failed(self, _: &dyn Display) {
         self.unseen();
         self.has_failed.set(true);
+        self.has_ever_failed.set(NOTES_RECOVERY);
     }
 
     fn stumbled(self) {
@@ -55,6 +65,9 @@ impl<'de> Watch<'de> for &Guard {
 
     #[inline]
     fn is_over(self) -> bool {
+        if NOTES_RECOVERY {
+            self.has_recovered.set(self.has_ever_failed.get());
+        }
         self.is_stuck()
     }
 
@@ -89,9 +102,9 @@ impl<'de> Watch<'de> for &Guard {
 
 /// The watch on the keys of one object.
 #[derive(Clone, Copy)]
-struct Keys<'a>(&'a Hashes, &'a Guard);
+struct Keys<'a, G>(&'a Hashes, G);
 
-impl<'de> Watch<'de> for Keys<'_> {
+impl<'de, G: Watch<'de>> Watch<'de> for Keys<'_, G> {
     watch_inside!(variant: EnumAccess => visit_enum);
 
     #[cfg_attr(not(debug_assertions), inline(always))]

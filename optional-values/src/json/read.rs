@@ -90,7 +90,7 @@ fn read_or<T: DeserializeOwned, E: From<Error>>(
 /// `None` unless the body is certainly good.
 #[inline]
 fn in_one_pass<T: DeserializeOwned>(text: &str) -> Option<T> {
-    let (mut parser, guard) = (Parser::from_str(text), Guard::default());
+    let (mut parser, guard) = (Parser::from_str(text), Guard::<false>::default());
     let value = T::deserialize(Watched(&mut parser, &guard)).ok();
     value.filter(|_| parser.end().is_ok() && !guard.has_doubts())
 }
@@ -150,15 +150,20 @@ impl Watch<'_> for Outermost<'_> {
 }
 
 /// Lets `read` read a well-formed body, and finds the path of its error.
-fn with_care<'de, T>(
+fn with_care<'de, T: DeserializeOwned>(
     text: &'de str,
     read: impl FnOnce(
-        Watched<Watched<&mut Parser<'de>, &Guard>, Outermost<'_>>,
+        Watched<Watched<&mut Parser<'de>, &Guard<true>>, Outermost<'_>>,
     ) -> Result<T, serde_path_to_error::Error<serde_json::Error>>,
 ) -> Result<T, Error> {
     let (mut parser, guard, gave_up) = (Parser::from_str(text), Guard::default(), Cell::new(false));
-    let value = read(Watched(Watched(&mut parser, &guard), Outermost(&gave_up)))
-        .map_err(|error| mismatch::tracked(&error, text))?;
+    let value =
+        read(Watched(Watched(&mut parser, &guard), Outermost(&gave_up))).map_err(|error| {
+            // The tracked path is that of the first failure, even if a type has swallowed it.
+            let collected = guard.has_recovered().then(|| collect::errors::<T>(text).list);
+            let first = collected.into_iter().flatten().next();
+            first.unwrap_or_else(|| mismatch::tracked(&error, text))
+        })?;
     // If a type goes on after an error inside a list or an object, the parser may take the rest of
     // that for its owner's.
     if !gave_up.get() && (guard.is_stuck() || guard.has_doubts() && parser.end().is_err()) {

@@ -71,7 +71,7 @@ impl Reader<'_> {
         at: Cursor<'de>,
         seed: S,
     ) -> Result<S::Value, Failure> {
-        let before = self.found.list.len();
+        let (before, was_full) = (self.found.list.len(), self.found.is_full);
         self.observe(Sign::Enter);
         let read = seed.deserialize(Place { reader: self, at });
         if self.request.is_some() {
@@ -80,7 +80,10 @@ impl Reader<'_> {
         }
         match &read {
             // The type has forgiven what was found inside it.
-            Ok(_) => self.found.list.truncate(before),
+            Ok(_) => {
+                self.found.list.truncate(before);
+                self.found.is_full = was_full;
+            }
             Err(Failure::New(message)) if self.found.list.len() == before => {
                 self.note(self.path.len(), message, at);
             }

@@ -311,3 +311,26 @@ proptest! {
         prop_assert_eq!(found, bad.map(|(index, _)| index.to_string()).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn an_error_is_not_put_where_a_type_has_swallowed_another() {
+    #[allow(clippy::unnecessary_wraps)]
+    fn or_default<'de, T: Deserialize<'de> + Default, D: serde::Deserializer<'de>>(
+        from: D,
+    ) -> Result<T, D::Error> {
+        Ok(T::deserialize(from).unwrap_or_default())
+    }
+    #[derive(Debug, OptionalFields)]
+    struct Lenient {
+        #[serde(deserialize_with = "or_default")]
+        lax: u8,
+        y: u8,
+    }
+    for (body, kind) in [(r#"{"lax":-1,"y":300}"#, InvalidValue), (r#"{"lax":-1}"#, MissingField)] {
+        assert_errors::<Lenient>(body, &[("y", kind)]);
+        assert_eq!(json::read::<Lenient>(body.as_bytes()).unwrap_err().path(), "y");
+        assert_eq!(json::read_with_unknown::<Lenient>(body.as_bytes()).unwrap_err().path(), "y");
+    }
+    let list = r#"[{"lax":"x","y":1},{"lax":1,"y":true}]"#;
+    assert_errors::<Vec<Lenient>>(list, &[("1.y", InvalidValue)]);
+}
