@@ -14,6 +14,7 @@ use super::field::ignore;
 use super::keys::Sieve;
 use super::members::ReadFields;
 use super::progress::Progress;
+use super::renamed::LastKey;
 use crate::fields::shape::{Described, Shape};
 use crate::wire::borrow::Text;
 use crate::wire::channel::{Request, go_on, is_collecting, raise};
@@ -35,8 +36,12 @@ pub struct Flat<T, Rest> {
 pub struct Share<T, F, const N: usize>(pub F, PhantomData<T>);
 
 impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Share<T, F, N> {
-    fn read<D: Deserializer<'de>>(from: D, values: impl Watch<'de>) -> Result<Self, D::Error> {
-        let only = Only { share: N, values, _owner: PhantomData::<T> };
+    fn read<D: Deserializer<'de>>(
+        from: D,
+        keys: impl Watch<'de>,
+        values: impl Watch<'de>,
+    ) -> Result<Self, D::Error> {
+        let only = Only { share: N, keys, values, _owner: PhantomData::<T> };
         F::deserialize(Watched(from, only)).map(|field| Self(field, PhantomData))
     }
 }
@@ -45,26 +50,34 @@ impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Deserialize<'
     for Share<T, F, N>
 {
     fn deserialize<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
-        Self::read(buffer, Numbers)
+        // A field that has a codec is described as a leaf.
+        if const { N < T::FLATTENED.len() && matches!(T::FLATTENED[N].shape, Shape::Leaf) } {
+            let last_key = LastKey::default();
+            return Self::read(buffer, &last_key, Numbers).map_err(|error| last_key.rename(error));
+        }
+        Self::read(buffer, (), Numbers)
     }
 }
 
 /// Puts a [`Sieve`] before a flattened field.
 #[derive(Clone, Copy)]
-struct Only<W, O> {
+struct Only<K, W, O> {
     share: usize,
+    keys: K,
     values: W,
     _owner: O,
 }
 
-impl<'de, T: ReadFields<'de>, W: Watch<'de>> Watch<'de> for Only<W, PhantomData<T>> {
+impl<'de, T: ReadFields<'de>, K: Watch<'de>, W: Watch<'de>> Watch<'de>
+    for Only<K, W, PhantomData<T>>
+{
     fn object<A: MapAccess<'de>, V: Visitor<'de>>(
         self,
         mut map: A,
         to: V,
     ) -> Result<V::Value, A::Error> {
         let sieve = Sieve::<T, _, _>::new(&mut map, Some(self.share), skip);
-        to.visit_map(Watched(sieve, ((), self.values)))
+        to.visit_map(Watched(sieve, (self.keys, self.values)))
     }
 
     /// Serde flattens an option by a private method of its visitor.
@@ -150,7 +163,7 @@ where
         let field = if is_opaque || own.is_some_and(|own| matches!(own.shape, Shape::Keys(_))) {
             buffered::<T, Flat<_, ()>, _>(map).map(|alone| alone.field)
         } else {
-            Share::read(MapAccessDeserializer::new(&mut *map), ())
+            Share::read(MapAccessDeserializer::new(&mut *map), (), ())
         };
         let rest = Next::read_apart(map);
         Ok(Self { field: field?, rest: rest? })

@@ -10,6 +10,7 @@ mod form;
 mod keys;
 mod members;
 mod progress;
+mod renamed;
 mod whole;
 
 pub use self::content::read_variant;
