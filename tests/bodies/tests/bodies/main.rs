@@ -1,0 +1,3 @@
+//! Bad and awkward request bodies.
+
+mod growth;
