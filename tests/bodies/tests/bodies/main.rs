@@ -1,3 +1,5 @@
 //! Bad and awkward request bodies.
 
+mod adapters;
+mod errors;
 mod growth;
