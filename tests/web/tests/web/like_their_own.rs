@@ -17,7 +17,7 @@ struct Update {
     age: OptionalValue<u8>,
 }
 
-const MEDIA_TYPES: [&str; 15] = [
+const MEDIA_TYPES: [&str; 16] = [
     "",
     "application/json",
     "APPLICATION/JSON",
@@ -29,6 +29,7 @@ const MEDIA_TYPES: [&str; 15] = [
     "application/merge-patch+json",
     "application/json-patch+json",
     "application/strategic-merge-patch+json",
+    "application/json+fhir",
     "application/jsonp",
     "text/json",
     "text/plain",
@@ -45,6 +46,8 @@ enum Body {
     TrailingText,
     WrongType,
     RepeatedKey,
+    IgnoredHugeNumber,
+    IgnoredLoneSurrogate,
     ByteOrderMark,
     Utf16,
 }
@@ -77,6 +80,8 @@ fn requests() -> Vec<Request> {
         TrailingText,
         WrongType,
         RepeatedKey,
+        IgnoredHugeNumber,
+        IgnoredLoneSurrogate,
         ByteOrderMark,
         Utf16,
     ];
@@ -108,6 +113,8 @@ impl Request {
             Body::TrailingText => "{} {}".into(),
             Body::WrongType => r#"{"age":"old"}"#.into(),
             Body::RepeatedKey => r#"{"other":1,"other":2}"#.into(),
+            Body::IgnoredHugeNumber => r#"{"other":1e999}"#.into(),
+            Body::IgnoredLoneSurrogate => r#"{"other":"\ud800"}"#.into(),
             Body::ByteOrderMark => "\u{feff}{}".into(),
             Body::Utf16 => "\u{feff}{}".encode_utf16().flat_map(u16::to_le_bytes).collect(),
         };
@@ -134,6 +141,8 @@ impl Request {
             || self.media_type == "application/merge-patch+json" && self.method != "PATCH";
         match (self.body, theirs, ours) {
             _ if is_misread => ours == 415,
+            (_, _, 415) if self.media_type == "application/json+fhir" => true,
+            (Body::IgnoredHugeNumber | Body::IgnoredLoneSurrogate, 200, _) => ours == 400,
             (Body::RepeatedKey, 200, _) => ours == 422,
             (Body::ByteOrderMark | Body::Utf16, 400 | HANDLED, 200) => true,
             _ => false,
