@@ -3,8 +3,8 @@
 //! Spelling is used only where generated code must name a part of a type. Wherever an alias could
 //! make the answer wrong, the expansion has the compiler confirm it.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     GenericArgument, GenericParam, Generics, Ident, Lifetime, PathArguments, PathSegment, Type,
@@ -289,4 +289,31 @@ pub(crate) fn parameter_name(parameter: &GenericParam) -> &Ident {
         GenericParam::Type(parameter) => &parameter.ident,
         GenericParam::Const(parameter) => &parameter.ident,
     }
+}
+
+/// `code` with the name of `owner` in place of `Self`, in a way that suits both types and expressions.
+pub(crate) fn without_self(code: TokenStream, owner: &Ident, generics: &Generics) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(word) if word == "Self" => {
+            let mut ident = owner.clone();
+            ident.set_span(word.span());
+            let (_, parameters, _) = generics.split_for_impl();
+            let parameters = parameters.as_turbofish();
+            quote!(#ident #parameters)
+        }
+        // Some libraries take code in quotes.
+        TokenTree::Literal(text) if text.to_string().starts_with("\"Self::") => {
+            let quoted = text.to_string();
+            let path = format!("{}{}", owner, quoted.trim_matches('"').trim_start_matches("Self"));
+            syn::LitStr::new(&path, text.span()).into_token_stream()
+        }
+        TokenTree::Group(group) => {
+            let mut replaced =
+                Group::new(group.delimiter(), without_self(group.stream(), owner, generics));
+            replaced.set_span(group.span());
+            replaced.into_token_stream()
+        }
+        other => other.into(),
+    };
+    code.into_iter().map(replace).into_stream()
 }

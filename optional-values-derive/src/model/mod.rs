@@ -4,16 +4,15 @@ mod field;
 mod parse;
 mod variants;
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
 
 pub(crate) use self::field::{Field, Place};
 pub(crate) use self::parse::absent_fields;
-use crate::attr;
 use crate::diagnostics::Diagnostics;
-use crate::gather::Gather;
+use crate::{attr, types};
 
 /// The name of the absent field that stands for a struct's own tag.
 pub(crate) const TAG: &str = "__tag";
@@ -157,35 +156,6 @@ impl<'a> Struct<'a> {
 
     /// `code` with `Self` spelled out, in a way that suits both types and expressions.
     pub(crate) fn without_self(&self, code: impl ToTokens) -> TokenStream {
-        self.replace_self(code.into_token_stream())
-    }
-
-    fn replace_self(&self, code: TokenStream) -> TokenStream {
-        let replace = |token| match token {
-            TokenTree::Ident(word) if word == "Self" => {
-                let mut ident = self.ident.clone();
-                ident.set_span(word.span());
-                let (_, parameters, _) = self.generics.split_for_impl();
-                let parameters = parameters.as_turbofish();
-                quote!(#ident #parameters)
-            }
-            // Some libraries take code in quotes.
-            TokenTree::Literal(text) if text.to_string().starts_with("\"Self::") => {
-                let quoted = text.to_string();
-                let path = format!(
-                    "{}{}",
-                    self.ident,
-                    quoted.trim_matches('"').trim_start_matches("Self")
-                );
-                syn::LitStr::new(&path, text.span()).into_token_stream()
-            }
-            TokenTree::Group(group) => {
-                let mut replaced = Group::new(group.delimiter(), self.replace_self(group.stream()));
-                replaced.set_span(group.span());
-                replaced.into_token_stream()
-            }
-            other => other.into(),
-        };
-        code.into_iter().map(replace).into_stream()
+        types::without_self(code.into_token_stream(), self.ident, self.generics)
     }
 }
