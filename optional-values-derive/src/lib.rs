@@ -16,6 +16,7 @@
 )]
 
 mod attr;
+mod changeset;
 mod diagnostics;
 mod emit;
 mod fields;
@@ -50,6 +51,17 @@ pub fn derive_patch(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Patchable, attributes(patch, optional, serde, schemars, schema, sql, ts))]
 pub fn derive_patchable(input: TokenStream) -> TokenStream {
     run(input, Derive::Patchable, patchable::derive)
+}
+
+#[doc = include_str!("changeset/reference.md")]
+#[proc_macro_derive(Changeset, attributes(changeset, diesel))]
+pub fn derive_changeset(input: TokenStream) -> TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    let mut errors = Diagnostics::default();
+    let expansion = changeset::derive(&input, &mut errors);
+    let mut output = errors.into_tokens(true);
+    output.extend(expansion);
+    output.into()
 }
 
 #[cfg(feature = "sqlx")]

@@ -14,6 +14,8 @@ extern crate std;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "derive")]
+mod changeset;
 mod error;
 mod fields;
 mod integrations;
@@ -33,8 +35,10 @@ mod wire;
 #[cfg(feature = "sqlx")]
 pub use optional_values_derive::SqlUpdate;
 #[cfg(feature = "derive")]
-pub use optional_values_derive::{OptionalFields, Patch, Patchable};
+pub use optional_values_derive::{Changeset, OptionalFields, Patch, Patchable};
 
+#[cfg(feature = "derive")]
+pub use crate::changeset::Changeset;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
 #[cfg(feature = "sqlx")]

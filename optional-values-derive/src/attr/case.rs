@@ -37,7 +37,7 @@ pub(super) fn rule(name: &LitStr) -> syn::Result<Case> {
     })
 }
 
-fn snake(variant: &str) -> String {
+pub(crate) fn snake(variant: &str) -> String {
     let letter = |(position, letter): (usize, char)| {
         (position > 0 && letter.is_uppercase())
             .then_some('_')

@@ -1,6 +1,7 @@
 //! Reads attributes: one module for each namespace, and here what they share.
 
 pub(crate) mod case;
+pub(crate) mod changeset;
 pub(crate) mod optional;
 pub(crate) mod patch;
 pub(crate) mod serde;

@@ -205,3 +205,17 @@ pub enum OneVariant {
         name: String,
     },
 }
+
+/// A changeset needs neither `std` nor the crate's own name.
+#[derive(tristate::Changeset)]
+#[changeset(crate = tristate, values = dyn ::core::fmt::Debug)]
+pub struct Stored {
+    /// A nullable column.
+    pub level: ::core::option::Option<u8>,
+}
+
+#[test]
+fn a_changeset() {
+    let (old, new) = (Stored { level: 1.into() }, Stored { level: 2.into() });
+    assert_eq!(StoredChangeset::between(&old, &new).columns().len(), 1);
+}

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod change_log;
+mod changeset;
 mod fixed_keys;
 mod generated;
 mod guards;
