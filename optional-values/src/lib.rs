@@ -41,6 +41,8 @@ pub use optional_values_derive::{Changeset, OptionalFields, Patch, Patchable};
 pub use crate::changeset::Changeset;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
+#[cfg(feature = "sea-orm")]
+pub use crate::integrations::sea_orm::active_model_between;
 #[cfg(feature = "sqlx")]
 pub use crate::integrations::sqlx::{SqlUpdate, push_set_for};
 #[cfg(feature = "json")]

@@ -79,6 +79,7 @@ macro_rules! only_with {
     };
 }
 only_with!("json", if_json, __if_json, $);
+only_with!("sea-orm", if_sea_orm, __if_sea_orm, $);
 only_with!("sqlx", if_sqlx, __if_sqlx, $);
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{Attribute, Meta, Type};
 
 use super::library::{Class, Library, Table};
-use super::{garde, schemars, sea_orm, sqlx, ts_rs, utoipa, validator};
+use super::{garde, orms, schemars, sqlx, ts_rs, utoipa, validator};
 use crate::attr::{self, Entry, Flag};
 use crate::diagnostics::Diagnostics;
 use crate::emit::attribute;
@@ -179,7 +179,7 @@ impl<'a> Forwarder<'a> {
         let source = Source::of(field);
         let mut attributes = self.schemas(field, is_part);
         attributes.extend(self.columns(field));
-        sea_orm::check_model(&self.derives, field, self.errors);
+        orms::check_model(&self.derives, field, self.errors);
 
         let dives = field.patch.variant.filter(|_| self.has_garde);
         attributes.extend(dives.map(|_| quote!(#[garde(dive)])));

@@ -5,8 +5,8 @@ mod garde;
 mod library;
 #[cfg(any(feature = "schemars", feature = "ts-rs", feature = "utoipa"))]
 mod mirror;
+pub(crate) mod orms;
 mod schemars;
-mod sea_orm;
 pub(crate) mod serde_with;
 pub(crate) mod sqlx;
 #[cfg(any(feature = "ts-rs", feature = "utoipa"))]
@@ -42,7 +42,7 @@ pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStr
         beside.extend(export);
         warnings.extend(ts_rs::expand::warnings(input));
     }
-    warnings.extend(sea_orm::warnings(input));
+    warnings.extend(orms::warnings(input));
 
     let mut checks = input.sound_fields().filter_map(validator::refuse_must_match).into_stream();
     if !items.is_empty() {

@@ -10,6 +10,7 @@ use quote::quote;
 
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
+use crate::integrations::orms;
 #[cfg(feature = "sqlx")]
 use crate::integrations::sqlx::expand as sqlx;
 use crate::model::{Struct, Style};
@@ -84,6 +85,9 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
         ]
     });
     let mut output = emit::scope(input, items);
-    output.extend(emit::warnings(input, &warnings.flatten().into_stream()));
+    output.extend(emit::warnings(
+        input,
+        &warnings.flatten().chain([orms::warnings(input)]).into_stream(),
+    ));
     output
 }

@@ -1,9 +1,14 @@
-//! An `OptionalValue` fills a nullable column of an active model.
+//! Filling an active model: from an `OptionalValue`, or from two versions of a model.
 
+#[cfg(feature = "derive")]
+pub use sea_orm;
 use sea_orm::sea_query::Nullable;
-use sea_orm::{ActiveValue, IntoActiveValue, Value};
+use sea_orm::{
+    ActiveModelTrait, ActiveValue, EntityTrait, IdenStatic, IntoActiveModel, IntoActiveValue,
+    Iterable, ModelTrait, PrimaryKeyToColumn, Value,
+};
 
-use crate::OptionalValue;
+use crate::{Error, ErrorKind, OptionalValue};
 
 impl<T: Into<Value> + Nullable> IntoActiveValue<Option<T>> for OptionalValue<T> {
     fn into_active_value(self) -> ActiveValue<Option<T>> {
@@ -11,34 +16,49 @@ impl<T: Into<Value> + Nullable> IntoActiveValue<Option<T>> for OptionalValue<T> 
     }
 }
 
-#[cfg(feature = "derive")]
-pub use self::warnings::{IsActiveModel, IsNotActiveModel};
-
-/// The active model cannot be named, so this probe is a trait, and is told apart by one `&`.
-#[cfg(feature = "derive")]
-mod warnings {
-    use sea_orm::{ActiveModelTrait, IntoActiveModel};
-
-    use crate::fields::probe::Field;
-
-    pub trait IsActiveModel<A> {
-        #[deprecated(
-            note = "SeaORM takes this `None` for `NotSet`, so a null would not clear the column; \
-                    make the field an `OptionalValue`"
-        )]
-        fn null_is_not_set(&self) {}
-
-        #[deprecated(note = "SeaORM would store this part of a value in place of the whole; add \
-                    `#[sea_orm(ignore)]`, and store it by applying the patch to the model")]
-        fn part_is_set(&self) {}
+/// An active model that writes only the columns in which `new` differs from `old`.
+///
+/// Those columns are `Set`, and the others `Unchanged`. Use it after applying a patch to a model:
+/// `into_active_model` marks every column `Unchanged`, so an update with that would write nothing.
+///
+/// ```
+/// # mod user {
+/// #     use sea_orm::entity::prelude::*;
+/// #     #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+/// #     #[sea_orm(table_name = "users")]
+/// #     pub struct Model { #[sea_orm(primary_key)] pub id: i64, pub name: String, pub email: Option<String> }
+/// #     #[derive(Debug, EnumIter, DeriveRelation)]
+/// #     pub enum Relation {}
+/// #     impl ActiveModelBehavior for ActiveModel {}
+/// # }
+/// use sea_orm::ActiveValue::{Set, Unchanged};
+///
+/// let old = user::Model { id: 1, name: "Ada".into(), email: Some("ada@example.com".into()) };
+/// let new = user::Model { email: None, ..old.clone() };
+///
+/// let active: user::ActiveModel = optional_values::active_model_between(&old, &new)?;
+/// assert_eq!((active.name, active.email), (Unchanged("Ada".into()), Set(None)));
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`ErrorKind::Forbidden`] if the primary key differs, because SeaORM would update another row.
+/// The error's path is the column's name.
+pub fn active_model_between<M, A>(old: &M, new: &M) -> Result<A, Error>
+where
+    M: ModelTrait<Entity: EntityTrait<ActiveModel = A>> + IntoActiveModel<A>,
+    A: ActiveModelTrait<Entity = M::Entity>,
+{
+    let mut active = new.clone().into_active_model();
+    for column in <M::Entity as EntityTrait>::Column::iter()
+        .filter(|&column| old.get(column) != new.get(column))
+    {
+        if <M::Entity as EntityTrait>::PrimaryKey::from_column(column).is_some() {
+            let problem = "is part of the primary key, and cannot be changed";
+            return Err(Error::new(ErrorKind::Forbidden, problem).under_path(column.as_str()));
+        }
+        active.reset(column);
     }
-
-    impl<F: IntoActiveModel<A>, A: ActiveModelTrait> IsActiveModel<A> for &Field<F> {}
-
-    pub trait IsNotActiveModel {
-        fn null_is_not_set(&self) {}
-        fn part_is_set(&self) {}
-    }
-
-    impl<F> IsNotActiveModel for Field<F> {}
+    Ok(active)
 }
