@@ -149,7 +149,8 @@ pub trait Patch: Sized {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be patched member by member",
     note = "derive `Patchable` for it, or write `#[patch(replace)]`; for the values of a map, \
-            `#[patch(nested, replace_values)]`. A map must be spelled out, not behind an alias"
+            `#[patch(nested, replace_values)]`. A map must be spelled out, not behind an alias",
+    note = "free-form JSON must be a bare `serde_json::Value`, without a wrapper such as sqlx's `Json<..>`"
 )]
 pub trait Patchable: Sized {
     /// The generated patch.

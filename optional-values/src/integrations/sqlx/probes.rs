@@ -113,7 +113,8 @@ impl<T, X> Store<X, false> for T {
 #[diagnostic::on_unimplemented(
     message = "this field could hold a part of a value, and would overwrite the whole column",
     label = "add `#[patch(replace)]` if that is meant; otherwise `#[patch(nested)]` with \
-         `#[sql(merge)]` or `#[sql(flatten)]`, or `#[sql(skip)]`"
+         `#[sql(merge)]` or `#[sql(flatten)]`, or `#[sql(skip)]`",
+    note = "to merge free-form JSON, make the field a bare `serde_json::Value`, without sqlx's `Json<..>`"
 )]
 pub trait WholeColumn {}
 impl WholeColumn for (IsNot, IsNot) {}

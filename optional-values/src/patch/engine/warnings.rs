@@ -64,7 +64,28 @@ impl<F: Patch> Second<F> {
     }
 }
 
-impl<F> Third<F> {
+/// Such as sqlx's `Json<Value>`.
+#[cfg(feature = "json")]
+pub struct WrapsJson;
+
+#[cfg(feature = "json")]
+impl WrapsJson {
+    #[deprecated(
+        note = "a patch replaces the JSON in this type whole, and so erases the keys that are not \
+                sent; make the field a bare `serde_json::Value` and add `#[patch(nested)]`, or add \
+                `#[patch(replace)]`"
+    )]
+    pub fn replaced_unmarked(&self) {}
+}
+
+#[cfg(feature = "json")]
+impl<F: Deref<Target = serde_json::Value>> Third<F> {
+    pub fn unless_mergeable(&self) -> WrapsJson {
+        WrapsJson
+    }
+}
+
+impl<F> Fourth<F> {
     pub fn unless_mergeable(&self) -> Field<F> {
         Field::ASK
     }
