@@ -228,7 +228,7 @@ fn merge(
     let (span, name, ty, value) =
         (field.span(), &column.name, field.value_type(), strategy::states(input, field));
     let (bound, depth) = unmodelled(input, field);
-    let stores_json_null = column.json == Json::NotNull;
+    let (stores_json_null, is_flattened) = (column.json == Json::NotNull, field.is_flattened());
     let null = strategy::reset(field).map_or_else(
         || quote!(|| __ov::None::<()>),
         |default| {
@@ -240,7 +240,9 @@ fn merge(
     if types::is_generic(ty, input.generics) {
         bounds.extend([quote!(#ty: __ov::serde::Serialize), bound]);
     }
-    let column = quote!(__ov::sqlx::JsonColumn { name: #name, depth: #depth, stores_json_null: #stores_json_null });
+    let column = quote! {
+        __ov::sqlx::JsonColumn { name: #name, depth: #depth, stores_json_null: #stores_json_null, is_flattened: #is_flattened }
+    };
     Assignment {
         bounds,
         assign: quote_spanned!(span=> __set.merge(#member, &#column, #value, #null)?;),

@@ -85,8 +85,11 @@ impl<DB: Database> Assignments<DB> {
         }
         let (lead, quoted) =
             (if mem::take(&mut self.is_empty) { " SET " } else { ", " }, dialect.quoted(&name));
-        self.query.push(lead).push(&quoted).push(" = ");
-        Ok(Some([&*self.qualifier, &quoted].concat()))
+        let qualified = [&*self.qualifier, &quoted].concat();
+        // MySQL can update several tables at once. The others allow no table's name here.
+        let assigned = if dialect == Dialect::MySql { &qualified } else { &quoted };
+        self.query.push(lead).push(assigned).push(" = ");
+        Ok(Some(qualified))
     }
 
     pub fn clear_untyped(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {

@@ -60,6 +60,8 @@ pub struct JsonColumn {
     pub depth: Option<usize>,
     /// Whether it holds `null` in place of NULL.
     pub stores_json_null: bool,
+    /// The field has no key of its own, so it is there even if the body has nothing for it.
+    pub is_flattened: bool,
 }
 
 impl<DB: Database> Assignments<DB> {
@@ -87,6 +89,9 @@ impl<DB: Database> Assignments<DB> {
             check(dialect, &value, column.depth.filter(|_| !is_whole)).map(|()| value)
         });
         let value = value.map_err(|error| member.locate(error))?;
+        if column.is_flattened && !is_whole && value.as_object().is_some_and(Map::is_empty) {
+            return Ok(());
+        }
 
         let (name, query) = (self.begin(member, column.name)?.unwrap_or_default(), &mut self.query);
         match (value, dialect) {
@@ -94,10 +99,14 @@ impl<DB: Database> Assignments<DB> {
                 push_jsonb_merge(query, &name, &mut Vec::new(), patch);
             }
             (patch @ Value::Object(_), _) if !is_whole => {
-                let function =
-                    if dialect == Dialect::MySql { "JSON_MERGE_PATCH" } else { "json_patch" };
+                // With text as the other argument, MySQL's `COALESCE` would parse the column again,
+                // and round its decimals.
+                let (function, empty) = match dialect {
+                    Dialect::MySql => ("JSON_MERGE_PATCH", "JSON_OBJECT()"),
+                    _ => ("json_patch", "'{}'"),
+                };
                 query
-                    .push(format_args!("{function}(COALESCE({name}, '{{}}'), "))
+                    .push(format_args!("{function}(COALESCE({name}, {empty}), "))
                     .push_bind(patch.to_string())
                     .push(")");
             }

@@ -56,7 +56,8 @@ pub trait SqlUpdate<DB: Database>: Sized {
 }
 
 /// [`SqlUpdate::push_set`], for a statement in which a column's name alone is ambiguous, such as an
-/// upsert. Where `#[sql(merge)]` reads a column, it does so from `table`: one name or alias, which is quoted.
+/// upsert on PostgreSQL or SQLite, or an `UPDATE` with a `JOIN` on MySQL. The columns are those of
+/// `table`: one name or alias, which is quoted.
 ///
 /// ```
 /// use optional_values::{OptionalFields, OptionalValue, SqlUpdate, push_set_for};

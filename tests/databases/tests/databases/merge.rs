@@ -64,7 +64,85 @@ fn an_object_that_apply_would_replace_is_not_merged() {
     assert_eq!(refusal(json!({"a": {}})), Some((ErrorKind::Unwritable, "doc.a".into())));
 }
 
+#[test]
+fn a_flattened_map_with_no_keys_is_nothing_to_write() {
+    #[derive(optional_values::Patchable)]
+    #[patch(derive(SqlUpdate))]
+    struct Model {
+        #[serde(flatten)]
+        #[patch(nested)]
+        #[sql(merge)]
+        rest: serde_json::Map<String, Value>,
+    }
+    let writes = |body| {
+        crate::from::<ModelPatch>(body)
+            .push_set(QueryBuilder::<sqlx::Sqlite>::new(""))
+            .unwrap()
+            .is_some()
+    };
+    assert!(!writes(json!({})) && writes(json!({"a": null})));
+}
+
+/// Why the manual says to declare the column `TEXT`.
+#[tokio::test]
+async fn sqlite_takes_a_number_in_a_json_column_for_a_number() {
+    use sqlx::Connection;
+
+    for (declared, is_read_back) in [("JSON", false), ("JSONB", false), ("TEXT", true)] {
+        let mut connection = sqlx::SqliteConnection::connect("sqlite::memory:").await.unwrap();
+        let setup = format!("CREATE TABLE docs (doc {declared}); INSERT INTO docs VALUES ('{{}}')");
+        sqlx::raw_sql(sqlx::AssertSqlSafe(setup)).execute(&mut connection).await.unwrap();
+        update::<sqlx::Sqlite>("docs", &json!(6))
+            .unwrap()
+            .build()
+            .execute(&mut connection)
+            .await
+            .unwrap();
+        let read =
+            sqlx::query_scalar::<_, Value>("SELECT doc FROM docs").fetch_one(&mut connection).await;
+        assert_eq!(read.ok(), is_read_back.then(|| json!(6)), "{declared}");
+    }
+}
+
 on_each_database! {
+    // What the errors about `Json<Value>` advise.
+    async fn a_bare_value_is_merged_and_read_back() {
+        #[derive(sqlx::FromRow, optional_values::Patchable)]
+        #[patch(derive(SqlUpdate))]
+        struct Model {
+            #[patch(nested)]
+            #[sql(merge)]
+            doc: Value,
+        }
+        let mut connection = connect(&TABLE.replace("NULL", r#"'{"a":1}'"#)).await;
+        let patch: ModelPatch = crate::from(json!({"doc": {"b": 2}}));
+        patch.push_set(QueryBuilder::<Db>::new("UPDATE docs")).unwrap().unwrap().build().execute(&mut connection).await.unwrap();
+        let stored: Model = sqlx::query_as("SELECT doc FROM docs").fetch_one(&mut connection).await.unwrap();
+        assert_eq!(stored.doc, json!({"a": 1, "b": 2}));
+    }
+
+    async fn a_decimal_beside_a_merged_key_keeps_its_digits() {
+        const DECIMAL: &str = "12345678901234567890.12";
+        let (stored, as_text) = match <Db as sqlx::Database>::NAME {
+            "MySQL" => (format!("JSON_OBJECT('d', {DECIMAL})"), "SELECT CAST(doc AS CHAR) FROM docs"),
+            _ => (format!(r#"'{{"d":{DECIMAL}}}'"#), "SELECT CAST(doc AS TEXT) FROM docs"),
+        };
+        let mut connection = connect(&TABLE.replace("NULL", &stored)).await;
+        update::<Db>("docs", &json!({"a": 1})).unwrap().build().execute(&mut connection).await.unwrap();
+        let text: String = sqlx::query_scalar(as_text).fetch_one(&mut connection).await.unwrap();
+        assert!(text.contains(DECIMAL) && text.contains(r#""a""#), "{text}");
+    }
+
+    async fn a_column_that_a_joined_table_has_too_is_not_ambiguous() {
+        let setup = format!("{TABLE}; CREATE TEMPORARY TABLE others (doc JSONB); INSERT INTO others VALUES ('1')");
+        let (start, end) = if url().starts_with("mysql") { ("UPDATE docs JOIN others", "") } else { ("UPDATE docs", " FROM others") };
+        let (mut connection, update) = (connect(&setup).await, crate::from::<Update>(json!({"doc": {"a": 1}})));
+        let mut query = optional_values::push_set_for("docs", update, QueryBuilder::new(start)).unwrap().unwrap();
+        query.push(end).build().execute(&mut connection).await.unwrap();
+        let stored: Json<Value> = sqlx::query_scalar("SELECT doc FROM docs").fetch_one(&mut connection).await.unwrap();
+        assert_eq!(stored.0, json!({"a": 1}));
+    }
+
     async fn the_column_is_what_a_merge_gives() {
         let (mut connection, mut expected) = (connect(TABLE).await, Value::Null);
         for patch in samples(&any_json(r#"(|a|A|a |0|'|"|a\.b|\$|\$1|\?|\\|é|\n|\{a,b\})"#), 1500) {
