@@ -12,7 +12,7 @@ fn from<T: serde::de::DeserializeOwned>(json: serde_json::Value) -> T {
     serde_json::from_value(json).unwrap()
 }
 
-/// Makes three tests of each function. `Db`, `url()` and `connect(setup)` are those of its database.
+/// Makes four tests of each function. `Db`, `url()` and `connect(setup)` are those of its database.
 macro_rules! on_each_database {
     (@in $module:ident, $database:ident, $url:expr, $($attribute:meta),*; $($test:item)*) => {
         mod $module {
@@ -49,6 +49,10 @@ macro_rules! on_each_database {
         crate::on_each_database!(
             @in mariadb, MySql, std::env::var("MARIADB_URL").unwrap(),
             tokio::test, ignore = "needs a MariaDB server in MARIADB_URL"; $($test)*
+        );
+        crate::on_each_database!(
+            @in mysql, MySql, std::env::var("MYSQL_URL").unwrap(),
+            tokio::test, ignore = "needs a MySQL server in MYSQL_URL"; $($test)*
         );
     };
 }
