@@ -3,6 +3,7 @@
 //! `cargo run --release -p benchmarks [FILTER]` runs the comparisons whose name has `FILTER` in it.
 
 mod build_cost;
+mod changesets;
 mod dtos;
 mod measure;
 mod peers;
@@ -24,6 +25,7 @@ fn main() -> Result<()> {
         peers::comparisons(),
         requests::comparisons(),
         shapes::comparisons(),
+        changesets::comparisons(),
         scaling::comparisons(),
     ]
     .into_iter()
