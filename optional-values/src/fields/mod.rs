@@ -200,7 +200,7 @@ pub trait OptionalFields {
 
     /// [`changed_fields`](Self::changed_fields) under [paths](crate::json#paths).
     ///
-    /// The escapes in them are this crate's own: for a field mask or a `$set`, rebuild each from
+    /// The escapes in them are this crate's own: for a field mask, rebuild each from
     /// [`split_path`](crate::json::split_path). To authorise a request, use
     /// [`allow_only`](Self::allow_only), which also sees what is not written.
     ///

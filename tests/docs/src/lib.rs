@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(databases fields guards json migrating patches requests upgrading validation schemas);
+pages!(fields guards json migrating patches requests upgrading validation schemas);
