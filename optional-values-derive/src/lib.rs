@@ -68,7 +68,18 @@ pub fn derive_changeset(input: TokenStream) -> TokenStream {
 #[doc = include_str!("integrations/sqlx/reference.md")]
 #[proc_macro_derive(SqlUpdate, attributes(sql, sqlx, patch, optional, serde))]
 pub fn derive_sql_update(input: TokenStream) -> TokenStream {
-    run(input, Derive::SqlUpdate, integrations::sqlx::expand::derive)
+    run(input, Derive::SqlUpdate, |input, errors| {
+        integrations::sqlx::expand::derive(input, &quote::quote!(v0_9), errors)
+    })
+}
+
+/// The derive `SqlUpdate`, for sqlx 0.8. It takes the same attributes.
+#[cfg(feature = "sqlx")]
+#[proc_macro_derive(SqlUpdate0_8, attributes(sql, sqlx, patch, optional, serde))]
+pub fn derive_sql_update_0_8(input: TokenStream) -> TokenStream {
+    run(input, Derive::SqlUpdate, |input, errors| {
+        integrations::sqlx::expand::derive(input, &quote::quote!(v0_8), errors)
+    })
 }
 
 /// `OptionalFields` and `Patch`, for what `Patchable` declares. It makes the model's attributes

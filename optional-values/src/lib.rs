@@ -16,6 +16,8 @@ extern crate std;
 pub mod __private;
 #[cfg(feature = "derive")]
 mod changeset;
+#[cfg(any(feature = "sea-orm-1", feature = "sqlx-0_8", feature = "validator-0_20"))]
+pub mod compat;
 mod error;
 mod fields;
 mod integrations;
@@ -42,9 +44,9 @@ pub use crate::changeset::Changeset;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fields::OptionalFields;
 #[cfg(feature = "sea-orm")]
-pub use crate::integrations::sea_orm::active_model_between;
+pub use crate::integrations::sea_orm::v2::active_model_between;
 #[cfg(feature = "sqlx")]
-pub use crate::integrations::sqlx::{SqlUpdate, push_set_for};
+pub use crate::integrations::sqlx::v0_9::{SqlUpdate, push_set_for};
 #[cfg(feature = "json")]
 pub use crate::json::errors::Errors;
 #[cfg(all(feature = "derive", feature = "json"))]

@@ -9,7 +9,7 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-#[cfg(feature = "utoipa")]
+#[cfg(any(feature = "utoipa", feature = "utoipa-5"))]
 pub use optional_values_derive::AllowSerdeAttributes;
 pub use optional_values_derive::GeneratedPatch;
 pub use serde;
@@ -35,15 +35,15 @@ pub use crate::fields::refusals::{
 };
 pub use crate::fields::shape::{Described, Role, Shape, Tagging};
 pub use crate::fields::write::{Sink, WriteFields, refuse_taken_keys, write_struct};
-#[cfg(feature = "schemars")]
+#[cfg(any(feature = "schemars", feature = "schemars-0_8"))]
 pub use crate::integrations::schemars;
-#[cfg(feature = "sea-orm")]
+#[cfg(any(feature = "sea-orm", feature = "sea-orm-1"))]
 pub use crate::integrations::sea_orm;
-#[cfg(feature = "sqlx")]
+#[cfg(any(feature = "sqlx", feature = "sqlx-0_8"))]
 pub use crate::integrations::sqlx;
 #[cfg(feature = "ts-rs")]
 pub use crate::integrations::ts_rs;
-#[cfg(feature = "utoipa")]
+#[cfg(any(feature = "utoipa", feature = "utoipa-5"))]
 pub use crate::integrations::utoipa;
 pub use crate::integrations::validator;
 pub use crate::patch::engine::{
@@ -62,13 +62,13 @@ pub use crate::wire::write::write_content;
 /// Declares a macro that passes its code on only with a feature. The derives' own features do not tell:
 /// cargo may turn one on for another user of theirs, such as a build script.
 macro_rules! only_with {
-    ($feature:literal, $name:ident, $exported:ident, $dollar:tt) => {
-        #[cfg(feature = $feature)]
+    ($($feature:literal)|+, $name:ident, $exported:ident, $dollar:tt) => {
+        #[cfg(any($(feature = $feature),+))]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported { ($dollar($dollar code:tt)*) => { $dollar($dollar code)* }; }
 
-        #[cfg(not(feature = $feature))]
+        #[cfg(not(any($(feature = $feature),+)))]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
@@ -80,12 +80,13 @@ macro_rules! only_with {
 }
 only_with!("json", if_json, __if_json, $);
 only_with!("sea-orm", if_sea_orm, __if_sea_orm, $);
-only_with!("sqlx", if_sqlx, __if_sqlx, $);
+only_with!("sea-orm-1", if_sea_orm_1, __if_sea_orm_1, $);
+only_with!("sqlx" | "sqlx-0_8", if_sqlx, __if_sqlx, $);
 
 /// What generated code has in scope: this crate, this module, and the traits that answer for a
 /// [`Field`] when no inherent impl does.
 pub mod prelude {
-    #[cfg(feature = "sqlx")]
+    #[cfg(any(feature = "sqlx", feature = "sqlx-0_8"))]
     pub use super::sqlx::PlainColumn as _;
     pub use super::validator::Unguarded as _;
     pub use crate as _ov;

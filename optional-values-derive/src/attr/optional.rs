@@ -14,7 +14,9 @@ pub(crate) struct Container {
     pub(crate) no_serialize: Flag,
     pub(crate) no_deserialize: Flag,
     pub(crate) schemars: Flag,
+    pub(crate) schemars_0_8: Flag,
     pub(crate) utoipa: Flag,
+    pub(crate) utoipa_5: Flag,
     pub(crate) ts: Flag,
     pub(crate) krate: Option<Path>,
 }
@@ -43,22 +45,43 @@ impl Container {
             }
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
-            "schemars" if cfg!(feature = "schemars") => item.flag(&mut this.schemars),
-            "utoipa" if cfg!(feature = "utoipa") => item.flag(&mut this.utoipa),
+            "schemars" if cfg!(feature = "schemars-1") => item.flag(&mut this.schemars),
+            "schemars_0_8" if cfg!(feature = "schemars-0_8") => item.flag(&mut this.schemars_0_8),
+            "utoipa" if cfg!(feature = "utoipa-6") => item.flag(&mut this.utoipa),
+            "utoipa_5" if cfg!(feature = "utoipa-5") => item.flag(&mut this.utoipa_5),
             "ts" if cfg!(feature = "ts-rs") => item.flag(&mut this.ts),
-            name @ ("schemars" | "utoipa" | "ts") => Err(item.error(format_args!(
-                "add \"{}\" to the features of `optional-values` in Cargo.toml",
-                if name == "ts" { "ts-rs" } else { name }
-            ))),
+            name @ ("schemars" | "schemars_0_8" | "utoipa" | "utoipa_5" | "ts") => {
+                Err(item.error(missing_feature(name)))
+            }
             "crate" => item.code(&mut this.krate),
             _ => Err(item.unknown(
                 "struct",
-                "`setters`, `no_serialize`, `no_deserialize`, `schemars`, `utoipa`, `ts` or `crate`",
+                "`setters`, `no_serialize`, `no_deserialize`, `schemars`, `schemars_0_8`, `utoipa`, \
+                 `utoipa_5`, `ts` or `crate`",
             )),
         }
         });
         this
     }
+}
+
+/// What to say about a schema option whose feature is off.
+fn missing_feature(option: &str) -> String {
+    let (feature, versions) = match option {
+        "schemars" => ("schemars", Some(("schemars 1", "0.8", "schemars_0_8", "schemars-0_8"))),
+        "schemars_0_8" => ("schemars-0_8", Some(("schemars 0.8", "1", "schemars", "schemars"))),
+        "utoipa" => ("utoipa", Some(("utoipa 6", "5", "utoipa_5", "utoipa-5"))),
+        "utoipa_5" => ("utoipa-5", Some(("utoipa 5", "6", "utoipa", "utoipa"))),
+        _ => ("ts-rs", None),
+    };
+    let advice = format!("add \"{feature}\" to the features of `optional-values` in Cargo.toml");
+    let Some((library, other_version, other_option, other_feature)) = versions else {
+        return advice;
+    };
+    format!(
+        "{advice}. That is for {library}; for version {other_version}, write \
+         `#[optional({other_option})]` and add \"{other_feature}\""
+    )
 }
 
 impl Field {

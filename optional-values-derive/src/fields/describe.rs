@@ -177,9 +177,10 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
     if field.nested().is_none() && is_patched {
         // It is replaced whole, and has no key: any member of the struct may change.
         Opening { paths: quote!(__paths.here()), ..by_trait }
-    } else if field.whole_codec().is_some() {
-        by_trait
-    } else if field.nested().is_none() || types::is_parameter(ty, input.generics) {
+    } else if field.whole_codec().is_some()
+        || field.nested().is_none()
+        || types::is_parameter(ty, input.generics)
+    {
         by_trait
     } else if let Some(map) =
         Opening::map(field, ty, is_patched).or_else(|| Opening::json_values(field))

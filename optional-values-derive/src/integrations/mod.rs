@@ -22,17 +22,35 @@ use crate::gather::Gather;
 use crate::model::{Field, Struct};
 use crate::{attr, emit};
 
+/// Which major version of a library the code is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    Newest,
+    Earlier,
+}
+
+impl Version {
+    /// The versions whose options the user has written.
+    fn chosen(newest: attr::Flag, earlier: attr::Flag) -> impl Iterator<Item = Self> {
+        newest.map(|_| Self::Newest).into_iter().chain(earlier.map(|_| Self::Earlier))
+    }
+}
+
 /// The impls that a DTO's options ask for, and what goes beside their scope.
 pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
     let [mut items, mut beside, mut warnings] = [(); 3].map(|()| TokenStream::new());
     #[cfg(feature = "schemars")]
     {
-        items.extend(input.optional.schemars.map(|_| schemars::expand::expand(input, errors)));
+        for version in Version::chosen(input.optional.schemars, input.optional.schemars_0_8) {
+            items.extend(schemars::expand::expand(input, version, errors));
+        }
         warnings.extend(schemars::expand::warnings(input));
     }
     #[cfg(feature = "utoipa")]
     {
-        items.extend(input.optional.utoipa.map(|_| utoipa::expand::expand(input, errors)));
+        for version in Version::chosen(input.optional.utoipa, input.optional.utoipa_5) {
+            items.extend(utoipa::expand::expand(input, version, errors));
+        }
         warnings.extend(utoipa::expand::warnings(input));
     }
     #[cfg(feature = "ts-rs")]

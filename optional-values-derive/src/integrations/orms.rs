@@ -170,8 +170,10 @@ pub(crate) fn warnings(input: &Struct<'_>) -> TokenStream {
             let krate = quote::format_ident!("{}", orm.namespace());
             orm.warn_if_derived(input, &quote!(#krate), &warnings)
         } else if orm == Orm::SeaOrm && cfg!(feature = "sea-orm") && !warnings.is_empty() {
-            let warnings = orm.warn_if_derived(input, &quote!(__ov::sea_orm::sea_orm), &warnings);
-            quote!(__ov::if_sea_orm! { #warnings })
+            let [v2, v1] = [quote!(v2), quote!(v1)].map(|version| {
+                orm.warn_if_derived(input, &quote!(__ov::sea_orm::#version::library), &warnings)
+            });
+            quote!(__ov::if_sea_orm! { #v2 } __ov::if_sea_orm_1! { #v1 })
         } else {
             TokenStream::new()
         }

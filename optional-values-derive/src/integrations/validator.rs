@@ -1,4 +1,4 @@
-//! Validator 0.21: a model's rules on its generated patch, and keeping it from panicking on a DTO.
+//! Validator 0.21 and 0.20: a model's rules on its generated patch, and keeping it from panicking on a DTO.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -63,6 +63,7 @@ pub(super) fn rules_for_patch(
     rules: Vec<Entry>,
     functions: &mut TokenStream,
 ) -> Vec<TokenStream> {
+    let validator = users_validator(model);
     let adapt = |(number, rule): (usize, Entry)| {
         let (called, options): (Vec<_>, Vec<_>) =
             rule.entries().into_iter().partition(|part| part.name == "function");
@@ -90,7 +91,7 @@ pub(super) fn rules_for_patch(
             fn #name<'v_a>(
                 __field: #subject,
                 #parameter
-            ) -> __ov::Result<(), __ov::validator::ValidationError> {
+            ) -> __ov::Result<(), #validator::ValidationError> {
                 match #states {
                     #pattern => #function(#argument, #context),
                     _ => __ov::Ok(()),
@@ -107,6 +108,14 @@ fn context_parameter(model: &Struct<'_>) -> TokenStream {
     let mutable = attr::find(&settings, "mutable").filter(|flag| flag.is_on()).map(|_| quote!(mut));
     let context = attr::find(&settings, "context").and_then(Entry::code::<Path>);
     context.map_or_else(|| quote!(__context: ()), |context| quote!(__context: &#mutable #context))
+}
+
+/// The path of the user's own validator crate, which may be of either version.
+fn users_validator(model: &Struct<'_>) -> Path {
+    let mut options = attr::entries_in(&model.patch.attributes, "validate");
+    options.extend(attr::entries(model.attrs, "validate"));
+    let renamed = attr::find(&options, "crate").and_then(Entry::code);
+    renamed.unwrap_or_else(|| syn::parse_quote!(::validator))
 }
 
 /// The states in which validator would call a function on the model's field, and with what. It goes

@@ -77,7 +77,14 @@ fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics)
 /// is a DTO too.
 fn warn_if_ignored(model: &Model<'_>) -> Vec<TokenStream> {
     let (input, options) = (model.input, &model.input.optional);
-    let on_struct = [options.setters, options.schemars, options.utoipa, options.ts];
+    let on_struct = [
+        options.setters,
+        options.schemars,
+        options.schemars_0_8,
+        options.utoipa,
+        options.utoipa_5,
+        options.ts,
+    ];
     let on_fields = model.sound_members().map(|Member { field, .. }| {
         let is_option = types::is_named(&field.ty, &["Option"]);
         field.optional.required.or(field.optional.not_null.filter(|_| is_option))

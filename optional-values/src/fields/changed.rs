@@ -107,7 +107,7 @@ impl Leaves {
         for field in fields.iter().filter(|field| field.role != Role::Reserved) {
             match (field.name.and_then(|name| members.remove_entry(name)), field.role) {
                 (Some((key, value)), Role::Tracked) => {
-                    self.member(path, key, field.shape, value)?
+                    self.member(path, key, field.shape, value)?;
                 }
                 (None, Role::Tracked) if field.name.is_none() => {
                     self.named(path, field.shape.members(), members)?;

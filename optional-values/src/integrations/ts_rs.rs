@@ -94,8 +94,12 @@ pub fn export<T: TS + 'static>() {
 }
 
 super::warn_if!(
-    TS,
+    Field: TS,
     described_by_ts_rs,
     "a derived `TS` cannot see this rule, and would be wrong; replace that derive with \
      `#[optional(ts)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
 );
+
+impl<F> crate::fields::probe::Third<F> {
+    pub fn described_by_ts_rs(&self) {}
+}

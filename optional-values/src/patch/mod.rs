@@ -115,7 +115,7 @@ pub trait Patch: Sized {
     }
 
     /// Whether the target of the field at this position cannot be null.
-    #[cfg(feature = "sqlx")]
+    #[cfg(any(feature = "sqlx", feature = "sqlx-0_8"))]
     #[doc(hidden)]
     #[must_use]
     fn __refuses_null(_position: usize) -> bool {

@@ -17,14 +17,38 @@ mod axum;
 pub mod garde;
 mod problem;
 mod request;
-#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
 mod rules;
+#[cfg(any(
+    feature = "schemars",
+    feature = "schemars-0_8",
+    feature = "utoipa",
+    feature = "utoipa-5"
+))]
+mod schemas;
+
+// One file serves both versions of validator, as in `integrations`.
 #[cfg(feature = "validator")]
-pub mod validator;
+#[path = "."]
+mod v0_21 {
+    pub mod validator;
+
+    use ::validator as library;
+}
+#[cfg(feature = "validator-0_20")]
+#[path = "."]
+pub(crate) mod v0_20 {
+    #[allow(clippy::duplicate_mod)]
+    pub(crate) mod validator;
+
+    use validator_0_20 as library;
+}
 
 use serde::de::DeserializeOwned;
 
 pub use self::problem::Problem;
+#[cfg(feature = "validator")]
+pub use self::v0_21::validator;
 
 /// Declares a `Json`, with what the frameworks' own have.
 macro_rules! extractor {
@@ -74,7 +98,7 @@ macro_rules! extractor {
         }
     };
 }
-#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
 use extractor;
 
 extractor! {

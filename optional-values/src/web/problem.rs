@@ -2,8 +2,6 @@
 
 use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
-#[cfg(feature = "utoipa")]
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -12,7 +10,7 @@ use serde::{Serialize, Serializer};
 
 use crate::{Error, ErrorKind, Errors};
 
-const MEDIA_TYPE: &str = "application/problem+json";
+pub(super) const MEDIA_TYPE: &str = "application/problem+json";
 
 /// Why a request was refused, as a response in `application/problem+json` (RFC 9457).
 ///
@@ -50,17 +48,24 @@ pub struct Problem {
     pub(super) answer: Option<alloc::boxed::Box<super::actix::Answer>>,
 }
 
-/// Why a request was refused.
-#[derive(Serialize)]
-#[cfg_attr(feature = "utoipa", derive(utoipa::ToSchema))]
-#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
-struct Document<'a> {
-    status: u16,
-    title: &'a str,
-    detail: &'a str,
-    /// The messages for each field at fault, by its path.
-    errors: BTreeMap<&'a str, String>,
+/// Declares the body of the response. Each schema library derives its own trait for a copy.
+macro_rules! document {
+    ($(#[$attribute:meta])*) => {
+        /// Why a request was refused.
+        $(#[$attribute])*
+        struct Document<'a> {
+            status: u16,
+            title: &'a str,
+            detail: &'a str,
+            /// The messages for each field at fault, by its path.
+            errors: BTreeMap<&'a str, String>,
+        }
+    };
 }
+#[allow(unused_imports, reason = "only the schema libraries use it")]
+pub(super) use document;
+
+document!(#[derive(Serialize)]);
 
 impl Problem {
     /// A problem of the service's own, such as a 404. A number that is no status gives 500.
@@ -160,54 +165,3 @@ impl fmt::Display for Problem {
 }
 
 impl core::error::Error for Problem {}
-
-#[cfg(feature = "schemars")]
-impl schemars::JsonSchema for Problem {
-    fn schema_name() -> alloc::borrow::Cow<'static, str> {
-        "Problem".into()
-    }
-
-    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
-        Document::json_schema(generator)
-    }
-}
-
-#[cfg(feature = "utoipa")]
-mod openapi {
-    use utoipa::openapi::{Content, RefOr, Response, ResponseBuilder, Schema};
-    use utoipa::{IntoResponses, PartialSchema, ToSchema};
-
-    use super::{BTreeMap, Document, MEDIA_TYPE, Problem, String, Vec};
-
-    /// This gives `PartialSchema`, and lets a generic type hold a `Problem`.
-    impl utoipa::__dev::ComposeSchema for Problem {
-        fn compose(_: Vec<RefOr<Schema>>) -> RefOr<Schema> {
-            Document::schema()
-        }
-    }
-
-    impl ToSchema for Problem {}
-
-    impl IntoResponses for Problem {
-        fn responses() -> BTreeMap<String, RefOr<Response>> {
-            let response = |(status, description): (&str, &str)| {
-                // Inline, as nothing here could add a component to refer to.
-                let content = Content::new(Some(Self::schema()));
-                (
-                    status.into(),
-                    ResponseBuilder::new()
-                        .description(description)
-                        .content(MEDIA_TYPE, content)
-                        .into(),
-                )
-            };
-            let responses = [
-                ("400", "The body is not JSON."),
-                ("413", "The body is over the size limit."),
-                ("415", "The content type is not accepted."),
-                ("422", "A field is wrong, missing or unknown."),
-            ];
-            responses.map(response).into()
-        }
-    }
-}

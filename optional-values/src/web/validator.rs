@@ -6,14 +6,14 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use serde::de::DeserializeOwned;
-use validator::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
 
-use super::Problem;
-use super::rules::{self, Report, Step, Visit};
+use super::library::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
 use crate::OptionalFields;
+use crate::web::Problem;
+use crate::web::rules::{self, Report, Step, Visit};
 
-super::extractor! {
-    /// [`web::Json`](super::Json), with validator's rules. Their failures join the other errors as
+crate::web::extractor! {
+    /// [`web::Json`](crate::web::Json), with validator's rules. Their failures join the other errors as
     /// [`ErrorKind::Rule`](crate::ErrorKind::Rule), under wire names. Validator does not tell a
     /// map's key, so a failure inside a map is reported at the map.
     ///

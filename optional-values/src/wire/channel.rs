@@ -150,12 +150,12 @@ pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAc
     }
 }
 
-#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
 #[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(unused_imports))]
 pub(crate) use self::descriptions::{Description, gather, introduce, latest};
 
 /// Serde carries no reference from a type to its reader, so a DTO leaves its description here.
-#[cfg(any(feature = "garde", feature = "validator"))]
+#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
 #[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(dead_code))]
 mod descriptions {
     use alloc::vec::Vec;

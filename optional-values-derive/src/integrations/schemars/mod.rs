@@ -1,4 +1,4 @@
-//! Schemars 1. Its attributes reach a generated patch with or without the feature.
+//! Schemars 1 and 0.8. Its attributes reach a generated patch with or without the feature.
 
 #[cfg(feature = "schemars")]
 pub(super) mod expand;

@@ -19,7 +19,12 @@ struct Assignment {
     warnings: TokenStream,
 }
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+/// `version` is the module of `__private::sqlx` for the user's sqlx.
+pub(crate) fn derive(
+    input: &mut Struct<'_>,
+    version: &TokenStream,
+    errors: &mut Diagnostics,
+) -> TokenStream {
     column::check(input, errors);
     let stored = input.sound_fields().filter(|field| column::is_stored(field));
     let assignments: Vec<_> = stored
@@ -31,7 +36,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
 
     let mut generics =
         emit::bounded(input.generics, assignments.iter().flat_map(|field| field.bounds.clone()));
-    generics.params.push(parse_quote!(__DB: __ov::sqlx::Database));
+    generics.params.push(parse_quote!(__DB: __sqlx::library::Database));
     let (assign, clear) = (
         assignments.iter().map(|field| &field.assign),
         assignments.iter().map(|field| &field.clear),
@@ -40,14 +45,14 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     let mut items = emit::trait_impl(
         input,
         &generics,
-        quote!(_ov::SqlUpdate<__DB>),
+        quote!(__sqlx::SqlUpdate<__DB>),
         quote! {
-            fn __assign(self, __set: &mut __ov::sqlx::Assignments<__DB>) -> __ov::Result<(), _ov::Error> {
+            fn __assign(self, __set: &mut __sqlx::Assignments<__DB>) -> __ov::Result<(), _ov::Error> {
                 #(#assign)*
                 __ov::Ok(())
             }
 
-            fn __clear(__set: &mut __ov::sqlx::Assignments<__DB>) -> __ov::Result<(), _ov::Error> {
+            fn __clear(__set: &mut __sqlx::Assignments<__DB>) -> __ov::Result<(), _ov::Error> {
                 #(#clear)*
                 #(#guarded)*
                 __ov::Ok(())
@@ -63,7 +68,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     let mut warnings: TokenStream =
         assignments.iter().map(|field| field.warnings.clone()).collect();
     warnings.extend(stored.filter_map(|field| strategy::warn_if_read_by_serde(input, field)));
-    let mut output = emit::scope(input, items);
+    let mut output = emit::scope(input, quote!(use __ov::sqlx::#version as __sqlx; #items));
     output.extend(emit::warnings(input, &warnings));
     output
 }
@@ -128,7 +133,7 @@ fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) 
                 quote_spanned!(span=> __set.columns::<#ty>(#member, #prefix, #is_whole, #value)?;)
             };
             Assignment {
-                bounds: vec![quote_spanned!(span=> #ty: _ov::SqlUpdate<__DB>)],
+                bounds: vec![quote_spanned!(span=> #ty: __sqlx::SqlUpdate<__DB>)],
                 assign,
                 clear: quote!(__set.clear_columns::<#ty>(#member, #prefix)?;),
                 ..Assignment::default()
@@ -186,10 +191,10 @@ fn one_column(
     let (bound, encode): (Type, _) = match column.json {
         Json::No => (ty.clone(), quote!(::core::convert::identity)),
         Json::Nullable => {
-            (parse_quote!(__ov::sqlx::Json<#ty>), quote!(__ov::sqlx::json_or_sql_null))
+            (parse_quote!(__sqlx::library::types::Json<#ty>), quote!(__sqlx::json_or_sql_null))
         }
         Json::NotNull => {
-            (parse_quote!(__ov::sqlx::Json<__ov::Option<#ty>>), quote!(__ov::sqlx::json))
+            (parse_quote!(__sqlx::library::types::Json<__ov::Option<#ty>>), quote!(__sqlx::json))
         }
     };
     let mut bounds = vec![bindable(input, &bound, span)];
@@ -204,8 +209,8 @@ fn one_column(
     }
     Assignment {
         bounds,
-        assign: quote_spanned!(span=> #refusal __set.column::<#ty, #bound>(#member, #name, #value, #encode)?;),
-        clear: quote!(__set.clear_column::<#bound>(#member, #name)?;),
+        assign: quote_spanned!(span=> #refusal __set.column::<Self, #ty, #bound>(#member, #name, #value, #encode)?;),
+        clear: quote!(__set.clear_column::<Self, #bound>(#member, #name)?;),
         warnings,
     }
 }
@@ -213,10 +218,10 @@ fn one_column(
 /// A borrowed value can be encoded only for as long as it lives.
 fn bindable(input: &Struct<'_>, ty: &Type, span: proc_macro2::Span) -> TokenStream {
     if types::lifetimes(ty, input.generics).iter().all(|lifetime| lifetime.ident == "static") {
-        return quote_spanned!(span=> __ov::Option<#ty>: __ov::sqlx::Bindable<'static, __DB>);
+        return quote_spanned!(span=> Self: __sqlx::Binds<'static, __ov::Option<#ty>, __DB>);
     }
     let ty = types::with_lifetime(ty, "'__q");
-    quote_spanned!(span=> for<'__q> __ov::Option<#ty>: __ov::sqlx::Bindable<'__q, __DB>)
+    quote_spanned!(span=> for<'__q> Self: __sqlx::Binds<'__q, __ov::Option<#ty>, __DB>)
 }
 
 fn merge(
@@ -236,16 +241,16 @@ fn merge(
             quote!(|| #target.kind(__ov::Rule::Required).single().into_states(#target.make(#default)).into_value())
         },
     );
-    let mut bounds = vec![quote!(__ov::String: __ov::sqlx::Bindable<'static, __DB>)];
+    let mut bounds = vec![quote!(Self: __sqlx::Binds<'static, __ov::String, __DB>)];
     if types::is_generic(ty, input.generics) {
         bounds.extend([quote!(#ty: __ov::serde::Serialize), bound]);
     }
     let column = quote! {
-        __ov::sqlx::JsonColumn { name: #name, depth: #depth, stores_json_null: #stores_json_null, is_flattened: #is_flattened }
+        __sqlx::JsonColumn { name: #name, depth: #depth, stores_json_null: #stores_json_null, is_flattened: #is_flattened }
     };
     Assignment {
         bounds,
-        assign: quote_spanned!(span=> __set.merge(#member, &#column, #value, #null)?;),
+        assign: quote_spanned!(span=> __set.merge::<Self, _>(#member, &#column, #value, #null)?;),
         clear: quote!(__set.clear_untyped(#member, #name)?;),
         ..Assignment::default()
     }

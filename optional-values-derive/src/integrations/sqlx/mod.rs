@@ -1,4 +1,4 @@
-//! Sqlx 0.9. The attributes of its `FromRow` reach a generated patch with or without the feature.
+//! Sqlx 0.9 and 0.8. The attributes of its `FromRow` reach a generated patch with or without the feature.
 
 #[cfg(feature = "sqlx")]
 mod column;

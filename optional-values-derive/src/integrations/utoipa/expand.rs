@@ -7,6 +7,7 @@ use syn::Type;
 use super::LIBRARY;
 use crate::attr::serde::Container;
 use crate::diagnostics::Diagnostics;
+use crate::integrations::Version;
 use crate::integrations::mirror::{self, Mirror, Property};
 use crate::integrations::stand_ins::StandIns;
 use crate::model::{Derive, Field, Struct, Style, Variant};
@@ -34,7 +35,7 @@ const KNOWN_BY_NAME: &[&str] = &[
 
 pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
     let mut warnings = TokenStream::new();
-    if input.optional.utoipa.is_none() {
+    if input.optional.utoipa.or(input.optional.utoipa_5).is_none() {
         warnings.extend(mirror::warn_of_their_derive(
             input,
             LIBRARY.namespace,
@@ -50,7 +51,11 @@ pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
     warnings
 }
 
-pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(in crate::integrations) fn expand(
+    input: &Struct<'_>,
+    version: Version,
+    errors: &mut Diagnostics,
+) -> TokenStream {
     let mut properties =
         mirror::properties(input, &LIBRARY, &["value_type", "schema_with", "ignore"], errors);
     let mut options = mirror::options(input, &LIBRARY, errors);
@@ -103,9 +108,10 @@ pub(in crate::integrations) fn expand(input: &Struct<'_>, errors: &mut Diagnosti
         &stand_ins.aliases,
         impls(input, &quote!(__Mirror<#(#arguments),*>), &members, &described),
     );
+    let version = if version == Version::Newest { quote!(v6) } else { quote!(v5) };
     quote! {
         const _: () = {
-            use __ov::utoipa::utoipa;
+            use __ov::utoipa::#version::{self as __support, library as utoipa};
 
             #(#aliases)*
 
@@ -148,7 +154,7 @@ fn impls(
         let parameters = input.generics.type_params().map(|parameter| &parameter.ident);
         quote! {
             if __generics.is_empty() {
-                [#(<__ov::Field<#parameters>>::ASK.schema().unwrap_or_default()),*].into()
+                [#(<__ov::Field<__support::SchemaOf<#parameters>>>::ASK.schema().unwrap_or_default()),*].into()
             } else {
                 __generics
             }
@@ -159,9 +165,9 @@ fn impls(
         &generics,
         &compose,
         quote! {
-            fn compose(__generics: __ov::Vec<__ov::utoipa::AnySchema>) -> __ov::utoipa::AnySchema {
+            fn compose(__generics: __ov::Vec<__support::AnySchema>) -> __support::AnySchema {
                 let __schema = <#mirror as #compose>::compose(#arguments);
-                __ov::utoipa::finish(__schema, &[#(#members),*])
+                __support::finish(__schema, &[#(#members),*])
             }
         },
     );
@@ -174,7 +180,7 @@ fn impls(
                 <#mirror as utoipa::ToSchema>::name()
             }
 
-            fn schemas(__schemas: &mut __ov::Vec<(__ov::String, __ov::utoipa::AnySchema)>) {
+            fn schemas(__schemas: &mut __ov::Vec<(__ov::String, __support::AnySchema)>) {
                 __ov::utoipa::unless_within::<Self>(|| <#mirror as utoipa::ToSchema>::schemas(__schemas));
             }
         },
@@ -201,7 +207,7 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
         (None, _) if input.style == Style::Enum => return None,
         (Some(Variant { read_name, .. }), Container { tag: None, .. }) => quote!(Key(#read_name)),
         (Some(_), Container { tag, content: None, .. }) => {
-            quote!(Beside(#tag, || <__ov::Field<#value>>::ASK.schema()))
+            quote!(Beside(#tag, || <__ov::Field<__support::SchemaOf<#value>>>::ASK.schema()))
         }
         _ if field.key().is_none() => quote!(Whole),
         _ => quote!(Key(#key)),
@@ -211,8 +217,8 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
     let is_read_only = property.is_read_only && !property.has("read_only");
     let is_write_only = !field.is_written() && !property.has("write_only");
     Some(quote! {
-        __ov::utoipa::Member {
-            variant: #variant, place: __ov::utoipa::Place::#place, is_nullable: #is_nullable,
+        __support::Member {
+            variant: #variant, place: __support::Place::#place, is_nullable: #is_nullable,
             entry_levels: #entry_levels, is_read_only: #is_read_only, is_write_only: #is_write_only,
         }
     })

@@ -1,4 +1,4 @@
-//! Utoipa 6. Its attributes reach a generated patch with or without the feature.
+//! Utoipa 6 and 5. Its attributes reach a generated patch with or without the feature.
 
 #[cfg(feature = "utoipa")]
 pub(super) mod expand;

@@ -54,7 +54,7 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        #[cfg(any(feature = "garde", feature = "validator"))]
+        #[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
         crate::wire::channel::introduce(&mut map, T::SHAPE);
         T::read_fields(&mut map, self.0)
     }

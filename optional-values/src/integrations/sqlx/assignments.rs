@@ -4,26 +4,45 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use sqlx::types::Json;
-use sqlx::{Arguments, Database, Encode, QueryBuilder, Type};
-
-use super::SqlUpdate;
 use super::dialect::Dialect;
+use super::library::error::BoxDynError;
+use super::library::types::Json;
+use super::library::{Arguments, Database};
+use super::{Bindable, QueryBuilder, SqlUpdate};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
-use crate::fields::kind::Rule;
 use crate::fields::probe::{Field, Outliner};
 use crate::json::losses::require_finite;
-use crate::patch::engine::{Member, Slot};
+use crate::patch::engine::Member;
 use crate::wire::outline::Outline;
 use crate::{Error, ErrorKind};
 
+/// Says that a patch can bind a `T`. The bound is on the patch and not on `T`, because only then does
+/// the compiler show this message for a call of `push_set`.
 #[diagnostic::on_unimplemented(
-    note = "a column's type implements sqlx's `Encode` and `Type`; or mark the field \
-         `#[sql(json)]`, `#[sql(bind = Type)]` or `#[sql(skip)]`"
+    message = "sqlx cannot bind a column of `{Self}`",
+    label = "sqlx cannot bind `{T}` for this database",
+    note = "the feature `sqlx` and `optional_values::SqlUpdate` are for sqlx 0.9; the feature \
+            `sqlx-0_8` and `optional_values::compat::sqlx_0_8::SqlUpdate` are for sqlx 0.8",
+    note = "a column's type must implement sqlx's `Encode` and `Type`; derive `sqlx::Type` for it, \
+            or mark the field `#[sql(json)]`, `#[sql(bind = Type)]` or `#[sql(skip)]`"
 )]
-pub trait Bindable<'q, DB: Database>: Encode<'q, DB> + Type<DB> {}
+pub trait Binds<'q, T, DB: Database> {
+    /// Sqlx panics when it binds a value that it cannot encode, such as a number out of range.
+    fn try_encoding(value: &T) -> Result<(), BoxDynError>;
 
-impl<'q, DB: Database, T: Encode<'q, DB> + Type<DB>> Bindable<'q, DB> for T {}
+    fn bind(query: &mut QueryBuilder<DB>, value: T) -> &mut QueryBuilder<DB>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'q, P, T: Bindable<'q, DB>, DB: Database> Binds<'q, T, DB> for P {
+    fn try_encoding(value: &T) -> Result<(), BoxDynError> {
+        DB::Arguments::default().add(value)
+    }
+
+    fn bind(query: &mut QueryBuilder<DB>, value: T) -> &mut QueryBuilder<DB> {
+        query.push_bind(value)
+    }
+}
 
 pub struct Assignments<DB: Database> {
     pub(super) query: QueryBuilder<DB>,
@@ -134,34 +153,30 @@ impl<DB: Database> Assignments<DB> {
         }
     }
 
-    pub fn column<'q, T, B>(
+    pub fn column<'q, P: Binds<'q, Option<B>, DB>, T, B>(
         &mut self,
         member: Member<()>,
         column: &str,
         value: OptionalValue<T>,
         encode: fn(Option<T>) -> Option<B>,
-    ) -> Result<(), Error>
-    where
-        Option<B>: Bindable<'q, DB>,
-    {
+    ) -> Result<(), Error> {
         let Some(value) = self.allowed(member, value)?.map(encode) else {
             return Ok(());
         };
-        // `push_bind` panics on a value that it cannot encode, such as a number out of range.
-        DB::Arguments::default()
-            .add(&value)
+        P::try_encoding(&value)
             .map_err(|error| member.locate(Error::new(ErrorKind::Unwritable, error)))?;
         self.begin(member, column)?;
-        self.query.push_bind(value);
+        P::bind(&mut self.query, value);
         Ok(())
     }
 
-    pub fn clear_column<'q, B>(&mut self, member: Member<()>, column: &str) -> Result<(), Error>
-    where
-        Option<B>: Bindable<'q, DB>,
-    {
+    pub fn clear_column<'q, P: Binds<'q, Option<B>, DB>, B>(
+        &mut self,
+        member: Member<()>,
+        column: &str,
+    ) -> Result<(), Error> {
         if self.begin(member, column)?.is_some() {
-            self.query.push_bind(None::<B>);
+            P::bind(&mut self.query, None);
         }
         Ok(())
     }
@@ -255,18 +270,13 @@ impl<DB: Database> Assignments<DB> {
     }
 }
 
-/// A hand-written patch takes null only where its target does.
-pub fn rule(own: Rule, target_refuses_null: bool) -> Rule {
-    if target_refuses_null { Rule::NotNull } else { own }
-}
+impl<T> Field<Json<T>> {
+    pub const IS_JSON: bool = true;
 
-/// For `#[patch(reset)]`.
-pub fn or_reset<T, F: Slot<T>>(
-    value: OptionalValue<T>,
-    _: Field<F>,
-    default: impl FnOnce() -> F,
-) -> OptionalValue<T> {
-    if value.is_null() { Null.overridden_by(default().into_contents()) } else { value }
+    /// What the column holds, seen through `Json`.
+    pub fn stored(&self) -> Field<T> {
+        Field::ASK
+    }
 }
 
 pub fn json_or_sql_null<T>(value: Option<T>) -> Option<Json<T>> {

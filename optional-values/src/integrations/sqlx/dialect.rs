@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::string::String;
 
-use sqlx::Database;
+use super::library::Database;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {

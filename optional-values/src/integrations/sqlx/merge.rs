@@ -1,15 +1,14 @@
 //! Merging a patch into a JSON column, by RFC 7396, in the statement itself.
 
-use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use serde::Serialize;
 use serde_json::{Map, Value};
-use sqlx::{Database, QueryBuilder};
 
-use super::assignments::{Assignments, Bindable};
 use super::dialect::Dialect;
+use super::library::Database;
+use super::{Assignments, Binds, QueryBuilder};
 use crate::patch::engine::Member;
 use crate::path::Budget;
 use crate::{Error, ErrorKind, OptionalValue, json};
@@ -19,41 +18,6 @@ const MAX_DEPTH: usize = 31;
 
 /// On PostgreSQL each object is a term of the expression, and binds the keys that lead to it.
 const MAX_OBJECTS: usize = 500;
-
-/// The value of a patch that a database can merge, having no required members to check.
-#[diagnostic::on_unimplemented(
-    message = "the database cannot merge a `{Self}`, as it cannot check its required members",
-    label = "`#[sql(merge)]` is for free-form JSON and maps of scalars; write `#[sql(flatten)]`, \
-             or `#[sql(skip)]` and apply it in a transaction"
-)]
-pub trait Unmodelled<const IS_PATCH: bool> {
-    /// How many levels of objects are merged. `None` for any number.
-    const DEPTH: Option<usize>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T> Unmodelled<false> for T {
-    const DEPTH: Option<usize> = Some(0);
-}
-
-impl Unmodelled<true> for Value {
-    const DEPTH: Option<usize> = None;
-}
-
-impl Unmodelled<true> for Map<String, Value> {
-    const DEPTH: Option<usize> = None;
-}
-
-impl<T: Unmodelled<true>> Unmodelled<true> for Box<T> {
-    const DEPTH: Option<usize> = T::DEPTH;
-}
-
-pub const fn deeper(depth: Option<usize>, levels: usize) -> Option<usize> {
-    match depth {
-        Some(depth) => Some(depth + levels),
-        None => None,
-    }
-}
 
 pub struct JsonColumn {
     pub name: &'static str,
@@ -66,16 +30,13 @@ pub struct JsonColumn {
 
 impl<DB: Database> Assignments<DB> {
     /// `null` gives what null sets the field to, unless that is `None`.
-    pub fn merge<D: Serialize>(
+    pub fn merge<P: Binds<'static, String, DB>, D: Serialize>(
         &mut self,
         member: Member<()>,
         column: &JsonColumn,
         patch: OptionalValue<impl Serialize>,
         null: impl FnOnce() -> Option<D>,
-    ) -> Result<(), Error>
-    where
-        String: Bindable<'static, DB>,
-    {
+    ) -> Result<(), Error> {
         let Some(patch) = self.allowed(member, patch)? else { return Ok(()) };
         let (dialect, is_whole) = (Dialect::of::<DB>(), self.is_whole || patch.is_none());
         let value = match patch {
@@ -96,7 +57,7 @@ impl<DB: Database> Assignments<DB> {
         let (name, query) = (self.begin(member, column.name)?.unwrap_or_default(), &mut self.query);
         match (value, dialect) {
             (Value::Object(patch), Dialect::Postgres) if !is_whole => {
-                push_jsonb_merge(query, &name, &mut Vec::new(), patch);
+                push_jsonb_merge::<P, DB>(query, &name, &mut Vec::new(), patch);
             }
             (patch @ Value::Object(_), _) if !is_whole => {
                 // With text as the other argument, MySQL's `COALESCE` would parse the column again,
@@ -105,14 +66,15 @@ impl<DB: Database> Assignments<DB> {
                     Dialect::MySql => ("JSON_MERGE_PATCH", "JSON_OBJECT()"),
                     _ => ("json_patch", "'{}'"),
                 };
-                query
-                    .push(format_args!("{function}(COALESCE({name}, {empty}), "))
-                    .push_bind(patch.to_string())
-                    .push(")");
+                P::bind(
+                    query.push(format_args!("{function}(COALESCE({name}, {empty}), ")),
+                    patch.to_string(),
+                )
+                .push(")");
             }
             (value, _) => {
                 let cast = if dialect == Dialect::Postgres { "::jsonb" } else { "" };
-                query.push_bind(value.to_string()).push(cast);
+                P::bind(query, value.to_string()).push(cast);
             }
         }
         Ok(())
@@ -197,18 +159,16 @@ impl Limits {
 }
 
 /// Writes `(old - removed) || set || {key: merged, ..}` for the object at `keys` in the column.
-fn push_jsonb_merge<DB: Database>(
+fn push_jsonb_merge<P: Binds<'static, String, DB>, DB: Database>(
     query: &mut QueryBuilder<DB>,
     column: &str,
     keys: &mut Vec<String>,
     patch: Map<String, Value>,
-) where
-    String: Bindable<'static, DB>,
-{
+) {
     let push_old = |query: &mut QueryBuilder<DB>| {
         query.push(format_args!("{column}::jsonb"));
         for key in keys.iter() {
-            query.push(" -> ").push_bind(key.clone());
+            P::bind(query.push(" -> "), key.clone());
         }
     };
     query.push("((CASE WHEN jsonb_typeof(");
@@ -226,16 +186,17 @@ fn push_jsonb_merge<DB: Database>(
         }
     }
     if !removed.is_empty() {
-        query
-            .push(" - ARRAY(SELECT jsonb_array_elements_text(")
-            .push_bind(Value::from(removed).to_string())
-            .push("::jsonb))");
+        P::bind(
+            query.push(" - ARRAY(SELECT jsonb_array_elements_text("),
+            Value::from(removed).to_string(),
+        )
+        .push("::jsonb))");
     }
-    query.push(") || ").push_bind(Value::from(set).to_string()).push("::jsonb");
+    P::bind(query.push(") || "), Value::from(set).to_string()).push("::jsonb");
     for (key, members) in merged {
-        query.push(" || jsonb_build_object(").push_bind(key.clone()).push(", ");
+        P::bind(query.push(" || jsonb_build_object("), key.clone()).push(", ");
         keys.push(key);
-        push_jsonb_merge(query, column, keys, members);
+        push_jsonb_merge::<P, DB>(query, column, keys, members);
         keys.pop();
         query.push(")");
     }

@@ -1,89 +1,53 @@
 //! From a patch to the `SET` clause of an `UPDATE`.
 #![allow(missing_docs, clippy::must_use_candidate, clippy::missing_errors_doc)]
 
-mod assignments;
-mod dialect;
-mod merge;
 mod probes;
+mod rules;
 
-pub use sqlx::Database;
-use sqlx::QueryBuilder;
-pub use sqlx::types::Json;
-
-pub use self::assignments::{Assignments, Bindable, json, json_or_sql_null, or_reset, rule};
-pub use self::merge::{JsonColumn, Unmodelled, deeper};
 pub use self::probes::{PlainColumn, Store, refuse_partial_column};
-use crate::Error;
+pub use self::rules::{Unmodelled, deeper, or_reset, rule};
 
-/// A patch that can be written to a row. Only the derive of the same name implements it.
-///
-/// ```
-/// use optional_values::{OptionalFields, OptionalValue, SqlUpdate};
-/// use sqlx::{Postgres, QueryBuilder};
-///
-/// #[derive(OptionalFields, SqlUpdate)]
-/// struct UpdateContact {
-///     last_name: OptionalValue<String>,
-///     parent: OptionalValue<i64>,
-/// }
-///
-/// let update: UpdateContact = serde_json::from_str(r#"{"parent":null}"#)?;
-/// let query = QueryBuilder::<Postgres>::new("UPDATE contacts");
-/// let mut query = update.push_set(query)?.expect("a field is specified");
-/// query.push(" WHERE id = ").push_bind(7);
-/// assert_eq!(query.sql().as_str(), r#"UPDATE contacts SET "parent" = $1 WHERE id = $2"#);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub trait SqlUpdate<DB: Database>: Sized {
-    /// Appends ` SET` and an assignment for each specified field. With none there is no statement
-    /// to run, and the builder does not come back.
-    ///
-    /// # Errors
-    ///
-    /// If a field is null that cannot be, an `immutable` one is sent, a converter refuses a value, the
-    /// database would not store one as it is, a merge is beyond its limits, or two fields have one
-    /// column. The error has the field's path.
-    fn push_set(self, query: QueryBuilder<DB>) -> Result<Option<QueryBuilder<DB>>, Error> {
-        Assignments::push(self, query, None)
-    }
+#[cfg(feature = "sqlx")]
+#[path = "."]
+pub mod v0_9 {
+    mod assignments;
+    mod dialect;
+    mod merge;
+    mod update;
 
-    #[doc(hidden)]
-    fn __assign(self, assignments: &mut Assignments<DB>) -> Result<(), Error>;
+    pub use sqlx as library;
+    use sqlx::{Database, Encode, QueryBuilder, Type};
 
-    /// Sets every column to NULL.
-    #[doc(hidden)]
-    fn __clear(assignments: &mut Assignments<DB>) -> Result<(), Error>;
+    pub use self::assignments::{Assignments, Binds, json, json_or_sql_null};
+    pub use self::merge::JsonColumn;
+    pub use self::update::{SqlUpdate, push_set_for};
+
+    /// What sqlx asks of a value.
+    pub trait Bindable<'q, DB: Database>: Encode<'q, DB> + Type<DB> {}
+
+    impl<'q, DB: Database, T: Encode<'q, DB> + Type<DB>> Bindable<'q, DB> for T {}
 }
 
-/// [`SqlUpdate::push_set`], for a statement in which a column's name alone is ambiguous, such as an
-/// upsert on PostgreSQL or SQLite, or an `UPDATE` with a `JOIN` on MySQL. The columns are those of
-/// `table`: one name or alias, which is quoted.
-///
-/// ```
-/// use optional_values::{OptionalFields, OptionalValue, SqlUpdate, push_set_for};
-/// use sqlx::{Postgres, QueryBuilder};
-///
-/// #[derive(OptionalFields, SqlUpdate)]
-/// struct Update {
-///     #[patch(nested)]
-///     #[sql(merge)]
-///     prefs: OptionalValue<serde_json::Value>,
-/// }
-///
-/// let update: Update = serde_json::from_str(r#"{"prefs":{"theme":"dark"}}"#)?;
-/// let upsert = "INSERT INTO users (id) VALUES (7) ON CONFLICT (id) DO UPDATE";
-/// let query = push_set_for("users", update, QueryBuilder::<Postgres>::new(upsert))?;
-/// assert!(query.unwrap().sql().as_str().contains(r#""users"."prefs""#));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-///
-/// As [`SqlUpdate::push_set`].
-pub fn push_set_for<DB: Database>(
-    table: &str,
-    patch: impl SqlUpdate<DB>,
-    query: QueryBuilder<DB>,
-) -> Result<Option<QueryBuilder<DB>>, Error> {
-    Assignments::push(patch, query, Some(table))
+#[cfg(feature = "sqlx-0_8")]
+#[path = "."]
+pub mod v0_8 {
+    mod assignments;
+    mod dialect;
+    mod merge;
+    mod update;
+
+    /// In sqlx 0.8, a builder has the lifetime of the values that are bound to it.
+    type QueryBuilder<DB> = library::QueryBuilder<'static, DB>;
+
+    pub use sqlx_0_8 as library;
+    use sqlx_0_8::{Database, Encode, Type};
+
+    pub use self::assignments::{Assignments, Binds, json, json_or_sql_null};
+    pub use self::merge::JsonColumn;
+    pub use self::update::{SqlUpdate, push_set_for};
+
+    /// What sqlx asks of a value.
+    pub trait Bindable<'q, DB: Database>: for<'a> Encode<'a, DB> + Type<DB> + 'static {}
+
+    impl<DB: Database, T: for<'a> Encode<'a, DB> + Type<DB> + 'static> Bindable<'_, DB> for T {}
 }

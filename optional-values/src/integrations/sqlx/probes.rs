@@ -5,21 +5,10 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::marker::PhantomData;
 
-use sqlx::types::Json;
-
 use crate::Patch;
 use crate::fields::kind::Nullable;
 use crate::fields::partial::Partial;
 use crate::fields::probe::{Field, Is, IsNot, Second, Third};
-
-impl<T> Field<Json<T>> {
-    pub const IS_JSON: bool = true;
-
-    /// What the column holds, seen through `Json`.
-    pub fn stored(&self) -> Field<T> {
-        Field::ASK
-    }
-}
 
 impl<F: Partial> Field<F> {
     pub fn partial(&self) -> Is<F> {

@@ -4,12 +4,35 @@
 //! any case, has no map of nullable references, marks the items of a list for the list, and does
 //! not let a tag into a closed object.
 
-use utoipa::openapi::RefOr;
-use utoipa::openapi::schema::{
+use core::marker::PhantomData;
+
+use super::library::PartialSchema;
+use super::library::openapi::RefOr;
+use super::library::openapi::schema::{
     AdditionalProperties, Object, OneOfBuilder, Schema, SchemaType, Type,
 };
+use crate::fields::probe::{Field, Second};
+use crate::integrations::utoipa::unless_within;
 
-use super::AnySchema;
+pub type AnySchema = RefOr<Schema>;
+
+/// A type of which this version of utoipa is asked for a schema.
+pub struct SchemaOf<T>(PhantomData<T>);
+
+impl<T: PartialSchema> Field<SchemaOf<T>> {
+    /// `None` if this schema is being built further up.
+    pub fn schema(&self) -> Option<AnySchema> {
+        let mut schema = None;
+        unless_within::<PhantomData<T>>(|| schema = Some(T::schema()));
+        schema
+    }
+}
+
+impl<T> Second<SchemaOf<T>> {
+    pub fn schema(&self) -> Option<AnySchema> {
+        None
+    }
+}
 
 /// A field, or the content of a newtype or a variant.
 pub struct Member {
@@ -92,17 +115,18 @@ impl Member {
         }
     }
 
+    /// Sets `readOnly` and `writeOnly`: as extensions, where the schema has no fields for them.
     fn mark(&self, property: &mut AnySchema) {
         let marks = (self.is_read_only.then_some(true), self.is_write_only.then_some(true));
+        if super::set_marks(property, marks) {
+            return;
+        }
         let extensions = match property {
-            RefOr::Ref(it) => return (it.read_only, it.write_only) = marks,
-            RefOr::T(Schema::Object(it)) => return (it.read_only, it.write_only) = marks,
-            RefOr::T(Schema::OneOf(it)) => return (it.read_only, it.write_only) = marks,
-            // These have no such fields.
+            RefOr::T(Schema::OneOf(it)) => &mut it.extensions,
             RefOr::T(Schema::Array(it)) => &mut it.extensions,
             RefOr::T(Schema::AllOf(it)) => &mut it.extensions,
             RefOr::T(Schema::AnyOf(it)) => &mut it.extensions,
-            RefOr::T(_) => return,
+            _ => return,
         };
         for (name, _) in
             [("readOnly", marks.0), ("writeOnly", marks.1)].into_iter().filter(|it| it.1.is_some())
@@ -141,6 +165,8 @@ fn admit(schema: &mut AnySchema, tag: &str) -> bool {
         RefOr::T(Schema::AllOf(parts)) => {
             parts.items.iter_mut().filter_map(|part| admit(part, tag).then_some(())).count() > 0
         }
+        // Utoipa 5 gives an inline schema a description by wrapping it in this way.
+        RefOr::T(Schema::OneOf(only)) if only.items.len() == 1 => admit(&mut only.items[0], tag),
         _ => false,
     }
 }

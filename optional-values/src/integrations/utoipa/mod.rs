@@ -1,36 +1,88 @@
-//! What `#[optional(utoipa)]` expands to.
+//! What `#[optional(utoipa)]` and `#[optional(utoipa_5)]` expand to.
 //!
 //! `OptionalValue` has no `ToSchema` on purpose. Utoipa's own derive would show the wrapper, and
 //! cannot see `not_null` or `required`.
 
-mod finish;
-
 use alloc::vec::Vec;
 use core::cell::RefCell;
-use core::marker::PhantomData;
 
-pub use utoipa;
-use utoipa::PartialSchema;
-use utoipa::openapi::{RefOr, Schema};
+/// The values of `readOnly` and `writeOnly`.
+type Marks = (Option<bool>, Option<bool>);
 
-pub use self::finish::{Member, Place, finish};
-use crate::fields::probe::{Field, Second};
+#[cfg(feature = "utoipa")]
+#[path = "."]
+pub mod v6 {
+    mod finish;
 
-pub type AnySchema = RefOr<Schema>;
+    pub use utoipa as library;
+    use utoipa::openapi::{RefOr, Schema};
 
-impl<F: PartialSchema> Field<F> {
-    /// `None` if this schema is being built further up.
-    pub fn schema(&self) -> Option<AnySchema> {
-        let mut schema = None;
-        unless_within::<PhantomData<F>>(|| schema = Some(F::schema()));
-        schema
+    pub use self::finish::{AnySchema, Member, Place, SchemaOf, finish};
+
+    /// Tells whether the schema has fields for the marks.
+    fn set_marks(schema: &mut AnySchema, marks: super::Marks) -> bool {
+        match schema {
+            RefOr::Ref(it) => (it.read_only, it.write_only) = marks,
+            RefOr::T(Schema::Object(it)) => (it.read_only, it.write_only) = marks,
+            RefOr::T(Schema::OneOf(it)) => (it.read_only, it.write_only) = marks,
+            RefOr::T(_) => return false,
+        }
+        true
     }
+
+    crate::integrations::warn_if!(
+        Field: library::ToSchema,
+        described_by_utoipa,
+        "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with \
+         `#[optional(utoipa)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
+         struct"
+    );
+    crate::integrations::warn_if!(
+        Field: library::IntoParams,
+        described_as_parameters,
+        "`IntoParams` cannot see this rule, and would call the parameter optional; add `#[param(required = true)]`"
+    );
 }
 
-impl<F> Second<F> {
-    pub fn schema(&self) -> Option<AnySchema> {
-        None
+#[cfg(feature = "utoipa-5")]
+#[path = "."]
+pub mod v5 {
+    mod finish;
+
+    pub use utoipa_5 as library;
+    use utoipa_5::openapi::{RefOr, Schema, schema::AllOfBuilder};
+
+    pub use self::finish::{AnySchema, Member, Place, SchemaOf, finish};
+
+    /// Tells whether the schema has fields for the marks. A reference has no extensions either, so
+    /// it is put into an `allOf`, which has.
+    fn set_marks(schema: &mut AnySchema, marks: super::Marks) -> bool {
+        match schema {
+            RefOr::Ref(_) => *schema = AllOfBuilder::new().item(schema.clone()).into(),
+            RefOr::T(Schema::Object(it)) => (it.read_only, it.write_only) = marks,
+            RefOr::T(_) => {}
+        }
+        matches!(schema, RefOr::T(Schema::Object(_)))
     }
+
+    crate::integrations::warn_if!(
+        Second: library::ToSchema,
+        described_by_utoipa,
+        "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with \
+         `#[optional(utoipa_5)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
+         struct"
+    );
+    crate::integrations::warn_if!(
+        Second: library::IntoParams,
+        described_as_parameters,
+        "`IntoParams` cannot see this rule, and would call the parameter optional; add `#[param(required = true)]`"
+    );
+}
+
+impl<F> crate::fields::probe::Third<F> {
+    pub fn described_by_utoipa(&self) {}
+
+    pub fn described_as_parameters(&self) {}
 }
 
 /// Collects the components of `T`, unless that is already going on further up. A macro cannot tell
@@ -53,16 +105,3 @@ pub fn unless_within<T>(collect: impl FnOnce()) {
         collect();
     }
 }
-
-super::warn_if!(
-    utoipa::ToSchema,
-    described_by_utoipa,
-    "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with \
-     `#[optional(utoipa)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
-     struct"
-);
-super::warn_if!(
-    utoipa::IntoParams,
-    described_as_parameters,
-    "`IntoParams` cannot see this rule, and would call the parameter optional; add `#[param(required = true)]`"
-);

@@ -1,12 +1,25 @@
-//! Validator: its rules on our type, and the guards that keep it from panicking.
+//! Validator: its rules on our type, and the checks that keep it from panicking.
 
 #[cfg(feature = "derive")]
 mod guards;
-#[cfg(feature = "validator")]
-mod rules;
-
-#[cfg(all(feature = "derive", feature = "validator"))]
-pub use validator::ValidationError;
+#[cfg(any(feature = "validator", feature = "validator-0_20"))]
+mod methods;
 
 #[cfg(feature = "derive")]
 pub use self::guards::{Unguarded, refuse_must_match};
+
+#[cfg(feature = "validator")]
+#[path = "."]
+mod v0_21 {
+    mod rules;
+
+    use validator as library;
+}
+
+#[cfg(feature = "validator-0_20")]
+#[path = "."]
+mod v0_20 {
+    mod rules;
+
+    use validator_0_20 as library;
+}

@@ -6,7 +6,7 @@
 mod access;
 #[cfg(all(
     any(feature = "axum", feature = "actix-web"),
-    any(feature = "garde", feature = "validator")
+    any(feature = "garde", feature = "validator", feature = "validator-0_20")
 ))]
 pub(crate) mod salvage;
 

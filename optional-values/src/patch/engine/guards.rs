@@ -93,6 +93,7 @@ holders! {
     #[cfg(feature = "indexmap")] [, S] indexmap::IndexSet<T, S>;
     #[cfg(feature = "indexmap")] [, K, S] indexmap::IndexMap<K, T, S>;
     #[cfg(feature = "sqlx")] [] sqlx::types::Json<T>;
+    #[cfg(feature = "sqlx-0_8")] [] sqlx_0_8::types::Json<T>;
 }
 
 /// A tuple behind an alias can be asked only if all its parts can.

@@ -47,6 +47,11 @@ extractor! {
     super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate]
     |body, _| Self::from_bytes(body)
 }
+#[cfg(feature = "validator-0_20")]
+extractor! {
+    super::v0_20::validator::Json<T> where [T: crate::OptionalFields + validator_0_20::Validate]
+    |body, _| Self::from_bytes(body)
+}
 #[cfg(feature = "garde")]
 extractor! {
     super::garde::Json<T> where [T: crate::OptionalFields + garde::Validate<Context: 'static>]

@@ -32,7 +32,7 @@ pub(super) enum Step<'a> {
     /// In a list or a tuple, or a map's key.
     Position(usize),
     /// In a list, or in the order of a map, which the body does not have.
-    #[cfg_attr(not(feature = "validator"), expect(dead_code))]
+    #[cfg_attr(not(any(feature = "validator", feature = "validator-0_20")), expect(dead_code))]
     Item(usize),
 }
 

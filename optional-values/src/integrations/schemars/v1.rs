@@ -1,26 +1,12 @@
-//! What `#[optional(schemars)]` expands to.
-//!
-//! `OptionalValue` has no `JsonSchema` on purpose. Schemars' own derive cannot see `not_null` or
-//! `required`, so it must fail to compile rather than describe the field wrongly.
+//! For schemars 1, whose schemas are JSON values.
 
 use alloc::borrow::Cow;
 use alloc::format;
-use core::marker::PhantomData;
 
 pub use schemars;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-/// A `T`, with null added, removed or left as it is. Unlike `Option`, it leaves open whether the
-/// key is required.
-pub struct Member<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
-
-impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
-    for Member<T, ADDS_NULL, REMOVES_NULL>
-{
-    fn default() -> Self {
-        Self(PhantomData)
-    }
-}
+pub use super::{BesideTag, Member, always};
 
 impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
     for Member<T, ADDS_NULL, REMOVES_NULL>
@@ -50,10 +36,6 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
     }
 }
 
-/// The content of an internally tagged variant. Schemars would refer to a map by name, and so hold
-/// the tag against the map's values.
-pub struct BesideTag<T>(PhantomData<T>);
-
 impl<T: JsonSchema> JsonSchema for BesideTag<T> {
     fn inline_schema() -> bool {
         true
@@ -80,18 +62,13 @@ impl<T: JsonSchema> JsonSchema for BesideTag<T> {
     }
 }
 
-/// As a `skip_serializing_if`, this keeps a `default` out of the schema.
-pub fn always<T>(_: &T) -> bool {
-    true
-}
-
 /// For a schema that a function of the user's gave.
 pub fn allow_null(schema: &mut Schema) {
     *schema = json_schema!({"anyOf": [core::mem::take(schema), {"type": "null"}]});
 }
 
-super::warn_if!(
-    JsonSchema,
+crate::integrations::warn_if!(
+    Field: JsonSchema,
     described_by_schemars,
     "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with \
      `#[optional(schemars)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \

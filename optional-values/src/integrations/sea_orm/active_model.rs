@@ -1,13 +1,10 @@
 //! Filling an active model: from an `OptionalValue`, or from two versions of a model.
 
-#[cfg(feature = "derive")]
-pub use sea_orm;
-use sea_orm::sea_query::Nullable;
-use sea_orm::{
+use super::library::sea_query::Nullable;
+use super::library::{
     ActiveModelTrait, ActiveValue, EntityTrait, IdenStatic, IntoActiveModel, IntoActiveValue,
     Iterable, ModelTrait, PrimaryKeyToColumn, Value,
 };
-
 use crate::{Error, ErrorKind, OptionalValue};
 
 impl<T: Into<Value> + Nullable> IntoActiveValue<Option<T>> for OptionalValue<T> {
@@ -45,20 +42,41 @@ impl<T: Into<Value> + Nullable> IntoActiveValue<Option<T>> for OptionalValue<T> 
 ///
 /// [`ErrorKind::Forbidden`] if the primary key differs, because SeaORM would update another row.
 /// The error's path is the column's name.
-pub fn active_model_between<M, A>(old: &M, new: &M) -> Result<A, Error>
+pub fn active_model_between<M: Model>(old: &M, new: &M) -> Result<M::ActiveModel, Error> {
+    M::active_model_between(old, new)
+}
+
+/// Any model of SeaORM. With SeaORM's own traits as the bounds, the compiler would not show this note.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a model of the version of SeaORM that this function is for",
+    note = "the feature `sea-orm` and `optional_values::active_model_between` are for SeaORM 2; the \
+            feature `sea-orm-1` and `optional_values::compat::sea_orm_1::active_model_between` are \
+            for SeaORM 1"
+)]
+#[allow(unreachable_pub, reason = "it is sealed")]
+pub trait Model {
+    type ActiveModel;
+
+    fn active_model_between(old: &Self, new: &Self) -> Result<Self::ActiveModel, Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M, E> Model for M
 where
-    M: ModelTrait<Entity: EntityTrait<ActiveModel = A>> + IntoActiveModel<A>,
-    A: ActiveModelTrait<Entity = M::Entity>,
+    M: ModelTrait<Entity = E> + IntoActiveModel<E::ActiveModel>,
+    E: EntityTrait,
 {
-    let mut active = new.clone().into_active_model();
-    for column in <M::Entity as EntityTrait>::Column::iter()
-        .filter(|&column| old.get(column) != new.get(column))
-    {
-        if <M::Entity as EntityTrait>::PrimaryKey::from_column(column).is_some() {
-            let problem = "is part of the primary key, and cannot be changed";
-            return Err(Error::new(ErrorKind::Forbidden, problem).under_path(column.as_str()));
+    type ActiveModel = E::ActiveModel;
+
+    fn active_model_between(old: &M, new: &M) -> Result<E::ActiveModel, Error> {
+        let mut active = new.clone().into_active_model();
+        for column in E::Column::iter().filter(|&column| old.get(column) != new.get(column)) {
+            if E::PrimaryKey::from_column(column).is_some() {
+                let problem = "is part of the primary key, and cannot be changed";
+                return Err(Error::new(ErrorKind::Forbidden, problem).under_path(column.as_str()));
+            }
+            active.reset(column);
         }
-        active.reset(column);
+        Ok(active)
     }
-    Ok(active)
 }

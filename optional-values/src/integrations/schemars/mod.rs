@@ -1,0 +1,38 @@
+//! What `#[optional(schemars)]` and `#[optional(schemars_0_8)]` expand to.
+//!
+//! `OptionalValue` has no `JsonSchema` on purpose. Schemars' own derive cannot see `not_null` or
+//! `required`, so it must fail to compile rather than describe the field wrongly.
+//!
+//! The two versions share no type and no trait method, so each has a file of its own.
+
+#[cfg(feature = "schemars-0_8")]
+pub mod v0_8;
+#[cfg(feature = "schemars")]
+pub mod v1;
+
+use core::marker::PhantomData;
+
+/// A `T`, with null added, removed or left as it is. Unlike `Option`, it leaves open whether the
+/// key is required.
+pub struct Member<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
+
+impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
+    for Member<T, ADDS_NULL, REMOVES_NULL>
+{
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+/// The content of an internally tagged variant. Schemars would refer to a map by name, and so hold
+/// the tag against the map's values.
+pub struct BesideTag<T>(PhantomData<T>);
+
+/// As a `skip_serializing_if`, this keeps a `default` out of the schema.
+pub fn always<T>(_: &T) -> bool {
+    true
+}
+
+impl<F> crate::fields::probe::Third<F> {
+    pub fn described_by_schemars(&self) {}
+}

@@ -1,0 +1,96 @@
+//! For schemars 0.8, whose schemas are structs.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::{format, vec};
+
+pub use schemars_0_8 as schemars;
+use schemars_0_8::schema::{InstanceType as Type, Schema, SchemaObject};
+use schemars_0_8::{JsonSchema, SchemaGenerator};
+
+pub use super::{BesideTag, Member, always};
+
+impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
+    for Member<T, ADDS_NULL, REMOVES_NULL>
+{
+    fn is_referenceable() -> bool {
+        false
+    }
+
+    fn schema_name() -> String {
+        T::schema_name()
+    }
+
+    fn schema_id() -> Cow<'static, str> {
+        format!("optional_values::Member<{}, {ADDS_NULL}, {REMOVES_NULL}>", T::schema_id()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        if ADDS_NULL {
+            return generator.subschema_for::<Option<T>>();
+        }
+        match generator.subschema_for::<T>() {
+            Schema::Bool(true) if REMOVES_NULL => {
+                of_types(&[Type::Array, Type::Boolean, Type::Number, Type::Object, Type::String])
+            }
+            schema => schema,
+        }
+    }
+}
+
+/// Schemars 0.8 merges the content of a variant into the object of its tag, so it is always inline.
+impl<T: JsonSchema> JsonSchema for BesideTag<T> {
+    fn is_referenceable() -> bool {
+        false
+    }
+
+    fn schema_name() -> String {
+        T::schema_name()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        T::json_schema(generator)
+    }
+}
+
+fn of_types(types: &[Type]) -> Schema {
+    SchemaObject { instance_type: Some(types.to_vec().into()), ..SchemaObject::default() }.into()
+}
+
+/// The properties of which the derive of schemars 0.8 cannot be told these things.
+pub struct Keys {
+    pub nullable: &'static [&'static str],
+    pub read_only: &'static [&'static str],
+    pub write_only: &'static [&'static str],
+}
+
+/// Sets them in the finished schema.
+pub fn finish(mut schema: Schema, keys: &Keys) -> Schema {
+    let Schema::Object(SchemaObject { object: Some(object), .. }) = &mut schema else {
+        return schema;
+    };
+    for (key, property) in &mut object.properties {
+        if keys.nullable.contains(&key.as_str()) {
+            let mut either = SchemaObject::default();
+            either.subschemas().any_of = Some(vec![property.clone(), of_types(&[Type::Null])]);
+            *property = either.into();
+        }
+        let [is_read_only, is_write_only] =
+            [keys.read_only, keys.write_only].map(|listed| listed.contains(&key.as_str()));
+        if is_read_only || is_write_only {
+            let mut marked = property.clone().into_object();
+            marked.metadata().read_only |= is_read_only;
+            marked.metadata().write_only |= is_write_only;
+            *property = marked.into();
+        }
+    }
+    schema
+}
+
+crate::integrations::warn_if!(
+    Second: JsonSchema,
+    described_by_schemars,
+    "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with \
+     `#[optional(schemars_0_8)]`. If the impl is written by hand, add `#[allow(deprecated)]` to \
+     the struct"
+);
