@@ -8,7 +8,7 @@ use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, SqlUpdate
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
-use sqlx::{AssertSqlSafe, Database, FromRow, QueryBuilder, Row};
+use sqlx::{Database, FromRow, QueryBuilder, Row};
 
 use crate::on_each_database;
 
@@ -173,7 +173,7 @@ on_each_database! {
             for (turn, body) in case.bodies(depth).into_iter().enumerate() {
                 if turn % 10 == 0 {
                     let fill = format!("DELETE FROM t; INSERT INTO t VALUES ({}, 1)", case.column.1);
-                    sqlx::raw_sql(AssertSqlSafe(fill)).execute(&mut connection).await.unwrap();
+                    sqlx::raw_sql(sqlx::AssertSqlSafe(fill)).execute(&mut connection).await.unwrap();
                 }
                 let read = || serde_json::from_value::<P>(body.clone());
                 let (Ok(first), Ok(second)) = (read(), read()) else { continue };

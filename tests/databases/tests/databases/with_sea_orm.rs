@@ -30,6 +30,8 @@ mod contact {
 
 #[derive(OptionalFields, DeriveIntoActiveModel)]
 struct Update {
+    // The derive of SeaORM 1 takes no `Option` for a column that is NOT NULL.
+    #[cfg(not(earlier_versions))]
     #[optional(not_null)]
     last_name: Option<String>,
     #[allow(clippy::option_option)]
@@ -47,7 +49,9 @@ async fn null_is_set_and_unspecified_is_not() {
     for (body, last_name, email, parent) in [
         (json!({}), "Byron", Some("a@example.com"), Some(2)),
         (json!({"parent": null}), "Byron", Some("a@example.com"), None),
-        (json!({"last_name": "King", "email": null, "parent": 3}), "King", None, Some(3)),
+        (json!({"email": null, "parent": 3}), "Byron", None, Some(3)),
+        #[cfg(not(earlier_versions))]
+        (json!({"last_name": "King"}), "King", None, Some(3)),
     ] {
         let active = ActiveModel {
             id: ActiveValue::Unchanged(1),
@@ -61,6 +65,8 @@ async fn null_is_set_and_unspecified_is_not() {
     }
 }
 
+/// The derive of SeaORM 1 has no `ignore`.
+#[cfg(not(earlier_versions))]
 #[test]
 fn a_generated_patch_leaves_a_not_null_column_to_the_caller() {
     #[derive(optional_values::Patchable)]
@@ -78,4 +84,21 @@ fn a_generated_patch_leaves_a_not_null_column_to_the_caller() {
         (active.last_name, active.email),
         (ActiveValue::Set("King".into()), ActiveValue::Set(None))
     );
+}
+
+#[tokio::test]
+async fn only_the_columns_that_differ_are_written() {
+    let database = Database::connect("sqlite::memory:").await.unwrap();
+    let setup = "CREATE TABLE contacts (id INTEGER PRIMARY KEY, last_name TEXT NOT NULL, email TEXT, parent INTEGER);
+                 INSERT INTO contacts VALUES (1, 'Byron', 'a@example.com', 2)";
+    database.execute_unprepared(setup).await.unwrap();
+    let old = contact::Entity::find().one(&database).await.unwrap().unwrap();
+    database.execute_unprepared("UPDATE contacts SET parent = 3").await.unwrap();
+
+    let new = contact::Model { last_name: "King".into(), email: None, ..old.clone() };
+    let active: ActiveModel = optional_values::active_model_between(&old, &new).unwrap();
+    assert_eq!(active.update(&database).await.unwrap(), contact::Model { parent: Some(3), ..new });
+
+    let moved = contact::Model { id: 2, ..old.clone() };
+    assert_eq!(optional_values::active_model_between(&old, &moved).unwrap_err().path(), "id");
 }

@@ -102,6 +102,8 @@ on_each_database! {
         assert_eq!(patch(json!({"home": null})).await, expected);
     }
 
+    // With sqlx 0.8, a patch cannot have borrowed fields.
+    #[cfg(not(earlier_versions))]
     async fn a_patchs_converter_and_target_apply_to_its_column() {
         #[derive(SqlUpdate)]
         struct Rename<'a> {

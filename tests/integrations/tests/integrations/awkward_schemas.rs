@@ -167,10 +167,13 @@ fn a_models_attributes_stay_in_its_patchs_schema() {
         const MAX: usize = 3;
     }
     let [schemars, utoipa] = schemas::<ModelPatch>().map(|mut schema| schema["properties"].take());
-    assert_eq!(
-        schemars["tags"],
+    // Schemars 0.8 does not read garde's rules.
+    let expected = if cfg!(earlier_versions) {
+        json!({"type": "array", "items": {"type": "string"}})
+    } else {
         json!({"type": "array", "maxItems": 3, "items": {"type": "string", "minLength": 2}})
-    );
+    };
+    assert_eq!(schemars["tags"], expected);
     assert_eq!((utoipa.get("hidden"), &utoipa["opaque"]), (None, &json!({"type": "object"})));
 }
 
@@ -206,7 +209,9 @@ fn a_validators_rule_shows_on_the_value() {
         #[validate(length(max = 3))]
         name: OptionalValue<String>,
     }
-    for schema in [schemars::schema_for!(ByGarde), schemars::schema_for!(ByValidator)] {
+    // Schemars 0.8 does not read garde's rules.
+    let schemas = [schemars::schema_for!(ByGarde), schemars::schema_for!(ByValidator)];
+    for schema in &schemas[usize::from(cfg!(earlier_versions))..] {
         let expected = json!({"type": ["string", "null"], "maxLength": 3});
         assert_eq!(json!(schema)["properties"]["name"], expected);
     }
@@ -294,7 +299,9 @@ fn self_in_a_rule_and_a_default_for_the_struct() {
     #[optional(schemars, utoipa)]
     #[schema(default)]
     struct Dto {
-        #[schemars(length(max = Self::MAX))]
+        // Schemars 0.8 takes only a literal here, so it gets the path as text.
+        #[cfg_attr(not(earlier_versions), schemars(length(max = Self::MAX)))]
+        #[cfg_attr(earlier_versions, schemars(length(max = "Dto::MAX")))]
         name: OptionalValue<String>,
         count: u8,
     }

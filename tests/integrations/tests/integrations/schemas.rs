@@ -16,7 +16,7 @@ pub(crate) fn schemas<T: JsonSchema + ToSchema>() -> [Value; 2] {
     let mut components = vec![(T::name().into_owned(), T::schema())];
     T::schemas(&mut components);
     openapi["components"] = json!({"schemas": components.into_iter().collect::<BTreeMap<_, _>>()});
-    [schemars::schema_for!(T).to_value(), openapi]
+    [json!(schemars::schema_for!(T)), openapi]
 }
 
 /// Declares models whose patches have both schemas.
@@ -43,17 +43,34 @@ pub(crate) fn assert_references_resolve(part: &Value, schema: &Value) {
 #[track_caller]
 pub(crate) fn agree<T: JsonSchema + ToSchema + DeserializeOwned>(good: &[Value], bad: &[Value]) {
     for schema in schemas::<T>() {
-        assert_references_resolve(&schema, &schema);
-        let text = schema.to_string();
-        for leak in ["OptionalValue", "Mirror", "Member", "__", "\"default\""] {
-            assert!(!text.contains(leak), "{leak} in {text}");
-        }
-        let validator = jsonschema::draft202012::new(&schema).unwrap();
-        for (bodies, expected) in [(good, true), (bad, false)] {
-            for body in bodies {
-                assert_eq!(T::deserialize(body).is_ok(), expected, "the parser, on {body}");
-                assert_eq!(validator.is_valid(body), expected, "{body} against {schema}");
-            }
+        agrees::<T>(&schema, good, bad);
+    }
+}
+
+/// As `agree`, for an object that is merged into another, by `flatten` or an internal tag. There
+/// schemars 0.8 drops `additionalProperties`, so its schema accepts too much.
+#[track_caller]
+pub(crate) fn agree_when_merged<T: JsonSchema + ToSchema + DeserializeOwned>(
+    good: &[Value],
+    bad: &[Value],
+) {
+    let [schemars, utoipa] = schemas::<T>();
+    agrees::<T>(&schemars, good, if cfg!(earlier_versions) { &[] } else { bad });
+    agrees::<T>(&utoipa, good, bad);
+}
+
+#[track_caller]
+fn agrees<T: DeserializeOwned>(schema: &Value, good: &[Value], bad: &[Value]) {
+    assert_references_resolve(schema, schema);
+    let text = schema.to_string();
+    for leak in ["OptionalValue", "Mirror", "Member", "__", "\"default\""] {
+        assert!(!text.contains(leak), "{leak} in {text}");
+    }
+    let validator = jsonschema::draft202012::new(schema).unwrap();
+    for (bodies, expected) in [(good, true), (bad, false)] {
+        for body in bodies {
+            assert_eq!(T::deserialize(body).is_ok(), expected, "the parser, on {body}");
+            assert_eq!(validator.is_valid(body), expected, "{body} against {schema}");
         }
     }
 }
@@ -173,8 +190,14 @@ fn a_flattened_map() {
         name: OptionalValue<String>,
         #[serde(flatten)]
         others: BTreeMap<String, OptionalValue<Address>>,
+        // Utoipa 5 lists no component for the values of a flattened map, so something else must.
+        #[cfg(earlier_versions)]
+        office: OptionalValue<Address>,
     }
-    agree::<Open>(&[json!({"name": "a", "home": {}, "work": null})], &[json!({"home": 1})]);
+    agree_when_merged::<Open>(
+        &[json!({"name": "a", "home": {}, "work": null})],
+        &[json!({"home": 1})],
+    );
 }
 
 #[test]
@@ -271,7 +294,8 @@ fn a_models_rules_and_schema_attributes_reach_its_patch() {
         #[schema(min_length = 2, default = "ab")]
         name: String,
     }
-    for schema in schemas::<ModelPatch>() {
+    // Schemars 0.8 does not read garde's rules.
+    for schema in &schemas::<ModelPatch>()[usize::from(cfg!(earlier_versions))..] {
         assert_eq!(schema["properties"]["name"], json!({"type": "string", "minLength": 2}));
     }
 }

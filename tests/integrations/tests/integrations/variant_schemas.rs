@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use optional_values::Patchable;
 use serde_json::{Value, json};
 
-use crate::schemas::{agree, models, schemas};
+use crate::schemas::{agree, agree_when_merged, models, schemas};
 
 models! {
     struct Limit { max: u8, note: Option<String> }
@@ -37,7 +37,7 @@ fn contents() -> [(&'static str, Vec<Value>, Vec<Value>); 6] {
 }
 
 macro_rules! taggings {
-    ($($test:ident: $(#[$tagging:meta])? => $tagged:expr;)*) => {$(
+    ($($test:ident: $(#[$tagging:meta])? => $agree:ident, $tagged:expr;)*) => {$(
         #[test]
         fn $test() {
             models! {
@@ -57,16 +57,16 @@ macro_rules! taggings {
             let tagged: fn(&str, Value) -> Value = $tagged;
             for (name, good, bad) in contents() {
                 let [good, bad] = [good, bad].map(|it| it.into_iter().map(|it| tagged(name, it)).collect::<Vec<_>>());
-                agree::<SourcePatch>(&good, &bad);
+                $agree::<SourcePatch>(&good, &bad);
             }
         }
     )*};
 }
 
 taggings! {
-    external: => |name, content| json!({name: content});
-    adjacent: #[serde(tag = "t", content = "c")] => |name, content| json!({"t": name, "c": content});
-    internal: #[serde(tag = "t")] => |name, mut content| { content["t"] = name.into(); content };
+    external: => agree, |name, content| json!({name: content});
+    adjacent: #[serde(tag = "t", content = "c")] => agree, |name, content| json!({"t": name, "c": content});
+    internal: #[serde(tag = "t")] => agree_when_merged, |name, mut content| { content["t"] = name.into(); content };
 }
 
 #[test]
