@@ -96,7 +96,7 @@ impl Leaves {
         Ok(())
     }
 
-    /// Takes out the members that `fields` name.
+    /// Takes the members that `fields` describe out of a serialized object, and adds their paths.
     #[inline]
     fn named(
         &mut self,
@@ -119,7 +119,8 @@ impl Leaves {
         Ok(())
     }
 
-    /// The tag is a leaf beside the content's.
+    /// Adds the paths of an enum's patch. Its tag counts as one more changed field, beside the
+    /// variant's content.
     #[inline]
     fn variant(
         &mut self,

@@ -1,7 +1,7 @@
-//! Fields that are read or written by a function of the user's.
+//! Fields with a codec: a function of the user's that reads or writes them, as in `#[serde(with)]`.
 //!
 //! Such a function is generic over the format, so it cannot be passed as a value. The derive wraps
-//! it in an impl on the struct itself, told apart by the field's position `N`.
+//! it in a trait impl on the struct itself. The field's position `N` tells the impls apart.
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use alloc::borrow::Cow;
@@ -21,10 +21,10 @@ pub trait Decode<'de, T, const N: usize> {
     fn decode<D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error>;
 }
 
-/// A value that goes through the function of `C`'s field `N`.
+/// A value that is read or written by the codec of field number `N` of the struct `C`.
 pub struct Via<C, T, const N: usize>(pub T, PhantomData<C>);
 
-/// The same, borrowed.
+/// [`Via`] for a borrowed value.
 pub struct ViaRef<'a, C, T, const N: usize>(&'a T, PhantomData<C>);
 
 impl<C, T, const N: usize> Via<C, T, N> {
@@ -61,7 +61,8 @@ impl<'de, C: Decode<'de, T, N>, T, const N: usize> Deserialize<'de> for Via<C, T
     }
 }
 
-/// Says in our words that a `#[serde(with)]` function is for another type than the field's.
+/// A bound that fails, with a message of our own, if a `#[serde(with)]` function is for another
+/// type than the field's.
 #[diagnostic::on_unimplemented(
     message = "`#[serde(with)]` converts the whole `OptionalValue`, and this function is for another type",
     label = "write `#[optional(with = ..)]`, with a module for the value inside"
@@ -84,7 +85,8 @@ impl<T> Fits<T> for T {
     }
 }
 
-/// Lets the function fix the type of its argument before the field is held against it.
+/// Wraps a serializing function, so that the compiler infers the type of its argument first, and
+/// only then compares that with the field's type.
 pub struct Encoder<G, T, S>(G, PhantomData<fn(T, S)>);
 
 impl<G: FnOnce(T, S) -> Result<S::Ok, S::Error>, T, S: Serializer> Encoder<G, T, S> {

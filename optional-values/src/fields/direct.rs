@@ -1,7 +1,9 @@
-//! The usual field of a generated patch: an `OptionalValue` with no codec, which replaces its target.
+//! Shortcuts for the usual field of a generated patch: an `OptionalValue` that has no codec and
+//! replaces its target.
 //!
-//! These only call the general methods. But the compiler checks a call of one of them much faster, and
-//! a model has both for each field.
+//! These functions only call the general methods. They exist for compile time: the compiler checks
+//! a call of one of them much faster, and the derive writes two such calls for each field of a
+//! model.
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 use core::marker::PhantomData;

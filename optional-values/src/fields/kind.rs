@@ -1,4 +1,5 @@
-//! How a field holds its states: the rows of the field table.
+//! How each type of field holds the three states. Each row of the table of fields, in the docs of
+//! `#[derive(OptionalFields)]`, has a type here.
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 #![allow(clippy::return_self_not_must_use, clippy::new_without_default)]
 
@@ -39,7 +40,7 @@ pub trait Nullable: Sized {
     type Inner;
     const HAS_THREE_STATES: bool = false;
 
-    /// `Unspecified` or `None`.
+    /// Whether this is `Unspecified` or `None`.
     fn is_blank(&self) -> bool;
     fn inner(&self) -> Option<&Self::Inner>;
     fn states(&self, rule: Rule) -> OptionalValue<&Self::Inner>;
@@ -109,13 +110,13 @@ impl<T> Nullable for Option<T> {
     }
 }
 
-/// One way to see three states in an `F`. `Option<Option<T>>` needs several, so this is not a
-/// trait on `F`.
+/// One way to see the three states in a field of type `F`. It is not a trait on `F` itself, because
+/// `Option<Option<T>>` needs several views.
 pub trait Lens<F> {
     type Value;
     /// The view for reading and writing.
     type Wire: Lens<F>;
-    /// Whether a null that serde's own `Option` has read comes out as unspecified.
+    /// Whether this view would take a null for unspecified, if serde's own `Option` had read it.
     const LOSES_NULL: bool = false;
 
     fn is_blank(field: &F) -> bool;
@@ -125,7 +126,7 @@ pub trait Lens<F> {
     fn from_states(states: OptionalValue<Self::Value>) -> F;
 }
 
-/// Sees the outermost wrapper.
+/// The view of a type with one wrapper, such as `OptionalValue<T>` or `Option<T>`.
 pub struct Single;
 
 impl<F: Nullable> Lens<F> for Single {
@@ -158,7 +159,7 @@ impl<F: Nullable> Lens<F> for Single {
     }
 }
 
-/// `None` is absent, and `Some(None)` is null.
+/// The view of an `Option<Option<T>>`: `None` is absent, and `Some(None)` is null.
 pub struct Double;
 
 impl<T> Lens<Option<Option<T>>> for Double {
@@ -186,7 +187,8 @@ impl<T> Lens<Option<Option<T>>> for Double {
     }
 }
 
-/// [`Double`], with each value still in its `Some`: stored postcard and RON have both layers.
+/// Like [`Double`], but a value keeps its inner `Some`. Data that users have stored in postcard or
+/// RON has both layers.
 pub struct DoubleOnWire;
 
 impl<T> Lens<Option<Option<T>>> for DoubleOnWire {
@@ -234,7 +236,8 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         Self::new(rule)
     }
 
-    /// The view for a converter, which gets all that is inside the outermost wrapper.
+    /// The view for a `#[patch(with)]` converter, which gets everything inside the outermost
+    /// wrapper.
     #[inline]
     pub fn single(self) -> Wrapped<F> {
         Wrapped(self.0, PhantomData)
@@ -262,7 +265,8 @@ pub fn generated<T>(rule: Rule) -> Wrapped<OptionalValue<T>> {
     Wrapped::new(rule)
 }
 
-/// A field of any other type. It is a value, unless it is a newtype of an `OptionalValue`.
+/// A field that is neither an `Option` nor an `OptionalValue`. It always counts as a value, unless
+/// its type is a newtype around an `OptionalValue`.
 pub struct Plain<F>(pub(super) fn(&F) -> Presence);
 
 impl<F> Plain<F> {
@@ -276,7 +280,7 @@ impl<F> Plain<F> {
         self
     }
 
-    /// Another error says that the attribute does not fit.
+    /// Ignores the rule. A separate compile error says that the attribute does not fit this type.
     pub fn under(self, _: Rule) -> Self {
         self
     }
@@ -291,7 +295,7 @@ impl<F> Plain<F> {
         self.0(field)
     }
 
-    /// A newtype's null is a value of the newtype.
+    /// A newtype that holds null still counts as a value here, so that it is assigned as it is.
     #[inline]
     pub fn states(self, field: &F) -> OptionalValue<&F> {
         OptionalValue::unspecified_if_none(self.0(field).is_specified().then_some(field))

@@ -1,4 +1,4 @@
-//! The types that have a shape other than a leaf.
+//! The types that hold changes of their own, and so have a `Shape` other than `Leaf`.
 #![allow(missing_docs)]
 
 use alloc::borrow::Cow;
@@ -42,8 +42,8 @@ look_through! {
 #[cfg(target_has_atomic = "ptr")]
 look_through!(alloc::sync::Arc<T> => |pointer| Some(pointer),);
 
-/// What a struct can flatten and still track. `Value` is not `OptionalFields` itself, because it
-/// need not be an object.
+/// A type that a DTO can flatten and still track the fields of. It differs from `OptionalFields` in
+/// that it includes `Value`, which need not be an object.
 #[diagnostic::on_unimplemented(
     message = "the fields of `{Self}` cannot be tracked",
     note = "derive `OptionalFields` for `{Self}`, or mark the field `#[optional(untracked)]`"
@@ -80,7 +80,7 @@ impl<T: OptionalFields> Flattened for T {
     }
 }
 
-/// The paths of free-form JSON whose values are replaced.
+/// Lists the paths of free-form JSON under `replace_values`: one for each top-level key.
 #[cfg(feature = "json")]
 pub fn json_keys(json: OptionalValue<&impl Flattened>, paths: &mut Paths) {
     match json {
@@ -137,7 +137,8 @@ mod json {
     }
 }
 
-/// The fields of an enum's patch: the keys that name its variant, and then its content's.
+/// The fields of an enum's patch: first the keys that name its variant, and then those of the
+/// variant's content.
 pub fn keys<'a>(
     own: &[&'a str],
     content: impl IntoIterator<Item = (&'a str, Presence)>,

@@ -29,7 +29,7 @@ pub struct Paths<'v> {
 }
 
 impl Paths<'_> {
-    /// The current place can change as a whole.
+    /// Visits the current path, as one that can change as a whole.
     pub fn here(&mut self) {
         self.count += 1;
         (self.visit)(&self.path);
@@ -39,7 +39,7 @@ impl Paths<'_> {
         self.member(key, presence, Shape::Leaf, |_| ());
     }
 
-    /// Lists what `open` finds below `key`, or else `key` itself.
+    /// Visits the paths that `open` finds below `key`. If it finds none, visits `key` itself.
     pub fn member(
         &mut self,
         key: &str,
@@ -59,12 +59,13 @@ impl Paths<'_> {
         }
     }
 
-    /// The same, at the current place.
+    /// Like `member`, for a value that has no key of its own.
     pub fn content(&mut self, shape: Shape, open: impl FnOnce(&mut Self)) {
         if matches!(shape, Shape::Leaf | Shape::EmptyIsNull) { self.here() } else { open(self) }
     }
 
-    /// Calls `entry` for each key. If one has no name, the map as a whole can change.
+    /// Calls `entry` for each key of a map. If a key cannot be spelled in a path, the map's own
+    /// path is visited instead.
     pub fn entries<'a, K: 'a, V: 'a>(
         &mut self,
         map: Option<impl IntoIterator<Item = (&'a K, &'a V)>>,

@@ -55,12 +55,13 @@ impl<F> Copy for Field<F> {}
 impl<F> Field<F> {
     pub const ASK: Self = Self(PhantomData);
 
-    /// For the type of a value that is at hand.
+    /// Asks about the type of a value.
     pub fn of(_: &F) -> Self {
         Self::ASK
     }
 
-    /// For the type of a field that cannot be named, of a value that is not at hand.
+    /// Asks about the type of a field, given a function that borrows it. The macro cannot name the
+    /// types of another struct's fields.
     pub fn at<T>(_: fn(&T) -> &F) -> Self {
         Self::ASK
     }
@@ -107,10 +108,10 @@ impl<F> Fourth<F> {
     }
 }
 
-/// A map's key in a path: as it is written, or else as it is displayed.
+/// Spells a map's key for a path: by serializing it, or else by `Display`.
 pub(crate) type KeyName<K> = fn(&K) -> Option<String>;
 
-/// How a value is written, if its type can be.
+/// Gives the outline of a value, or `None` if its type is not `Serialize`.
 pub(crate) type Outliner<T> = fn(&T) -> Option<Outline>;
 
 impl<F: Serialize> Field<F> {
@@ -155,7 +156,8 @@ impl<F: Partial> Field<F> {
     }
 }
 
-/// Asked through a marker, as what lies behind a pointer need not be `Sized`.
+/// These two are asked of a `PhantomData<F>`, because the type behind a pointer need not be
+/// `Sized`.
 impl<F: OptionalFields> Field<PhantomData<F>> {
     pub const FOR_RULES: Shape = F::__FOR_RULES;
 }

@@ -33,7 +33,7 @@ impl<'a, F: Flattened> Recoded<'a, F> {
         self.field.members().filter(|(_, presence)| presence.is_specified()).map(|(name, _)| name)
     }
 
-    /// Whether the codec is seen to leave those names as they are.
+    /// Whether the codec writes the same keys as the inner type would.
     fn keeps_names(&self) -> bool {
         let mut visible = self.specified().filter(|name| !F::SHAPE.hides(name)).peekable();
         if visible.peek().is_none() {

@@ -22,7 +22,7 @@ pub fn refuse_flattened_option<F>(_: impl Flattenable<F>) {}
 
 pub fn require_nullable<F: Nullable>() {}
 
-/// Stands in for code that a reported error has left without meaning.
+/// Takes the place of code that cannot be generated, after the derive has reported an error.
 pub fn broken<T>() -> T {
     unreachable!("the derive reported an error, so this was never built")
 }

@@ -5,26 +5,28 @@
 
 use alloc::vec::Vec;
 
-/// Which parts of a value are changes of their own.
+/// What lies inside a value: whether it is one change, or holds several.
 #[derive(Clone, Copy)]
 pub enum Shape {
     /// One change, whatever it holds.
     Leaf,
     /// A leaf that writes null as an empty string.
     EmptyIsNull,
-    /// A leaf that reads these keys.
+    /// A leaf whose type reads these keys.
     Keys(fn() -> &'static [&'static str]),
-    /// A merge patch: every object in it is opened.
+    /// Free-form JSON. Each object in it is merged, so each of its members is a change.
     FreeForm,
     /// A map, with values of this shape.
     Entries(&'static Self),
-    /// A struct. It may contain itself, hence the function.
+    /// A struct. Its fields come from a function, because a struct may contain itself.
     Members(fn() -> &'static [Described]),
     /// An enum's patch, with one description for each variant.
     Variants(Tagging, fn() -> &'static [Described]),
-    /// For rules alone: a list whose items they meet in another order.
+    /// Only for validation rules: a list whose items the rules see in another order than the body
+    /// has.
     Set,
-    /// For rules alone: a newtype, and whether their paths have its field's number.
+    /// Only for validation rules: a newtype. The flag says whether a rule's path has a `0` for its
+    /// field.
     Newtype(fn() -> Self, bool),
 }
 
@@ -39,7 +41,7 @@ pub enum Tagging {
 pub struct Described {
     /// The name in Rust.
     pub(crate) ident: &'static str,
-    /// The name that is written. A flattened field has none.
+    /// The key under which it is serialized. A flattened field has none.
     pub(crate) name: Option<&'static str>,
     /// The keys that are read, unless that is just `name`.
     keys: Option<&'static [&'static str]>,
@@ -47,14 +49,15 @@ pub struct Described {
     /// Under `skip_serializing`.
     pub(crate) is_hidden: bool,
     pub(crate) shape: Shape,
-    /// The DTO that rules may dive into, however the field is patched. A list counts as a map.
+    /// The shape of the DTO that validation rules may enter, however the field is patched. A list
+    /// is described as a map.
     pub(crate) contents: Shape,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Tracked,
-    /// Its keys are taken, but are no change.
+    /// Its keys are accepted, but do not count as a change.
     Untracked,
     /// A field of the model that its patch lacks. No catch-all may store its keys.
     Reserved,
@@ -137,7 +140,8 @@ impl Described {
         }
     }
 
-    /// If this field takes whatever keys are left, the shape of their values.
+    /// If this field is a catch-all map, which takes every key that is left, the shape of its
+    /// values.
     pub(crate) fn catch_all(&self) -> Option<Shape> {
         let is_flattened = self.name.is_none() && self.keys.is_none() && self.role == Role::Tracked;
         is_flattened.then(|| self.shape.catch_all())?
@@ -173,7 +177,7 @@ impl Shape {
         if condition { self } else { Self::Leaf }
     }
 
-    /// `other`, if this says nothing.
+    /// `other` if this is a plain leaf, and otherwise this.
     pub const fn or(self, other: Self) -> Self {
         match self {
             Self::Leaf => other,
@@ -219,7 +223,8 @@ impl Shape {
 
 #[cfg(feature = "json")]
 impl Tagging {
-    /// The variant that `patch` names, and the key of its content if that has one.
+    /// Finds the variant that `patch` names. Also returns the key of the variant's content, if that
+    /// has a key.
     pub(crate) fn find(
         self,
         variants: &'static [Described],

@@ -1,5 +1,7 @@
-//! A codec for a whole field can answer `None` to anything. It is believed, unless it is certain
-//! that it swallowed an error.
+//! Deciding what a `None` from a `#[serde(with)]` function means.
+//!
+//! Such a function can return `None` for any input, even a bad one. We take `None` for null, which
+//! clears the field, unless it is certain that the function swallowed an error.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -21,7 +23,8 @@ pub(super) struct Cleared<S, V, L> {
     pub(super) outliner: Outliner<V>,
     pub(super) name: &'static str,
     pub(super) rule: Rule,
-    /// The codec buffers its input, so its errors cannot be seen, and is known to swallow them.
+    /// The codec is known to swallow errors, and it buffers its input, so we cannot see them
+    /// happen.
     pub(super) hides_errors: bool,
     pub(super) lens: PhantomData<L>,
 }
@@ -48,7 +51,7 @@ where
         if is_null && self.rule == Rule::IgnoresNull {
             return Ok(Unspecified);
         }
-        // The key is there, so a `None` is a null.
+        // The key was sent, so a `None` means null.
         Ok(match L::into_states(field.0, Rule::Required) {
             Unspecified if L::LOSES_NULL && is_null => Null,
             states => states,
@@ -56,12 +59,12 @@ where
     }
 }
 
-/// Whether what was sent is null, or is what the codec writes for it. A format that refuses a value
-/// shows it in the error alone.
+/// Whether the input is null, or is what this codec writes for null. If the format refused the
+/// input, only the error's text shows what it was.
 #[cold]
 fn spells_null(written: Option<Outline>, sent: Option<&str>, error: Option<&str>) -> bool {
     let refused = error.and_then(|error| error.split_once("invalid type: ")).unwrap_or_default().1;
-    // A codec that only reads cannot show how it spells null. Empty text is the custom.
+    // A codec that only reads cannot show how it spells null. By custom, that is the empty string.
     let spelling = match written {
         None => Some(String::new()).filter(|_| error.is_none()),
         Some(written) => written.into_name(),

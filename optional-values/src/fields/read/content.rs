@@ -1,7 +1,7 @@
-//! Reading the patch of an adjacently tagged enum.
+//! Reading the patch of an adjacently tagged enum, such as `{"type":"Limit","content":5}`.
 //!
-//! Serde reads a missing content as `None`, which would clear it. The patch has no third state to
-//! say "absent" with, so that is an error.
+//! If the content is an `Option` and its key is missing, serde reads `None`, which would clear it.
+//! The patch has no third state to say "absent" with, so a missing content is an error.
 
 use core::cell::Cell;
 use core::fmt::Display;
@@ -11,7 +11,8 @@ use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use crate::wire::names;
 use crate::wire::watch::{Watch, Watched};
 
-/// Lets `read` read it as serde does, and sees that the key `content` came if it `has_content`.
+/// Runs serde's own `read`. Then checks that the key `content` was sent, if the variant
+/// `has_content`.
 pub fn read_variant<'de, T, D: Deserializer<'de>>(
     from: D,
     content: &'static str,
@@ -26,7 +27,7 @@ pub fn read_variant<'de, T, D: Deserializer<'de>>(
     Ok(patch)
 }
 
-/// Notes whether the key of the content comes.
+/// Watches the keys of an object, and sets the flag when the key of the content comes.
 #[derive(Clone, Copy)]
 pub struct Sought<'a>(&'static str, &'a Cell<bool>);
 
@@ -56,7 +57,7 @@ impl<'de> Watch<'de> for Sought<'_> {
         self.1.set(self.1.get() || key == self.0.as_bytes());
     }
 
-    /// The content has the second position.
+    /// A format that sends positions in place of keys has the content in the second position.
     fn scalar(self, position: &dyn Display) {
         self.1.set(self.1.get() || alloc::format!("{position}") == "1");
     }

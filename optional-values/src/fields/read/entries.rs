@@ -16,8 +16,8 @@ use crate::fields::table::Table;
 use crate::wire::channel::go_on;
 use crate::wire::read::Specified;
 
-/// Reads an `M`, and each of its values by `S`. Like [`Entry`], it is a seed by reference, which can be
-/// copied for each value of a map around it.
+/// Reads a map `M`, and each of its values with the seed `S`. Like [`Entry`], it is a seed by
+/// reference, so that a map of maps can use it once for each inner map.
 pub struct Entries<M: Table, S>(S, KeyName<M::Key>, PhantomData<M>);
 
 impl<M: Table, S> Entries<M, S> {
@@ -69,7 +69,7 @@ where
     }
 }
 
-/// Reads an `F`, which is null or holds what `S` reads.
+/// Reads one value of a map, of type `F`: either null, or what the seed `S` reads.
 pub struct Entry<F, S>(S, PhantomData<F>);
 
 impl<F, S> Entry<F, S> {

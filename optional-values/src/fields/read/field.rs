@@ -25,7 +25,8 @@ use crate::wire::wording::{self, Fault};
 
 type Slot<T> = OptionalValue<T>;
 
-/// Left to itself, the optimizer splits a wide struct over registers, and then spills them.
+/// Keeps a struct in memory while it is read. Otherwise the optimizer splits a wide struct over
+/// registers, and then has to spill them.
 #[inline]
 pub fn keep_in_memory<R>(reference: R) {
     core::hint::black_box(reference);
@@ -57,7 +58,8 @@ fn fill<'de, T, A: MapAccess<'de>>(
     Ok(())
 }
 
-/// For a field whose slot does not show that its key came, as it ignores null.
+/// Refuses a key that comes twice, for a field under `ignore_null`. After a null, that field's slot
+/// is still empty, so it needs a flag of its own.
 pub fn only_once<'de, A: MapAccess<'de>>(
     has_come: &mut bool,
     map: &mut A,
@@ -70,13 +72,14 @@ pub fn only_once<'de, A: MapAccess<'de>>(
     }
 }
 
-/// A null that a codec makes of another value is not one that was sent, and is never ignored.
+/// The rule for what a codec returns. `ignore_null` ignores only a null that was sent, and not one
+/// that a codec made from another value.
 const fn after_codec(rule: Rule) -> Rule {
     if matches!(rule, Rule::IgnoresNull) { Rule::Optional } else { rule }
 }
 
-/// Serde replays buffered input out of the format's sight, so neither a path nor a line number
-/// would tell which field is wrong.
+/// Adds the field's name to an error in buffered input. The format does not see serde replay its
+/// buffer, so neither a path nor a line number would tell which field is wrong.
 #[cold]
 pub(super) fn name_if_buffered<'de, A: MapAccess<'de>>(error: A::Error, name: &str) -> A::Error {
     if names::is_buffered::<A>() { de::Error::custom(wording::inside(name, error)) } else { error }
@@ -87,8 +90,10 @@ fn null_not_allowed<'de, A: MapAccess<'de>>(map: &mut A, name: &str) -> A::Error
     raise(map, de::Error::custom(Fault::Null.about(name)))
 }
 
-/// Keeps a `skip_serializing` field's value out of an error. Rewording would also turn a format's
-/// errors of syntax and input into errors of data, so it waits for a reader that reports by path.
+/// Keeps the value of a `skip_serializing` field out of an error.
+///
+/// It does so only under a reader that reports paths. Rewording an error makes a new one, which
+/// would turn a format's syntax and I/O errors into data errors.
 pub fn conceal<'de, A: MapAccess<'de>>(
     read: Result<(), A::Error>,
     map: &mut A,
@@ -99,7 +104,8 @@ pub fn conceal<'de, A: MapAccess<'de>>(
         {
             Err(error)
         }
-        // The collecting reader takes a concealed error for the request that did not get through.
+        // If the request to conceal did not reach the collecting reader, this reworded error tells
+        // it the same.
         Err(error)
             if is_collecting::<A>() || names::tracks_paths::<A>() || names::is_buffered::<A>() =>
         {
@@ -109,7 +115,7 @@ pub fn conceal<'de, A: MapAccess<'de>>(
     }
 }
 
-/// For the key of a `read_only` field.
+/// Skips the value of a `read_only` field.
 pub fn ignore<'de, A: MapAccess<'de>>(map: &mut A) -> Result<(), A::Error> {
     map.next_value::<de::IgnoredAny>().map(drop)
 }
@@ -291,8 +297,8 @@ impl<F> Plain<F> {
     }
 }
 
-/// Lets a type that only wraps an option, such as `Box<Option<T>>` or a type parameter, do without
-/// its key.
+/// A deserializer for a key that is missing. It lets a type that only wraps an option, such as
+/// `Box<Option<T>>` or a type parameter, read `None`.
 struct MissingKey<E>(&'static str, PhantomData<E>);
 
 impl<'de, E: de::Error> Deserializer<'de> for MissingKey<E> {

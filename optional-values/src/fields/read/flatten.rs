@@ -1,7 +1,7 @@
 //! Reading flattened fields.
 //!
-//! The buffering that they need is private to serde's derive, so [`Flat`] asks that derive for it.
-//! The struct's own fields go past it, and keep their paths in errors.
+//! They need buffering, which is private to serde's derive, so [`Flat`] uses that derive. The
+//! struct's own fields bypass the buffer, and so keep their paths in errors.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -22,7 +22,7 @@ use crate::wire::numbers::Numbers;
 use crate::wire::watch::{Watch, Watched};
 use crate::wire::wording::{self, Fault};
 
-/// A flattened field, and the ones after it.
+/// A linked list of flattened fields: one field, and the `Rest` after it.
 #[derive(Serialize, Deserialize)]
 pub struct Flat<T, Rest> {
     #[serde(flatten)]
@@ -31,8 +31,8 @@ pub struct Flat<T, Rest> {
     pub rest: Rest,
 }
 
-/// `T`'s flattened field number `N`. Serde would show it every key that is left, but this hides
-/// those of the others.
+/// Flattened field number `N` of the DTO `T`. Serde would show it every key that is left, but this
+/// hides the keys of the other flattened fields.
 pub struct Share<T, F, const N: usize>(pub F, PhantomData<T>);
 
 impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Share<T, F, N> {
@@ -50,7 +50,7 @@ impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Deserialize<'
     for Share<T, F, N>
 {
     fn deserialize<D: Deserializer<'de>>(buffer: D) -> Result<Self, D::Error> {
-        // A field that has a codec is described as a leaf.
+        // A field that has a codec has the shape `Leaf`, as its keys are not known.
         if const { N < T::FLATTENED.len() && matches!(T::FLATTENED[N].shape, Shape::Leaf) } {
             let last_key = LastKey::default();
             return Self::read(buffer, &last_key, Numbers).map_err(|error| last_key.rename(error));
@@ -59,7 +59,7 @@ impl<'de, T: ReadFields<'de>, F: Deserialize<'de>, const N: usize> Deserialize<'
     }
 }
 
-/// Puts a [`Sieve`] before a flattened field.
+/// Puts a [`KeyFilter`] between the buffer and one flattened field.
 #[derive(Clone, Copy)]
 struct Only<K, W, O> {
     share: usize,
@@ -90,7 +90,7 @@ impl<'de, T: ReadFields<'de>, K: Watch<'de>, W: Watch<'de>> Watch<'de>
     }
 }
 
-/// For the struct's own fields, where they have been read already.
+/// Skips the value of one of the struct's own fields, when those have been read already.
 fn skip<'de, A: MapAccess<'de>>(_position: usize, map: &mut A) -> Result<(), A::Error> {
     ignore(map)
 }
@@ -155,7 +155,7 @@ where
         if own.is_some() || reads_rest::<T>() {
             Request::Rewind.send(map)?;
         }
-        // Only serde knows which keys such a field takes, and so which it leaves for the others.
+        // Only serde knows which keys an opaque field takes, and so which it leaves for the others.
         let is_opaque = own.is_some_and(|own| own.is_open() && own.catch_all().is_none());
         if is_opaque && (T::DENY_UNKNOWN || T::FLATTENED[N + 1..].iter().any(Described::is_open)) {
             return buffered::<T, _, _>(map);
@@ -185,13 +185,17 @@ fn buffered<'de, T: ReadFields<'de>, F: Deserialize<'de>, A: MapAccess<'de>>(
 }
 
 impl<'de, A: MapAccess<'de>> Progress<'_, A> {
-    /// Calls `read` with the position of each of `T`'s own keys, and reads `F` from the others. Under
-    /// a reader that collects, a failure of `F` waits until the own fields have been completed.
+    /// Calls `read` with the position of each key that belongs to one of `T`'s own fields, and
+    /// reads `F` from the other keys.
+    ///
+    /// Under the collecting reader, an error in `F` is held back until `T`'s own fields have been
+    /// checked for missing ones.
     pub fn read_flattened<T: ReadFields<'de>, F: Chain<'de>>(
         &mut self,
         read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
     ) -> Result<Result<F, A::Error>, A::Error> {
-        // At the start, this request changes nothing. It shows whether requests get through.
+        // Rewinding changes nothing at the start of an object. It only shows whether requests reach
+        // the reader.
         let can_rewind = is_collecting::<A>() && Request::Rewind.send(self.map).is_ok();
         let others = MapAccessDeserializer::new(self.others::<T>(read));
         if can_rewind {

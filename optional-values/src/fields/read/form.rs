@@ -16,8 +16,8 @@ use crate::wire::hint::{self, Hint};
 use crate::wire::watch::Watched;
 use crate::wire::{names, numbers};
 
-/// A field under `empty_as_null`: text is parsed, and empty text is null. What a format with types
-/// holds in place of text is read as usual.
+/// Reads a field under `empty_as_null`: text is parsed, and empty text is null. If the format has
+/// types of its own, a number or a boolean is read as usual.
 pub(super) struct Form<T>(pub(super) PhantomData<T>);
 
 impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> DeserializeSeed<'de> for Form<T> {
@@ -94,7 +94,7 @@ impl<'de, T: Deserialize<'de> + FromStr<Err: Display>> Visitor<'de> for Form<T> 
     }
 }
 
-/// An object whose first key, or end, has been read already.
+/// Goes on reading an object whose first key, or whose end, has been read already.
 struct Resumed<'de, A> {
     first: Option<Option<Cow<'de, str>>>,
     map: A,
@@ -118,7 +118,8 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Resumed<'de, A> {
     }
 }
 
-/// What [`Finite`] checks, for text that goes through `FromStr`.
+/// Whether text parses as NaN or an infinity. It is the check of [`Finite`], for values that go
+/// through `FromStr`.
 fn parses_as_non_finite<T>(text: &str) -> bool {
     names::is_same::<T, f32>() && text.parse().is_ok_and(|float: f32| !float.is_finite())
         || names::is_same::<T, f64>() && text.parse().is_ok_and(|float: f64| !float.is_finite())

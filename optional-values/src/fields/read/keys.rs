@@ -9,12 +9,13 @@ use super::members::ReadFields;
 use crate::fields::shape::Described;
 use crate::wire::numbers;
 
-/// An object with only the members that are for `T`'s flattened fields.
+/// Shows only those members of an object that belong to the flattened fields of the DTO `T`.
 pub(super) struct Sieve<'a, T, A, R> {
     map: &'a mut A,
-    /// Narrows it to one of those fields. Past the last, to the keys that none of them names.
+    /// Shows the members of only this flattened field. A number past the last field shows the keys
+    /// that none of them names.
     share: Option<usize>,
-    /// Gets the position of each of `T`'s own fields that comes.
+    /// Is called with the position of each of `T`'s own fields whose key comes by.
     read_own: R,
     owner: PhantomData<T>,
 }
@@ -63,14 +64,14 @@ enum Key<K> {
 }
 
 struct Sorter<'a, T, S> {
-    /// A seed is used up by one key, and waits here for one that passes.
+    /// A seed can read only one key, so it waits here until a key passes the filter.
     waiting: &'a mut Option<S>,
     share: Option<usize>,
     owner: PhantomData<T>,
 }
 
 impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Sorter<'_, T, S> {
-    /// `key` yields the key once more, for the seed.
+    /// Decides whose key this is. `key` gives a deserializer of the same key, for the seed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort<D: Deserializer<'de>>(
         self,
@@ -96,7 +97,8 @@ impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Sorter<'_, T, S> {
             (Unexpected::Str(name), _) if T::DENY_UNKNOWN => {
                 Err(de::Error::unknown_field(name, T::KEYS))
             }
-            // Packed CBOR has positions for keys. Ignored, they would make an empty patch.
+            // Packed CBOR has positions for keys. If they were ignored, the result would be an
+            // empty patch.
             _ if T::DENY_UNKNOWN || matches!(shown, Unexpected::Unsigned(_)) => {
                 Err(de::Error::invalid_type(shown, &"the name of a field"))
             }
@@ -105,8 +107,8 @@ impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Sorter<'_, T, S> {
     }
 }
 
-/// Whether `key` is for the field `share` of `fields`. It goes to the first that names it, or
-/// else to every catch-all, and to any field whose keys are unknown.
+/// Whether `key` belongs to flattened field number `share`. A key goes to the first field that
+/// names it, or else to every catch-all map. A field whose keys are unknown gets every key.
 #[inline]
 fn is_for(fields: &[Described], share: usize, key: &str) -> bool {
     match fields.iter().position(|field| field.takes(key)) {
@@ -164,7 +166,8 @@ fn text_or_bytes(key: &[u8]) -> Unexpected<'_> {
     str::from_utf8(key).map_or(Unexpected::Bytes(key), Unexpected::Str)
 }
 
-/// A key that has been looked at. Serde's deserializers of plain values know no newtypes.
+/// A deserializer for a key that has been read once already. Unlike serde's deserializers of plain
+/// values, it can give a newtype.
 struct KeyAgain<D>(D);
 
 impl<'de, D: Deserializer<'de>> Deserializer<'de> for KeyAgain<D> {

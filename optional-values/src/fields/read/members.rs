@@ -14,7 +14,8 @@ pub trait ReadFields<'de>: Sized {
     const KEYS: &'static [&'static str];
     const DENY_UNKNOWN: bool = false;
     const FLATTENED: &'static [Described] = &[];
-    /// Where it has rules or hidden fields: what their failures are translated by.
+    /// The DTO's shape, if it has validation rules or hidden fields. The extractors use it to turn
+    /// a rule's Rust names into wire names.
     const SHAPE: &'static Shape = &Shape::Leaf;
 
     /// The position of the field that `key` names.
@@ -32,8 +33,8 @@ pub fn read_struct<'de, T: ReadFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     let mut place = None;
-    // Binary formats hold a map, as `write_struct` explains. Elsewhere the list of keys matters:
-    // a struct that flattens this one hands over, and ticks off, just those.
+    // Binary formats hold a map, as `write_struct` explains. In other formats we ask for a struct
+    // and list its keys, because a struct that flattens this one hands over only the listed keys.
     if const { !T::FLATTENED.is_empty() } || !deserializer.is_human_readable() {
         deserializer.deserialize_map(ObjectOnly(&mut place))?;
     } else {

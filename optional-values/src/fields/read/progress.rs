@@ -1,4 +1,5 @@
-//! Going through the members of an object, and past their errors where the reader collects those.
+//! Going through the members of an object. Under the collecting reader, this continues after an
+//! error.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -15,7 +16,7 @@ pub struct Progress<'a, A> {
     pub(super) map: &'a mut A,
     /// The fields that were sent with a bad value, and so are not missing.
     failed: Vec<usize>,
-    /// A field has nothing to be built from.
+    /// A required field has no value, so the struct cannot be built.
     pub(super) has_gaps: bool,
 }
 
@@ -31,7 +32,8 @@ impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
         &mut self,
         read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
     ) -> Result<(), A::Error> {
-        // With nothing flattened no key comes through, so the first step reads them all.
+        // If nothing is flattened, no key passes the filter. So the first call reads the whole
+        // object.
         let mut others = self.others::<T>(read);
         while let Err(error) = others.next_key_seed(PhantomData::<IgnoredAny>) {
             go_on::<A>(error)?;
@@ -39,7 +41,7 @@ impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
         Ok(())
     }
 
-    /// The members that are for flattened fields. `read` gets `T`'s own on the way.
+    /// The members that belong to flattened fields. `T`'s own are passed to `read` on the way.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn others<T: ReadFields<'de>>(
         &mut self,
@@ -57,7 +59,8 @@ impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
         if self.failed.contains(&position) { Ok(()) } else { go_on::<A>(raise(self.map, error)) }
     }
 
-    /// A stand-in for such a field, so that rules can run on the others.
+    /// A made-up value for a required field that has none, so that validation rules can run on the
+    /// other fields.
     pub(super) fn blank<F: Deserialize<'de>>(&mut self) -> OptionalValue<F> {
         while Request::Blank.send(self.map).is_ok() {
             if let Ok(blank) = self.map.next_value::<F>() {

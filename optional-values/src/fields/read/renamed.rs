@@ -28,7 +28,8 @@ impl<'de> Watch<'de> for &LastKey<'de> {
 }
 
 impl LastKey<'_> {
-    /// `error`, with this key in place of the name that is a part of it.
+    /// Rewrites `error` to name the key that was sent, in place of the inner name that is a part of
+    /// that key.
     #[cold]
     pub(super) fn rename<E: de::Error>(&self, error: E) -> E {
         let (key, message) = (self.0.take(), error.to_string());

@@ -7,8 +7,8 @@ use crate::fields::partial::Flattened;
 use crate::fields::read::Flat;
 use crate::wire::stub_methods;
 
-/// Refuses a flattened map that holds the key of another field: a reader would take it for that
-/// field.
+/// Refuses to write a flattened map that holds the key of another field. Whoever read the result
+/// would take the entry for that field.
 pub fn refuse_taken_keys<F: Flattened, E: ser::Error>(
     flattened: &F,
     taken: &[&str],
@@ -32,7 +32,7 @@ pub(super) fn write_into<M: SerializeMap>(
     Flat { field: value, rest: () }.serialize(Splice(map))
 }
 
-/// Answers [`Flat`]'s request for a new map with one that is already open.
+/// A serializer that answers [`Flat`]'s request for a new map with a map that is already open.
 struct Splice<'a, M>(&'a mut M);
 
 fn not_a_map<T, E: ser::Error>() -> Result<T, E> {

@@ -41,11 +41,12 @@ pub fn write_struct<T: WriteFields, S: Serializer>(
     }
 }
 
-/// Inlined, this would keep every field's state on the stack until that field is written.
+/// Counts the members that will be written. If this were inlined, every field's state would stay on
+/// the stack until that field is written.
 #[inline(never)]
 fn count(value: &impl WriteFields) -> usize {
     let mut count = Count(0);
-    // An error here comes up again on writing, in the format's own type.
+    // An error here will come up again when the fields are written, as the format's own error type.
     let _ = value.write_fields(&mut count);
     count.0
 }
@@ -65,7 +66,8 @@ pub trait Sink {
         Ok(())
     }
 
-    /// Only a map gets members this way: `FLATTENS` sees to it.
+    /// Writes a flattened field. A struct that has one sets `FLATTENS`, and is always written as a
+    /// map.
     #[inline]
     fn flatten<T: Serialize>(&mut self, _value: &T) -> Result<(), Self::Error> {
         Ok(())
@@ -123,7 +125,8 @@ impl<M: SerializeMap> Sink for MapSink<M> {
     }
 }
 
-/// Fails as a member's value, so that whoever tracks paths sees which member.
+/// A value that fails to serialize. Raising the error from inside the member lets a serializer that
+/// tracks paths see which member it is.
 struct Refused(&'static str, &'static str);
 
 impl Serialize for Refused {
@@ -142,7 +145,8 @@ impl<T: Serialize> Serialize for Present<T> {
     }
 }
 
-/// Null in a form. Binary formats have a null, and may have no way to tell text from a value.
+/// Null under `empty_as_null`: the empty string. Binary formats write a real null, because they may
+/// have no way to tell text from another value.
 struct EmptyText {
     name: &'static str,
     rule: Rule,
@@ -210,7 +214,8 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         name: &'static str,
     ) -> Result<(), K::Error> {
         let (encoded, subject) = (ViaRef::<C, _, N>::new(field), Subject::Field(name));
-        // Where null is ignored, a field is cleared only by what the codec writes in its place.
+        // Under `ignore_null`, a null would not be read back. So the field can be cleared only by
+        // what the codec writes in place of null.
         let would_be_ignored = self.0 == Rule::IgnoresNull
             && L::states(field, self.0).is_null()
             && presence_of(&encoded) == Presence::Null;

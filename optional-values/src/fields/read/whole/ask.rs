@@ -1,4 +1,5 @@
-//! Asking a type whether it reads a key: by letting it read what it wrote, with that key spoilt.
+//! Finding out whether a type reads a key. We serialize the value, put junk under that key, and let
+//! the type read the result. If that fails, it reads the key.
 
 use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
@@ -15,7 +16,7 @@ use crate::wire::outline::Outline;
 use crate::wire::replay::Replay;
 use crate::wire::wording::{self, Fault};
 
-/// How often one value is read again. What is still in doubt then is believed.
+/// How many times one value is read again. After that, what is still in doubt is accepted.
 const MAX_QUESTIONS: usize = 16;
 
 /// The message about the first member that is certainly missing.
@@ -37,7 +38,7 @@ pub(super) fn first_certain<'de, T: Deserialize<'de> + Serialize>(
 
 struct Oracle<'a> {
     written: Outline,
-    /// What the value writes once it has been read back.
+    /// What the value serializes to after it has been read back with no junk in it.
     unspoilt: Result<Outline, Stop>,
     reread: &'a dyn Fn(&Outline) -> Result<Outline, Stop>,
     questions: usize,
@@ -47,7 +48,7 @@ impl Oracle<'_> {
     #[inline]
     fn missing<'s>(&mut self, Suspect { path, sent, missing }: &'s Suspect<'_>) -> Option<&'s str> {
         if !sent.listed.is_empty() {
-            // A type that writes a member under its alias too cannot be counted.
+            // If a type also writes a member under its alias, counting its keys proves nothing.
             return missing
                 .first()
                 .filter(|_| !matches!(self.unspoilt, Err(Stop::Twice)))
@@ -58,7 +59,8 @@ impl Oracle<'_> {
         }
         self.questions += 1;
         let written = object_at(&mut self.written, path)?.clone();
-        // With more members than before, a catch-all has taken a key that no member reads.
+        // If there are more members than before, a catch-all map has taken the key, so no field
+        // reads it.
         if object_at(self.unspoilt.as_mut().ok()?, path)?.len() != written.len() {
             return None;
         }
@@ -82,7 +84,7 @@ impl Oracle<'_> {
         if let [only] = keys {
             members.retain(|(key, _)| key.name() != Some(only));
         }
-        // No member takes an object whose key is a list.
+        // No field accepts an object that has a list for a key.
         let junk = Outline::Object(vec![(Outline::List(Vec::new()), Outline::Null)]);
         members.extend(keys.iter().map(|&key| (Outline::Text(key.into()), junk.clone())));
         Some((self.reread)(&spoilt).is_err())

@@ -20,7 +20,7 @@ use crate::fields::probe::{Field, Second};
 use crate::wire::names;
 use crate::wire::watch::Watched;
 
-/// Around the seed of a type.
+/// Wraps the seed of a type, and refuses a value of it that was not sent whole.
 #[derive(Clone, Copy)]
 pub struct Whole<S>(S);
 

@@ -1,4 +1,5 @@
-//! Noting the keys of each object that is not plainly whole, while a type reads it.
+//! Recording which keys were sent, while a type reads its input. An object that plainly has all its
+//! keys is not recorded.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -15,20 +16,21 @@ use crate::wire::watch::{Watch, Watched, watch_inside};
 /// A set of positions in a list of keys.
 pub(super) type Positions = u128;
 
-/// Up to this many members are gone through; more are sorted.
+/// Up to this many members are searched one by one. More than that are sorted first.
 const FEW: usize = 16;
 
 /// What was sent for one object.
 pub(super) struct Sent<'de> {
     /// The keys that its type lists, aliases included. Empty if it lists none.
     pub(super) listed: &'static [&'static str],
-    /// Those of them that were sent.
+    /// Which of the `listed` keys were sent.
     pub(super) seen: Positions,
-    /// How many other keys the type took that tell no name: positions, for one.
+    /// How many keys the type accepted that are not names, such as positions.
     pub(super) unnamed: usize,
-    /// The members that are in doubt themselves. If no keys are listed, all the others too.
+    /// The members that may be incomplete themselves. If the type lists no keys, this has every
+    /// member.
     pub(super) members: Vec<(Cow<'de, str>, Option<Box<Self>>)>,
-    /// How many variants the format itself read around it.
+    /// How many enum variants the format read on the way to this object.
     pub(super) variants: usize,
 }
 
@@ -45,10 +47,10 @@ impl<'de> Sent<'de> {
     }
 }
 
-/// The watch on one value, which looks `L` objects deep.
+/// Watches one value, and the objects inside it down to the depth `L`.
 #[derive(Default)]
 pub(super) struct Notes<'de, L = Eight> {
-    /// `None` for what is whole, or is no object.
+    /// What was sent, if the value may be incomplete. `None` if it is whole, or is not an object.
     pub(super) doubt: RefCell<Option<Sent<'de>>>,
     listed: Cell<&'static [&'static str]>,
     variants: Cell<usize>,
@@ -56,8 +58,8 @@ pub(super) struct Notes<'de, L = Eight> {
     levels: PhantomData<L>,
 }
 
-/// A depth, as a type. Without an end to it, a recursive type that is checked at each level would
-/// need ever more layers of `Watched`, and would not compile.
+/// A depth of eight, as a type. The depth must be bounded: a recursive type that is checked at each
+/// level would need ever more layers of `Watched`, and would not compile.
 type Eight = Above<Above<Above<Above<Above<Above<Above<Above<()>>>>>>>>;
 
 #[derive(Default)]
@@ -122,13 +124,13 @@ where
     }
 }
 
-/// An object that is being read, and the watch on its keys.
+/// Watches the keys of an object that is being read.
 struct Object<'de, L> {
     sent: RefCell<Sent<'de>>,
-    /// How many keys the type has taken.
+    /// How many keys the type has accepted.
     count: Cell<usize>,
     key: Cell<Key>,
-    /// The watch on the value of that key.
+    /// Watches the value of the last key.
     value: Notes<'de, L>,
 }
 

@@ -1,4 +1,4 @@
-//! Holding the keys that were sent against the names that the value writes.
+//! Comparing the keys that were sent with the keys that the value serializes.
 
 use alloc::rc::Rc;
 use alloc::string::String;
@@ -13,26 +13,29 @@ use crate::{Error, Presence};
 
 /// An object that seems to lack members.
 pub(super) struct Suspect<'a> {
-    /// The keys that lead to it, the outermost last. A long key can have many suspects below it,
-    /// so they share it.
+    /// The keys that lead to this object, the outermost last. They are shared, because a long key
+    /// can have many suspects below it.
     pub(super) path: Vec<Rc<str>>,
     pub(super) sent: &'a Sent<'a>,
-    /// If its type lists its keys, the one to name. Otherwise each null that was not sent.
+    /// The member to name in the error. If the type lists no keys, this has each member that is
+    /// serialized as null and was not sent.
     pub(super) missing: Vec<String>,
 }
 
 pub(super) struct Tally<'a> {
     sent: &'a Sent<'a>,
-    /// How many variants lie between here and that object.
+    /// How many enum variants lie between the current value and the object that was sent.
     variants: usize,
     is_readable: bool,
     /// The struct variant that the members are in.
     entered: Option<&'static str>,
-    /// Of the listed keys: those that are a member's own name, and those of them that are missing.
+    /// Two sets of the listed keys: those that the value serializes, which are therefore not
+    /// aliases, and those among them that were not sent.
     named: Positions,
     missing: Positions,
     missing_nulls: Positions,
-    /// If no keys are listed, the nulls that were not sent.
+    /// The members that are serialized as null and were not sent. It is used only if the type lists
+    /// no keys.
     unsent_nulls: Vec<String>,
     suspects: Vec<Suspect<'a>>,
 }
@@ -59,8 +62,8 @@ impl<'a> Tally<'a> {
             return Vec::new();
         }
         let (sent, mut missing, mut suspects) = (self.sent, self.unsent_nulls, self.suspects);
-        // A key that was sent but is not written may be an alias. Serde refuses a field that comes
-        // under two names, so each stands for one missing member at most.
+        // A key that was sent but is not serialized may be an alias. Serde refuses a field that
+        // comes under two names, so each such key accounts for one missing member at most.
         if self.missing != 0
             && self.missing.count_ones() as usize
                 > (sent.seen & !self.named).count_ones() as usize + sent.unnamed
@@ -79,7 +82,8 @@ impl<'a> Tally<'a> {
         suspects
     }
 
-    /// What was sent for the content of `variant`. Where serde buffers, a variant came as a key.
+    /// What was sent for the content of `variant`. In buffered input, the variant's name was
+    /// recorded as a key.
     fn content_of(&self, variant: &str) -> Option<(&'a Sent<'a>, usize)> {
         match self.variants.checked_sub(1) {
             Some(variants) => Some((self.sent, variants)),
@@ -111,7 +115,8 @@ impl Inspect for Tally<'_> {
     #[inline]
     fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error> {
         if self.variants > 0 {
-            // It is read as an enum, and written as something else.
+            // The type is read as an enum but serialized as something else, so the two cannot be
+            // compared.
             return Ok(());
         }
         let (member, is_null) = (self.sent.member(key), presence_of(value) == Presence::Null);
