@@ -59,8 +59,10 @@ pub use crate::wire::inspect::Sketch;
 pub use crate::wire::replay::Replay;
 pub use crate::wire::write::write_content;
 
-/// Declares a macro that passes its code on only with a feature. The derives' own features do not tell:
-/// cargo may turn one on for another user of theirs, such as a build script.
+/// Declares a macro that keeps its code only if one of these features is on.
+///
+/// The derive crate cannot go by its own features, because cargo may turn one on for another user
+/// of that crate, such as a build script.
 macro_rules! only_with {
     ($($feature:literal)|+, $name:ident, $exported:ident, $dollar:tt) => {
         #[cfg(any($(feature = $feature),+))]

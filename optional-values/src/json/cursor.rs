@@ -1,4 +1,5 @@
-//! Moving through JSON text that is known to be well-formed. On any other it stays in bounds.
+//! Moving through JSON text that is known to be well-formed. On other text the result is
+//! meaningless, but nothing panics.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -7,8 +8,8 @@ use serde::de::DeserializeSeed;
 
 use crate::wire::borrow::Text;
 
-/// Where the long lists and objects that have been skipped start and end, in order. Without this,
-/// each would be scanned again for every level around it.
+/// The start and end of each long list or object that has been skipped, in order. Without this
+/// cache, each would be scanned again for every level around it.
 pub(super) type Ends = Vec<(usize, usize)>;
 
 const LONG: usize = 128;

@@ -38,8 +38,10 @@ impl Errors {
         self.is_truncated
     }
 
-    /// The list always has the error that `read` gives. In serde's buffers that knows only the start
-    /// of its path, so the same mistake may follow it.
+    /// Removes the first error if a later one reports the same mistake at a more exact path.
+    ///
+    /// The list always has the error that `read` gives. Inside serde's buffers, that error knows
+    /// only the start of its path.
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     pub(crate) fn each_once(mut self) -> Self {
         let first = self.first();
@@ -64,7 +66,8 @@ pub(crate) struct Findings {
 
 impl Findings {
     const MAX_ERRORS: usize = 50;
-    /// Otherwise one long key would be copied into the path of every error below it.
+    /// The limit on the total length of the paths. Without it, one long key would be copied into
+    /// the path of every error below it.
     const MAX_PATH_BYTES: usize = 64 * 1024;
 
     pub(crate) fn push(&mut self, error: Error) {

@@ -80,7 +80,8 @@ pub(crate) fn insert_new(object: &mut Object, key: String, value: Value) -> Resu
     Ok(())
 }
 
-/// `extend` adds a segment to a name, and is told whether it is the first.
+/// Visits each leaf with its name. `extend` adds a segment to a name, and is told whether it is the
+/// first.
 fn leaves<E>(
     object: &Object,
     extend: impl FnMut(&mut String, &Segment<'_>, bool) -> Result<(), E>,
@@ -146,13 +147,13 @@ pub fn unflatten(flat: Object) -> Result<Object, Error> {
     assembly.finish()
 }
 
-/// Builds the object that has some values at some paths.
+/// Builds an object from values and their paths.
 pub(crate) struct Assembly<'a>(Vec<Leaf<'a>>);
 
 struct Leaf<'a> {
     path: Vec<Segment<'a>>,
     value: Value,
-    /// How many were added before it.
+    /// How many leaves were added before this one.
     place: usize,
 }
 
@@ -165,8 +166,8 @@ impl<'a> Assembly<'a> {
         self.0.push(Leaf { path, value, place: self.0.len() });
     }
 
-    /// Sorting puts a container's leaves side by side, and its indices in order. So nothing is ever
-    /// allocated on the word of an index.
+    /// Builds the object. Sorting puts the leaves of each container side by side, with the indices
+    /// in order. So a huge index is seen as a gap, and never causes an allocation.
     #[inline]
     pub(crate) fn finish(self) -> Result<Object, Error> {
         let Self(mut leaves) = self;
@@ -221,7 +222,8 @@ fn object(leaves: &mut [Leaf<'_>], depth: usize) -> Result<Object, Error> {
     children.into_iter().map(member).collect()
 }
 
-/// Whether `serde_json` has `preserve_order` on. Without it, an object is a tree and nothing more.
+/// Whether `serde_json` has `preserve_order` on. Without that feature, an object has the size of a
+/// `BTreeMap`.
 const fn keeps_order() -> bool {
     size_of::<Object>() != size_of::<alloc::collections::BTreeMap<String, Value>>()
 }

@@ -1,7 +1,9 @@
-//! Watching `serde_json` read a body, for what `structure` would refuse and for a parser that is stuck.
+//! Watches `serde_json` read a body, so that a good body needs only one pass.
 //!
-//! The guard only has to be sure of good bodies, so that they take one pass. At a failure, at
-//! anything that it cannot see, or at two keys with one hash, it has doubts, and `structure` decides.
+//! `structure` refuses duplicate keys and deep nesting, but takes a pass of its own. The monitor
+//! looks for the same things during the first pass, and only has to be sure of good bodies. It has
+//! doubts after any failure, after input that it cannot see, and when two keys have one hash. Then
+//! `structure` decides.
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
@@ -12,17 +14,17 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
-/// With `NOTES_RECOVERY` it also notes whether a type swallows an error. The first pass does
-/// without that, as it would slow every member down.
+/// With `NOTES_RECOVERY`, the monitor also records whether a type swallowed an error. The first
+/// pass leaves that off, as it would slow every member down.
 #[derive(Default)]
 pub(super) struct Guard<const NOTES_RECOVERY: bool> {
     has_ever_failed: Cell<bool>,
     has_recovered: Cell<bool>,
     has_doubts: Cell<bool>,
-    /// A value has failed since the last stumble.
+    /// A value has failed since the last call of `step_failed`.
     has_failed: Cell<bool>,
-    /// The parser has failed between values, and would do so for ever. A type that skips errors
-    /// would never stop asking it.
+    /// The parser has failed between two values, and will fail there every time. A type that skips
+    /// errors would keep asking it for ever.
     is_stuck: Cell<bool>,
 }
 
@@ -89,7 +91,8 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
         read
     }
 
-    /// `serde_json` would skip it without looking at its keys, its depth or its numbers.
+    /// Reads an ignored value in full. `serde_json` would skip it without looking at its keys, its
+    /// depth or its numbers.
     fn ignored<D: Deserializer<'de>, V: Visitor<'de>>(
         self,
         from: D,
@@ -100,7 +103,7 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
     }
 }
 
-/// The watch on the keys of one object.
+/// Watches the keys of one object.
 #[derive(Clone, Copy)]
 struct Keys<'a, G>(&'a Hashes, G);
 
@@ -136,7 +139,7 @@ impl<'de, G: Watch<'de>> Watch<'de> for Keys<'_, G> {
     }
 }
 
-/// The keys of one object. The first few are in a table that needs no allocation.
+/// The hashes of one object's keys. The first few are in a table that needs no allocation.
 struct Hashes {
     table: [Cell<u32>; Self::SLOTS],
     count: Cell<usize>,
@@ -179,7 +182,7 @@ fn has_twins(hashes: &mut [u64]) -> bool {
     hashes.windows(2).any(|pair| pair[0] == pair[1])
 }
 
-/// It need not resist an attacker: a collision costs one more pass.
+/// A fast hash. It need not resist an attacker, because a collision only costs one more pass.
 #[inline]
 fn hash(text: &str) -> u64 {
     let mix =

@@ -18,7 +18,7 @@ pub(crate) fn to_lossless_value<T: Serialize>(value: &T) -> Result<Value, Error>
     Ok(written)
 }
 
-/// An error at the first such float.
+/// Returns an error at the first NaN or infinity.
 pub(crate) fn require_finite(value: &Outline) -> Result<(), Error> {
     match value {
         Outline::NonFinite(float) => Err(Error::new(
@@ -34,7 +34,8 @@ pub(crate) fn require_finite(value: &Outline) -> Result<(), Error> {
     }
 }
 
-/// An error at the first null entry that `old` has not: in a merge patch, null removes.
+/// Returns an error at the first null entry of `new` that `old` does not have. A merge patch cannot
+/// create one, because there null means "remove".
 #[inline]
 pub(crate) fn require_no_new_null(new: &Outline, old: Option<&Outline>) -> Result<(), Error> {
     let old: BTreeMap<_, _> = old.into_iter().flat_map(Outline::members).collect();

@@ -19,7 +19,8 @@ pub(super) fn tracked(error: &serde_path_to_error::Error<serde_json::Error>, tex
     describe(dotted(error.path()), &error.inner().to_string(), place)
 }
 
-/// The error for a message that arose at `path`. `place` finds that in the body.
+/// Makes an `Error` from a serde message that arose at `path`. `place` finds the value at that path
+/// in the body.
 pub(super) fn describe<'a>(
     mut path: String,
     message: &str,
@@ -35,9 +36,11 @@ pub(super) fn describe<'a>(
     Error::new(kind, wording::shortened(suggested.as_deref().unwrap_or(message))).under_path(&path)
 }
 
+/// Extends the path with the field names at the start of a message.
+///
 /// In buffered input, each DTO puts its field's name before the message. Lists and other types
-/// between them add nothing, so a name moves to the path only while the body bears it out. Returns
-/// the rest of the message, and whether the path has reached the place that it is about.
+/// between the DTOs add nothing, so a name is moved to the path only if the body has that key
+/// there. Returns the rest of the message, and whether the path now leads all the way to the error.
 fn follow_buffered<'m, 'a>(
     path: &mut String,
     mut message: &'m str,

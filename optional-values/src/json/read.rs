@@ -69,8 +69,8 @@ pub fn read_all<T: DeserializeOwned>(body: &[u8]) -> Result<T, Errors> {
     read_or(body, |text, first| collect::errors::<T>(text).finish_with(first))
 }
 
-/// Reads in one pass, and again with care if that fails or has doubts. If the body is well-formed
-/// but does not fit, `explain` gets its text and its first error.
+/// Reads the body in one pass. If that fails or leaves doubts, reads it again to find out why. For
+/// a well-formed body that does not fit `T`, `explain` gets the text and the first error.
 #[inline]
 fn read_or<T: DeserializeOwned, E: From<Error>>(
     body: &[u8],
@@ -139,7 +139,7 @@ pub fn read_with_unknown<T: DeserializeOwned>(body: &[u8]) -> Result<(T, Vec<Str
 
 type Parser<'a> = serde_json::Deserializer<serde_json::de::StrRead<'a>>;
 
-/// Notes whether the outermost value fails.
+/// Sets a flag if the outermost value fails.
 #[derive(Clone, Copy)]
 struct Outermost<'a>(&'a Cell<bool>);
 
@@ -149,7 +149,7 @@ impl Watch<'_> for Outermost<'_> {
     }
 }
 
-/// Lets `read` read a well-formed body, and finds the path of its error.
+/// Runs `read` on a well-formed body, and finds the path of its error.
 fn with_care<'de, T: DeserializeOwned>(
     text: &'de str,
     read: impl FnOnce(
@@ -159,13 +159,14 @@ fn with_care<'de, T: DeserializeOwned>(
     let (mut parser, guard, gave_up) = (Parser::from_str(text), Guard::default(), Cell::new(false));
     let value =
         read(Watched(Watched(&mut parser, &guard), Outermost(&gave_up))).map_err(|error| {
-            // The tracked path is that of the first failure, even if a type has swallowed it.
+            // `serde_path_to_error` keeps the path of the first failure, even if a type swallowed
+            // that one.
             let collected = guard.has_recovered().then(|| collect::errors::<T>(text).list);
             let first = collected.into_iter().flatten().next();
             first.unwrap_or_else(|| mismatch::tracked(&error, text))
         })?;
     // If a type goes on after an error inside a list or an object, the parser may take the rest of
-    // that for its owner's.
+    // that list or object for members of its parent.
     if !gave_up.get() && (guard.is_stuck() || guard.has_doubts() && parser.end().is_err()) {
         let problem = "a list or an object does not fit its type, and cannot be skipped";
         return Err(Error::new(ErrorKind::InvalidValue, problem));

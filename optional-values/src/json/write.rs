@@ -19,7 +19,8 @@ pub(crate) fn to_value<T: ?Sized + Serialize>(value: &T) -> Result<Value, Error>
     })
 }
 
-/// Around a value or a serializer: widens an `f32` by its digits, so that 0.3 stays 0.3.
+/// Wraps a value or a serializer. It converts an `f32` to an `f64` through its decimal digits, so
+/// that 0.3 stays 0.3.
 struct Shortest<T>(T);
 
 impl<T: ?Sized + Serialize> Serialize for Shortest<&T> {

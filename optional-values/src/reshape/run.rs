@@ -35,14 +35,15 @@ impl<'a> Scope<'a> {
         (0..levels).fold(self, |scope, _| scope.parent.unwrap_or(scope))
     }
 
-    /// The place at `path`, from the scope `levels` above, and the value there.
+    /// Looks `path` up in the scope that is `levels` above this one. Returns its location, and the
+    /// value there.
     fn find(&'a self, levels: usize, path: &'a [Segment<'a>]) -> (Place<'a>, Option<&'a Value>) {
         let start = self.above(levels);
         (Place { start: Some(&start.place), path, index: None }, follow(start.value, path))
     }
 }
 
-/// A place in the source. It is spelled out only for an error.
+/// A location in the source. It is turned into a path only for an error.
 #[derive(Clone, Copy)]
 struct Place<'a> {
     start: Option<&'a Place<'a>>,
@@ -94,7 +95,8 @@ impl Run<'_> {
         self.evaluate(rule, scope, matches!(rule.source, Source::Current))
     }
 
-    /// A group has no source of its own: it exists only if one of its members does.
+    /// Evaluates a rule. A group of fields has no source of its own, so it is present only if one
+    /// of its fields is.
     fn evaluate<'a>(
         &mut self,
         rule: &'a Rule,

@@ -69,7 +69,7 @@ impl<'a> Keys<'a> {
         self.take(key, read)?.ok_or_else(|| invalid("is missing").under(key))
     }
 
-    /// The one of `choices` that is there.
+    /// Which of the keys `choices` the object has, if any. Having two is an error.
     fn one_of(&self, choices: &[&'static str]) -> Result<Option<&'static str>, Error> {
         let mut present = choices.iter().filter(|key| self.0.contains_key(**key));
         match (present.next(), present.next()) {
@@ -202,7 +202,8 @@ impl Context<'_> {
         };
         let fields = members.iter().map(field).collect::<Result<Vec<_>, _>>()?;
 
-        // What cannot be built with every source present is wrong whatever the source.
+        // Build the result once, as if every source were present. If that fails, the targets
+        // conflict for any source.
         let mut fixed = Assembly::with_capacity(fields.len());
         for (target, _) in fields.iter().filter(|(_, rule)| !rule.spreads()) {
             fixed.add(target.clone(), Value::Null);

@@ -18,11 +18,11 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 
 use super::names;
 
-/// The error type of that reader.
+/// The error type of the collecting reader.
 #[derive(Debug)]
 pub(crate) enum Failure {
     New(String),
-    /// It is in the list already.
+    /// The reader has recorded this error already.
     Noted,
 }
 
@@ -35,7 +35,8 @@ impl Display for Failure {
     }
 }
 
-/// A DTO is generic over its error, and can recognise `Noted` only through a trait's method.
+/// A DTO is generic over its error type, so it can recognise `Noted` only through a trait's method.
+/// `source` serves for that.
 impl de::StdError for Failure {
     fn source(&self) -> Option<&(dyn de::StdError + 'static)> {
         matches!(self, Self::Noted).then_some(&Self::Noted)
@@ -53,7 +54,8 @@ impl de::Error for Failure {
     }
 }
 
-/// A parameter of that reader's access to an object.
+/// A marker in the type of the collecting reader's `MapAccess`, by which a DTO recognises that
+/// reader.
 pub(crate) struct Collecting;
 
 #[inline]
@@ -63,15 +65,16 @@ pub(crate) fn is_collecting<'de, A: MapAccess<'de>>() -> bool {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Request {
-    /// Note the error that comes with this, as one of the object.
+    /// Record the error that comes with this request, as an error of the object.
     Report,
-    /// Take the values out of the errors of the last member.
+    /// Remove the quoted values from the errors of the last member.
     Conceal,
     /// Start the object again.
     Rewind,
-    /// Make up the next value, to stand in for a required one. It fails if the reader will not.
+    /// Make up the next value, as a stand-in for a required field. This fails unless the reader is
+    /// salvaging.
     Blank,
-    /// The last description that [`introduce`] has left is that of this object.
+    /// This object is being read by the DTO that called [`introduce`] last.
     Introduce,
 }
 
@@ -122,7 +125,8 @@ impl Visitor<'_> for Asking<'_> {
     }
 }
 
-/// An error of the DTO's own, which a reader that collects has then noted.
+/// Reports an error that the DTO found itself. The collecting reader records it, and returns
+/// `Noted` in its place.
 #[cold]
 pub(crate) fn raise<'de, A: MapAccess<'de>>(map: &mut A, error: A::Error) -> A::Error {
     if !is_collecting::<A>() {
@@ -132,13 +136,14 @@ pub(crate) fn raise<'de, A: MapAccess<'de>>(map: &mut A, error: A::Error) -> A::
     answer.err().filter(is_noted).unwrap_or(error)
 }
 
-/// Goes on after an error that the reader has noted. Any other error is the end.
+/// Returns `Ok` if the collecting reader has recorded `error`, so that reading can go on.
 #[inline]
 pub(crate) fn go_on<'de, A: MapAccess<'de>>(error: A::Error) -> Result<(), A::Error> {
     if is_collecting::<A>() && is_noted(&error) { Ok(()) } else { Err(error) }
 }
 
-/// The next entry that is good. A map's visitor would stop at a bad one.
+/// Returns the next good entry. If it returned the error of a bad one, the map's visitor would
+/// stop.
 pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAccess<'de>>(
     map: &mut A,
 ) -> Result<Option<(K, V)>, A::Error> {
@@ -154,7 +159,8 @@ pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAc
 #[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(unused_imports))]
 pub(crate) use self::descriptions::{Description, gather, introduce, latest};
 
-/// Serde carries no reference from a type to its reader, so a DTO leaves its description here.
+/// A thread-local list in which each DTO leaves its description. Serde gives a type no way to pass
+/// a reference to its reader.
 #[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
 #[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(dead_code))]
 mod descriptions {

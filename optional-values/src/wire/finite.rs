@@ -1,7 +1,7 @@
-//! Refuses on reading the floats that `non_null` refuses on writing.
+//! Refuses NaN and the infinities on reading, as `non_null` does on writing.
 //!
-//! `1e39` overflows an `f32`, and a form can say `NaN`. Without this, a client could build a value
-//! that the server then fails to write.
+//! `1e39` overflows an `f32`, and a form can say `NaN`. Without this check, a client could build a
+//! value that the server then fails to write.
 
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 
@@ -20,7 +20,7 @@ impl<'de> Watch<'de> for Finite {
         from: D,
         to: V,
     ) -> Result<V::Value, D::Error> {
-        // A type that only hints at a float may accept other things too: leave those alone.
+        // A type that asks for a float may accept other input too, which passes unchanged.
         match (BITS, from.is_human_readable()) {
             (32, true) if names::is_same::<V::Value, f32>() => to.visit_f32(finite(from)?),
             (64, true) if names::is_same::<V::Value, f64>() => to.visit_f64(finite(from)?),

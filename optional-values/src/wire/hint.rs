@@ -1,4 +1,4 @@
-//! What a type asks a format for.
+//! Finding out which `deserialize_*` method a type calls, and with which keys.
 
 use core::cell::Cell;
 
@@ -16,7 +16,7 @@ pub(crate) enum Hint {
 
 pub(crate) fn of<'de, T: Deserialize<'de>>() -> Hint {
     let hint = Cell::new(Hint::Other);
-    // Nothing is there to read: the request is all that is wanted.
+    // This always fails, as there is no input. We only want to see which method the type calls.
     let _ = T::deserialize(Listener(&hint));
     hint.get()
 }

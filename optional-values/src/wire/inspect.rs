@@ -1,4 +1,5 @@
-//! Going through what a value writes, one level at a time, in place of a format.
+//! A serializer that writes nothing, and shows each part of a value to an `Inspect`, one level at a
+//! time.
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 use alloc::string::ToString;
@@ -19,13 +20,13 @@ pub trait Inspect {
     #[inline]
     fn scalar(&mut self, _outline: impl FnOnce() -> Outline) {}
 
-    /// Its items or members follow. `false` does without them.
+    /// The value is a list or an object. Return `false` to skip its items or members.
     #[inline]
     fn open(&mut self, kind: Kind) -> bool {
         kind != Kind::List
     }
 
-    /// They are those of this variant. `false` does without them.
+    /// The members that follow are those of this enum variant. Return `false` to skip them.
     fn enter(&mut self, variant: &'static str) -> bool;
 
     fn item<T: ?Sized + Serialize>(&mut self, _item: &T) -> Result<(), Error> {
@@ -34,7 +35,7 @@ pub trait Inspect {
 
     fn member<T: ?Sized + Serialize>(&mut self, key: &str, value: &T) -> Result<(), Error>;
 
-    /// A member of a map. By default, one whose key has no name is passed over.
+    /// An entry of a map. By default, an entry whose key is not a scalar is skipped.
     fn entry<T: ?Sized + Serialize>(&mut self, key: Key, value: &T) -> Result<(), Error> {
         key.as_ref().ok().and_then(Outline::name).map_or(Ok(()), |key| self.member(key, value))
     }
@@ -80,7 +81,7 @@ fn run<I: Inspect>(
     }
 }
 
-/// With no error, the inspector does without the rest.
+/// Ends the inspection early. If it holds no error, the inspector only skipped the rest.
 #[derive(Debug)]
 pub struct Halt(Option<Error>);
 
@@ -262,7 +263,7 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    /// A member that cannot be written is left out.
+    /// The outline of `value`. A member that cannot be serialized is left out.
     pub(crate) fn of<T: ?Sized + Serialize>(
         value: &T,
         is_readable: bool,
@@ -270,7 +271,7 @@ impl Sketch {
         Self::by(is_readable, |to| value.serialize(to))
     }
 
-    /// For a codec's function.
+    /// The outline of what a codec's function writes.
     pub fn by(
         is_readable: bool,
         write: impl FnOnce(Inspecting<'_, Self>) -> Result<(), Halt>,

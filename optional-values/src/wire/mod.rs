@@ -76,15 +76,16 @@ macro_rules! stub_methods {
 }
 pub(crate) use stub_methods;
 
-/// Why a question put to a type ended early. Unlike serde's own error, it does not allocate.
+/// Why we stopped a type's `Serialize` or `Deserialize` early. Unlike serde's own error, it does
+/// not allocate.
 #[derive(Debug)]
 #[allow(unreachable_pub, reason = "reachable through hidden items only")]
 pub enum Stop {
-    /// The asker has learnt enough.
+    /// The caller has its answer.
     Answered,
     /// The type raised an error.
     Refused,
-    /// It was given a field twice.
+    /// The type was given a field twice.
     Twice,
 }
 

@@ -1,12 +1,13 @@
-//! What serde tells in no other way than by the name of a type.
+//! Questions about serde and its formats that only a type's name can answer.
 //!
 //! Neither the compiler nor another crate promises a name, so each answer has a test that fails if
-//! it changes.
+//! the name changes.
 #![cfg_attr(not(feature = "derive"), allow(dead_code))]
 
 use core::any::type_name;
 
-/// `TypeId` would need both to be `'static`. This folds to a constant.
+/// Whether two types are the same. `TypeId` would need both to be `'static`. The optimizer folds
+/// this to a constant.
 #[inline]
 pub(crate) fn is_same<A, B>() -> bool {
     type_name::<A>() == type_name::<B>()
@@ -18,8 +19,9 @@ pub(crate) fn mentions<A, B>() -> bool {
     type_name::<A>().contains(type_name::<B>())
 }
 
-/// Whether `D` is what serde's derive gives a field whose key is absent. It answers every request
-/// but one for an option with `missing_field`, which then shows in the error's text alone.
+/// Whether `D` is the deserializer that serde's derive gives to a field whose key is missing. It
+/// answers every request, except one for an option, with a `missing_field` error that we could
+/// otherwise recognise only by its text.
 #[inline]
 pub(crate) fn is_stand_in<D>() -> bool {
     type_name::<D>().starts_with("serde::private::de::missing_field::MissingFieldDeserializer<")
@@ -42,8 +44,9 @@ pub(crate) fn is_set<T>() -> bool {
     outermost.ends_with("Set") || outermost.ends_with("Heap")
 }
 
-/// Whether the format with the error type `E` is known to have a null. Others, such as TOML, leave a
-/// member out to say `None`. The binary ones are here because serde's buffers pass for text.
+/// Whether the format with the error type `E` is known to have a null. Others, such as TOML, leave
+/// a member out to say `None`. Binary formats are listed too, because serde's buffers claim to be
+/// human-readable in any format.
 pub(crate) fn has_null<E>() -> bool {
     const FORMATS: [&str; 9] =
         ["json", "yaml", "yml", "norway", "saphyr", "rmp", "cbor", "ciborium", "bson"];

@@ -11,8 +11,8 @@ use super::write::{Content, Subject};
 /// A `serde_json::value::RawValue` passes as a struct with this one field, which holds its text.
 const RAW_JSON: &str = "$serde_json::private::RawValue";
 
-/// Around a value: serializes it, unless it would come out as null. Around a serializer: the
-/// check that does so.
+/// Wraps a value, and refuses to serialize it if it would come out as null. It also wraps the
+/// serializer, which is where the check happens.
 pub(crate) struct NonNull<T, const EMPTY_IS_NULL: bool = false> {
     inner: T,
     subject: Subject,

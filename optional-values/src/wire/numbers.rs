@@ -10,7 +10,7 @@ use super::watch::{Watch, Watched, watch_inside};
 
 pub(crate) const KEY: &str = "$serde_json::private::Number";
 
-/// Gives buffered numbers back to the floats that ask for them.
+/// Turns such an object back into a number, when a type asks for a float.
 #[derive(Clone, Copy)]
 pub(crate) struct Numbers;
 

@@ -1,4 +1,5 @@
-//! What a value is written as, in just enough detail to compare it, or to read it again.
+//! An outline is a simplified copy of how a value serializes. It has just enough detail to compare
+//! two values, or to read one again.
 #![allow(missing_docs)]
 
 use alloc::string::String;
@@ -17,7 +18,7 @@ pub enum Outline {
     NonFinite(String),
     Bytes(Vec<u8>),
     List(Vec<Self>),
-    /// Keys and values. A variant around its content is an object too.
+    /// Keys and values. An enum variant with content is an object with one key.
     Object(Vec<(Self, Self)>),
 }
 

@@ -23,7 +23,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for OptionalValue<T> {
         let entered = Cell::new(false);
         let visitor = Newtype { entered: &entered, inner: Specified(PhantomData) };
         match deserializer.deserialize_newtype_struct(NEWTYPE, visitor) {
-            // Once the visitor was entered, a missing field is one of `T`'s own.
+            // If the visitor was entered, our key was there, and the missing field is one inside
+            // `T`.
             Err(error) if !entered.get() && is_missing_field(&error) => Ok(Self::Unspecified),
             result => result,
         }

@@ -1,4 +1,5 @@
-//! Looking on while a type reads its input. Whatever watches reading is a [`Watch`] on this wrapper.
+//! Watching a type read its input. Every check that does so is a [`Watch`], and `Watched` is the
+//! one wrapper that calls it.
 #![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
 
 use alloc::string::String;
@@ -9,7 +10,8 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-/// What to do at each event. By default nothing, and to look only through options and newtypes.
+/// What to do at each event. By default a watch does nothing, and follows only options and
+/// newtypes, not lists or objects.
 pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn null(self) {}
@@ -31,7 +33,7 @@ pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn bytes(self, _bytes: &[u8]) {}
 
-    /// Part of the input passes unseen, as bytes or as raw JSON.
+    /// A part of the input is read as bytes or as raw JSON, so the watch cannot see inside it.
     #[inline]
     fn unseen(self) {}
 
@@ -39,15 +41,16 @@ pub(crate) trait Watch<'de>: Copy {
     #[inline]
     fn failed(self, _error: &dyn Display) {}
 
-    /// The step to the next item or member has failed, in its value or on the way there.
+    /// Getting the next item or member has failed, either in its value or in the syntax before it.
     #[inline]
     fn stumbled(self) {}
 
-    /// For the watch on an object's keys: the value of the last one has been read, or has failed.
+    /// Called on the watch of an object's keys, when the value of the last key has been read or has
+    /// failed.
     #[inline]
     fn member_ends(self) {}
 
-    /// Whether every list and object is to end here.
+    /// Return `true` to end every list and object here, as if the input had no more.
     #[inline]
     fn is_over(self) -> bool {
         false
@@ -116,10 +119,11 @@ pub(crate) trait Watch<'de>: Copy {
     }
 }
 
-/// Nobody is watching.
+/// The watch that does nothing.
 impl Watch<'_> for () {}
 
-/// The methods of a [`Watch`] that goes on watching inside each of these.
+/// Implements the methods by which a [`Watch`] follows the input into each of the listed kinds of
+/// value.
 #[cfg(any(feature = "derive", feature = "json"))]
 macro_rules! watch_inside {
     ($($method:ident: $access:ident => $visit:ident),*) => {$(
@@ -145,7 +149,7 @@ fn told<'de, T, E: Display>(result: Result<T, E>, watch: impl Watch<'de>) -> Res
     result
 }
 
-/// A deserializer, a seed, a visitor or an access, and who watches it.
+/// Wraps a deserializer, a seed, a visitor or an access, and reports its events to the watch `W`.
 #[allow(unreachable_pub, reason = "reachable through hidden items only")]
 pub struct Watched<T, W>(pub(crate) T, pub(crate) W);
 

@@ -1,5 +1,7 @@
-//! Serde's errors carry nothing but text. These are the messages that must be understood again,
-//! each written and recognised from one description.
+//! Error messages that we must recognise again.
+//!
+//! Serde's errors carry nothing but text. So each such message is written and parsed from one
+//! description here.
 #![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
 
 use alloc::format;
@@ -15,9 +17,10 @@ pub(crate) enum Fault {
     Missing,
     Duplicate,
     Null,
-    /// Raised after the last key, where there is `flatten`.
+    /// An unknown key in a struct that has `flatten`. It is found only after the last key.
     LeftOver,
-    /// A `Missing` that the type itself would have let pass.
+    /// A member is missing from a value that must be sent whole, though the type itself would
+    /// accept that.
     Partial,
 }
 
@@ -79,7 +82,7 @@ pub(crate) fn split_inside(message: &str) -> Option<(&str, &str)> {
 
 const HIDDEN: &str = "invalid value in a hidden field";
 
-/// A message without the value that it may quote. What it says of keys and nulls stays.
+/// Removes the value that a message may quote. What the message says about keys and nulls stays.
 #[cold]
 pub(crate) fn conceal(message: &str) -> String {
     if let Some((name, rest)) = split_inside(message) {
@@ -88,7 +91,8 @@ pub(crate) fn conceal(message: &str) -> String {
     if recognise(message).0 != ErrorKind::InvalidValue || is_concealed(message) {
         return message.into();
     }
-    // In serde's own messages the expectation comes last, so no value can pose as it.
+    // In serde's own messages, "expected .." comes last. So a quoted value cannot be mistaken for
+    // that part.
     let is_serdes = ["invalid type: ", "invalid value: ", "invalid length ", "unknown variant `"]
         .iter()
         .any(|start| message.starts_with(start));
@@ -124,7 +128,7 @@ pub(crate) fn with_suggestion(message: &str) -> Option<String> {
     Some(format!("{start}`{suggestion}, expected {expected}"))
 }
 
-/// Names the known key that `key` is a slip for. Case and separators do not count.
+/// Finds the known key of which `key` is probably a misspelling. Case and separators do not count.
 pub(crate) fn suggestion<'a>(
     key: &str,
     known: impl IntoIterator<Item = &'a str>,

@@ -52,7 +52,7 @@ impl fmt::Display for Subject {
     }
 }
 
-/// A null, written by `T`, that the format may not drop.
+/// A null that the format must not drop. `T` is the value that serializes as null.
 pub(crate) struct Null<T>(pub(crate) T, pub(crate) Subject);
 
 /// The usual way to write null.
@@ -63,7 +63,8 @@ impl<T: Serialize> Serialize for Null<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let human_readable = serializer.is_human_readable();
         match self.0.serialize(serializer) {
-            // TOML leaves the key out when it gets its own error back, and fails on any other.
+            // If TOML gets its own error back, it leaves the key out. With any other error it
+            // fails, as we want.
             Err(error) if human_readable => Err(ser::Error::custom(format_args!(
                 "{} is null, which could not be written: {error}",
                 self.1
@@ -73,7 +74,8 @@ impl<T: Serialize> Serialize for Null<T> {
     }
 }
 
-/// What a variant holds. If that is null, TOML would leave it out, and the variant's name with it.
+/// The content of an enum variant. If that is null, TOML would leave it out, and the variant's name
+/// with it. This makes it an error.
 pub(crate) struct Content<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Subject);
 
 impl<T: ?Sized + Serialize> Serialize for Content<'_, T> {

@@ -1,4 +1,4 @@
-//! The collecting reader's way through a list or an object.
+//! How the collecting reader goes through a list or an object.
 
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -17,7 +17,8 @@ pub(super) struct Elements<'r, 'a, 'de> {
     reader: &'r mut Reader<'a>,
     next: Cursor<'de>,
     index: usize,
-    /// Whether the next can stand in for a bad one. In a tuple it cannot, nor where the value is used.
+    /// Skip a bad element and go on. It is false for a tuple, where position matters, and when
+    /// salvaging, where the list is used.
     skips_bad: bool,
 }
 
@@ -56,7 +57,8 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, 'de> {
         element.map(Some)
     }
 
-    /// The next one that is good. A list's visitor would stop at a bad one.
+    /// Returns the next good element. If it returned the error of a bad one, the list's visitor
+    /// would stop.
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Failure> {
         loop {
             match self.next_element_seed(PhantomData) {
@@ -67,22 +69,24 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, 'de> {
     }
 }
 
-/// What is tried in turn for a required value that is not there.
+/// The JSON values that are tried, in turn, as a stand-in for a missing required field.
 const BLANKS: [&str; 5] = [r#""""#, "0", "false", "[]", "{}"];
 
-/// `Mark` is how a DTO recognises this type. It has no default, which its name would leave out.
+/// The members of an object. A DTO recognises this type by finding `Mark` in its name. So `Mark`
+/// must have no default, which the name would leave out.
 pub(super) struct Members<'r, 'a, 'de, Mark> {
     reader: &'r mut Reader<'a>,
-    /// The opening brace, and the length of the path there.
+    /// Where the object starts: the cursor at its opening brace, and the length of its path.
     start: (Cursor<'de>, usize),
     next: Cursor<'de>,
     /// Whether `next` is at the value of the last key, and not at the next key.
     is_at_value: bool,
-    /// Its one key names a variant, so a wrong one is an error of the object.
+    /// The object is an enum, whose one key names the variant. A wrong key is then an error of the
+    /// whole object.
     is_enum: bool,
-    /// How many errors there were at the last key.
+    /// How many errors had been found when the last key was read.
     before_member: usize,
-    /// How many of the [`BLANKS`] have been tried, and the one that is to be read next.
+    /// The search for a value that can stand in for a required field.
     blanks: (usize, Option<&'static str>),
     mark: PhantomData<Mark>,
 }
@@ -138,7 +142,7 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
         read.map_err(|_| Failure::Noted)
     }
 
-    /// What is made up is no part of the body, so it has no errors to note.
+    /// Reads a made-up value. It is no part of the body, so a separate reader takes its errors.
     fn read_blank<S: DeserializeSeed<'de>>(
         &mut self,
         blank: &'static str,
@@ -163,14 +167,15 @@ impl<'de> MapAccess<'de> for Members<'_, '_, 'de, Collecting> {
             let reader = &mut *self.reader;
             path::push_key(&mut reader.path, &key);
             (self.is_at_value, self.before_member) = (true, reader.found.list.len());
-            // The keys above may be long, so the last one is compared first.
+            // Compare the last key first, because the whole path may be long.
             let (path, last) = (&reader.path, &reader.path[self.start.1..]);
             let is_here = |error: &Error| error.path().ends_with(last) && error.path() == path;
             if !reader.known.into_iter().flatten().any(is_here) {
                 break key;
             }
         };
-        // `serde_json` reads numbers and enums from keys, but only from those of an object.
+        // `serde_json` can read a number or an enum from a key, but only if it is the key of an
+        // object.
         let object = Value::Object(Map::from_iter([(String::from(key), Value::Null)]));
         object.deserialize_map(OnlyKey(seed)).map_err(|error| {
             if self.is_enum {

@@ -24,10 +24,10 @@ use crate::Error;
 use crate::wire::channel::{Failure, Request};
 use crate::wire::{names, wording};
 
-/// Every error.
+/// Finds every error of a well-formed body.
 pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
     let mut reader = Reader::default();
-    // Whatever is wrong is in `found`.
+    // The result is not needed, as every error is in `found`.
     let _ = reader.value(Cursor::new(text), PhantomData::<T>);
     reader.found
 }
@@ -37,17 +37,17 @@ struct Reader<'a> {
     path: String,
     ends: Ends,
     found: Findings,
-    /// What a DTO has asked for, in place of reading a value.
+    /// The request that a DTO has just sent, in place of reading a value.
     request: Option<Request>,
     /// The errors of an earlier reading. With them, an object does without its bad members.
     known: Option<&'a [Error]>,
     observer: Option<Observer<'a>>,
 }
 
-/// Is told what happens at each path.
+/// A function that is told what happens at each path.
 type Observer<'a> = &'a mut dyn FnMut(&str, Sign);
 
-/// What a type has shown of itself, in asking for a value.
+/// An event for the observer. Most tell what kind of type is reading the current value.
 #[derive(Clone, Copy)]
 #[allow(dead_code, reason = "only `salvage` observes")]
 enum Sign {
@@ -58,9 +58,9 @@ enum Sign {
     Dto,
     Keys(&'static [&'static str]),
     Newtype,
-    /// With the question whether it is a set.
+    /// A list. The function tells whether its type is a set.
     List(fn() -> bool),
-    /// It has refused the value.
+    /// The type has refused the value.
     Failed,
 }
 
@@ -79,7 +79,7 @@ impl Reader<'_> {
             return read;
         }
         match &read {
-            // The type has forgiven what was found inside it.
+            // The type swallowed the errors inside it, so they are not errors of the body.
             Ok(_) => {
                 self.found.list.truncate(before);
                 self.found.is_full = was_full;
@@ -102,7 +102,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Notes a message that arose at `place`, which the first `length` bytes of the path lead to.
+    /// Records an error. Its path is the first `length` bytes of the current path, and `place` is
+    /// the value there.
     fn note(&mut self, length: usize, message: &str, place: Cursor<'_>) {
         if !self.found.is_full {
             self.found
@@ -110,7 +111,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Runs `visit`, which tells whether it has come to the end of a list or an object.
+    /// Reads a list or an object with `visit`, which also returns whether it reached the end.
     fn container<T>(
         &mut self,
         visit: impl FnOnce(&mut Self) -> (Result<T, Failure>, bool),
@@ -132,7 +133,7 @@ impl Reader<'_> {
     }
 }
 
-/// A value in the body.
+/// A deserializer for one value in the body.
 struct Place<'r, 'a, 'de> {
     reader: &'r mut Reader<'a>,
     at: Cursor<'de>,
@@ -171,7 +172,8 @@ impl<'de> Place<'_, '_, 'de> {
     }
 }
 
-/// The parser's position is within the scalar, and would mislead.
+/// The error's message without its line and column, which count from the start of the scalar and
+/// would mislead.
 fn without_position(error: &serde_json::Error) -> String {
     let mut message = error.to_string();
     if let Some(end) = message.rfind(" at line ").filter(|_| error.line() > 0) {
@@ -180,7 +182,8 @@ fn without_position(error: &serde_json::Error) -> String {
     message
 }
 
-/// Takes the values that start with the given bytes, and leaves the others to `serde_json`.
+/// Implements methods of `Deserializer`. We read a value ourselves if its first byte matches one of
+/// the patterns, and give any other to `serde_json`.
 macro_rules! requests {
     ($place:ident, $to:ident; $(
         $method:ident($($name:ident: $type:ty),*) $({ $($first:pat $(if $guard:expr)? => $result:expr),* })?

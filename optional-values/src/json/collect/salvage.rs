@@ -1,4 +1,5 @@
-//! Reading for validation rules: as much as can be built, and what the types showed on the way.
+//! Building a value from a bad body, so that validation rules can still run on its good parts. It
+//! also records which type read each place.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -34,16 +35,16 @@ pub(crate) struct Survey {
 pub(crate) struct Seen {
     pub(crate) dto: Option<Description>,
     pub(crate) keys: &'static [&'static str],
-    /// How many lie around one another here.
+    /// How many newtypes are nested here.
     pub(crate) newtypes: usize,
     pub(crate) is_set: bool,
-    /// The value had to do without this place.
+    /// This place was left out of the value, because it had an error.
     pub(crate) is_dropped: bool,
-    /// It had to do without this place, or one below it.
+    /// This place, or one below it, was left out of the value.
     pub(crate) is_incomplete: bool,
 }
 
-/// Builds what it can in spite of `errors`.
+/// Builds as much of a `T` as it can, leaving out the members that have `errors`.
 pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Option<T>, Survey) {
     let mut survey = Survey {
         places: [Seen::default()].into(),
@@ -77,7 +78,8 @@ impl Survey {
         match sign {
             Sign::Enter => self.open.push((path.len(), None)),
             Sign::Leave => drop(self.open.pop()),
-            // The DTOs that it flattens come later, at the same path.
+            // Keep the first DTO. Those that it flattens introduce themselves later, at the same
+            // path.
             Sign::Dto => {
                 let seen = self.current(path);
                 seen.dto = seen.dto.or_else(channel::latest);
