@@ -9,7 +9,8 @@ use garde::rules::{
 
 use crate::OptionalValue;
 
-/// Implements a rule by handing a value on, and answering `$pass` without one.
+/// Implements rules by passing a value on to its own impl. For absent and null, the answer is
+/// `$pass`.
 macro_rules! rules {
     ($($rule:path { $method:ident($($name:ident: $type:ty),*) -> $output:ty = $pass:expr })*) => {$(
         impl<T: $rule> $rule for OptionalValue<T> {

@@ -14,7 +14,8 @@ impl<K: AsRef<str>, V: Serialize, S> OptionalFields for IndexMap<K, V, S> {
     map_items!();
 }
 
-// It is not `Mergeable`: turning the feature on must not turn a warning into an error.
+// `IndexMap` is deliberately not `Mergeable`. If it were, turning this feature on would turn a
+// warning into an error.
 impl<K: Eq + Hash + core::fmt::Display, V, S: BuildHasher + Default> Table for IndexMap<K, V, S> {
     type Key = K;
     type Value = V;

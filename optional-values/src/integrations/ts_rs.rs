@@ -11,7 +11,8 @@ pub use std::path::PathBuf;
 pub use ts_rs;
 use ts_rs::{Config, TS, TypeVisitor};
 
-/// The `T` of a field that takes no null. Free-form JSON includes one, as a type parameter may.
+/// The type `T` without null, for a field that refuses null. It is needed because free-form JSON
+/// includes null, and a type parameter may.
 pub struct NotNull<T, const IS_PARAMETER: bool>(PhantomData<T>);
 
 impl<T: TS, const IS_PARAMETER: bool> NotNull<T, IS_PARAMETER> {

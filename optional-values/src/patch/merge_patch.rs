@@ -9,8 +9,11 @@ use crate::wire::inspect::outline;
 use crate::wire::outline::Outline;
 use crate::{Error, json};
 
-/// The diff in the other direction holds the old values, in the same places. What it has in
-/// addition is what went away. It need not be expressible for that.
+/// The merge patch from `old` to `new`.
+///
+/// It also takes the diff from `new` to `old`, which holds the old values in the same places.
+/// Whatever only that diff has must have gone away, and becomes null. It does not matter if that
+/// diff could not be sent.
 pub(super) fn between<T: Diff<Patch: Serialize>>(old: &T, new: &T) -> Result<Value, Error> {
     let mut comparison = Comparison::for_merge_patch();
     let patch = new.__compare(Some(old), &mut comparison);
@@ -26,7 +29,7 @@ fn remove_old(patch: &mut Value, old: &Outline) {
     let Value::Object(patch) = patch else { return };
     for (key, old) in old.members() {
         match patch.get_mut(key) {
-            // It was null and still is. To send that would remove it.
+            // This entry was null and still is. Sending null would remove it.
             Some(Value::Null) if *old == Outline::NullEntry => {
                 patch.retain(|other, _| other != key);
             }

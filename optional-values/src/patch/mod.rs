@@ -20,7 +20,8 @@ pub use self::tracked::Tracked;
 use crate::Error;
 use crate::fields::partial::Partial;
 
-/// A staged change behind a pointer. Otherwise the closure of a recursive model would contain itself.
+/// A staged change in a box. Without the box, the closure of a recursive model would contain
+/// itself.
 pub(crate) type ErasedCommit<'p, T> = alloc::boxed::Box<dyn FnOnce(&mut T) + 'p>;
 
 /// A set of changes to a [`Target`](Self::Target). Only the derives implement it.
@@ -107,8 +108,8 @@ pub trait Patch: Sized {
     where
         Self: 'p;
 
-    /// Moves the guarded members of `old` into `new`, which is to take its place. Returns the fields
-    /// that it has seen to.
+    /// Moves the `read_only`, `immutable` and `skip` fields of `old` into `new`, which is about to
+    /// replace it. Returns the fields that it has dealt with.
     #[doc(hidden)]
     fn __keep(_new: &mut Self::Target, _old: &mut Self::Target) -> &'static [&'static str] {
         &[]
@@ -277,7 +278,8 @@ pub trait Diff: Patchable {
         merge_patch::between(self, new)
     }
 
-    /// The patch that makes `self` of `old`, or of nothing. All else goes to `comparison`.
+    /// The patch that turns `old` into `self`, or that creates `self` if there is no `old`. Errors,
+    /// the count and the log go to `comparison`.
     #[doc(hidden)]
     fn __compare<const PATCH: bool>(
         &self,

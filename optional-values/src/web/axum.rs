@@ -18,13 +18,14 @@ use serde::de::DeserializeOwned;
 
 use super::{Problem, request};
 
-/// A body that can be read on after axum has given it up.
+/// A body that we can go on reading after axum has stopped.
 #[derive(Clone)]
 struct Shared(Arc<Mutex<Body>>);
 
 impl HttpBody for Shared {
     type Data = Bytes;
-    /// Bare, as axum looks for a limit's error under no more wrappers than its own.
+    /// The error is not wrapped again, because axum looks for a size limit's error only under its
+    /// own wrappers.
     type Error = BoxError;
 
     fn poll_frame(
@@ -36,7 +37,7 @@ impl HttpBody for Shared {
     }
 }
 
-/// Only `Bytes` can tell what `DefaultBodyLimit` says.
+/// Receives the body through axum's `Bytes`, because nothing else can read `DefaultBodyLimit`.
 async fn receive(request: Request) -> Result<Bytes, Problem> {
     let (head, body) = request.into_parts();
     let mut body = Shared(Arc::new(Mutex::new(body)));

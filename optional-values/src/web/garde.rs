@@ -66,7 +66,8 @@ impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
 impl Report for garde::Report {
     fn for_each(&self, visit: &mut Visit<'_>) -> ControlFlow<()> {
         self.iter().try_for_each(|(path, error)| {
-            // Displayed, a path does not show where a key with a dot in it ends.
+            // Take the path apart step by step. Its `Display` would not show where a key with a dot
+            // in it ends.
             let steps: Vec<_> =
                 path.__iter().rev().filter_map(|(kind, text)| step(kind, text)).collect();
             visit(&steps, &error.to_string())

@@ -13,7 +13,7 @@ const MERGE_PATCH: &str = "application/merge-patch+json";
 /// How much of a refused body is read and thrown away.
 const DISCARD_LIMIT: usize = 16 * 1024 * 1024;
 
-/// Without its parameters, in lower case.
+/// The content type in lower case, without its parameters.
 pub(super) fn media_type(content_type: Option<&[u8]>) -> Vec<u8> {
     let first = content_type.and_then(|value| value.split(|&byte| byte == b';').next());
     first.unwrap_or_default().trim_ascii().to_ascii_lowercase()

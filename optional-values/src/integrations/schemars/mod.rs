@@ -24,8 +24,8 @@ impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
     }
 }
 
-/// The content of an internally tagged variant. Schemars would refer to a map by name, and so hold
-/// the tag against the map's values.
+/// The content of an internally tagged variant. Schemars would describe a map there by a reference,
+/// and the tag would then have to match the map's value type.
 pub struct BesideTag<T>(PhantomData<T>);
 
 /// As a `skip_serializing_if`, this keeps a `default` out of the schema.

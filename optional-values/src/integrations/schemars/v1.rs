@@ -62,7 +62,7 @@ impl<T: JsonSchema> JsonSchema for BesideTag<T> {
     }
 }
 
-/// For a schema that a function of the user's gave.
+/// Adds null to a schema that came from the user's `schema_with` function.
 pub fn allow_null(schema: &mut Schema) {
     *schema = json_schema!({"anyOf": [core::mem::take(schema), {"type": "null"}]});
 }

@@ -50,9 +50,9 @@ pub struct Assignments<DB: Database> {
     qualifier: String,
     is_empty: bool,
     prefix: String,
-    /// Inside a value that is replaced whole, where a member that is not there is cleared.
+    /// We are inside a value that is replaced whole, so an absent member clears its column.
     pub(super) is_whole: bool,
-    /// While this holds, columns are only added to the two lists.
+    /// We are only listing the columns into `patched` and `guarded`, and write no SQL.
     is_listing: bool,
     patched: Vec<String>,
     /// The columns of `read_only` and `skip` members.
@@ -79,7 +79,8 @@ impl<DB: Database> Assignments<DB> {
         query: QueryBuilder<DB>,
         table: Option<&str>,
     ) -> Result<Option<QueryBuilder<DB>>, Error> {
-        // Only at run time are the columns of flattened fields all in one place.
+        // List the columns first. The derive cannot check for duplicates, as it does not see the
+        // columns of flattened fields.
         let mut this = Self { is_listing: true, ..Self::new(query, table) };
         P::__clear(&mut this)?;
         this.is_listing = false;
@@ -118,8 +119,8 @@ impl<DB: Database> Assignments<DB> {
         Ok(())
     }
 
-    /// A member that no patch has goes with its owner, unless another field reads its column too,
-    /// as may be with an id.
+    /// Clears the column of a `read_only` or `skip` field when its parent is cleared. The column
+    /// stays if another field uses it too, as can happen with an id.
     pub fn clear_guarded(&mut self, member: Member<()>, column: &str) -> Result<(), Error> {
         let (dialect, name) = (Dialect::of::<DB>(), [&self.prefix, column].concat());
         if self.is_listing {
@@ -130,7 +131,8 @@ impl<DB: Database> Assignments<DB> {
         Ok(())
     }
 
-    /// The same, for one that is spread over columns which nothing lists.
+    /// Refuses to clear the parent of a `read_only` or `skip` field that is flattened, since its
+    /// columns are not known.
     pub fn clear_unknown(&self, member: Member<()>) -> Result<(), Error> {
         let problem = "cannot be cleared with its owner, as its columns are not known";
         if self.is_listing {
@@ -140,7 +142,8 @@ impl<DB: Database> Assignments<DB> {
         }
     }
 
-    /// What is to be written, if anything is.
+    /// Checks the field's rule. Returns `None` if there is nothing to write, and `Some(None)` for
+    /// NULL.
     pub(super) fn allowed<T>(
         &self,
         member: Member<()>,

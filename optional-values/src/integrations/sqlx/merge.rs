@@ -22,14 +22,15 @@ const MAX_OBJECTS: usize = 500;
 pub struct JsonColumn {
     pub name: &'static str,
     pub depth: Option<usize>,
-    /// Whether it holds `null` in place of NULL.
+    /// Whether a cleared column holds JSON's `null` in place of SQL's NULL.
     pub stores_json_null: bool,
     /// The field has no key of its own, so it is there even if the body has nothing for it.
     pub is_flattened: bool,
 }
 
 impl<DB: Database> Assignments<DB> {
-    /// `null` gives what null sets the field to, unless that is `None`.
+    /// Merges `patch` into a JSON column. If the patch is null, the column gets what the function
+    /// `null` returns.
     pub fn merge<P: Binds<'static, String, DB>, D: Serialize>(
         &mut self,
         member: Member<()>,
@@ -104,7 +105,8 @@ struct Limits {
 }
 
 impl Limits {
-    /// `merged` is how many more levels apply would merge. It is `None` inside a list.
+    /// Checks the limits for one value. `merged` is how many more levels `apply` would merge, and
+    /// is `None` inside a list.
     fn visit(&mut self, value: &Value, depth: usize, merged: Option<usize>) -> Result<(), Error> {
         let exceeded = |problem| Err(Error::new(ErrorKind::LimitExceeded, problem));
         match value {
@@ -144,7 +146,7 @@ impl Limits {
         }
     }
 
-    /// SQLite takes a NUL for the end of a key that it looks for.
+    /// Refuses a NUL where the database cannot take one. SQLite, for one, would end a key there.
     fn text(&self, text: &str, is_merged_key: bool) -> Result<(), Error> {
         let problem = match self.dialect {
             _ if !text.contains('\0') => return Ok(()),

@@ -39,7 +39,7 @@ impl<F> Third<F> {
 }
 
 impl<F> Field<F> {
-    /// Gives a default the type of this field.
+    /// Calls `default`. This only tells the compiler that the result has the type of this field.
     pub fn make(self, default: impl FnOnce() -> F) -> F {
         default()
     }
@@ -76,7 +76,8 @@ pub trait PlainColumn {
 
 impl<F> PlainColumn for Field<F> {}
 
-/// The way back for `#[sqlx(try_from = "X")]`. A type that has none is bound as it is.
+/// Converts a field under `#[sqlx(try_from = "X")]` back to `X`. A type that has no such conversion
+/// is bound as it is.
 pub trait Store<X, const CONVERTS: bool> {
     type As;
 

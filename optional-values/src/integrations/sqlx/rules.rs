@@ -10,7 +10,8 @@ use crate::fields::kind::Rule;
 use crate::fields::probe::Field;
 use crate::patch::engine::Slot;
 
-/// A hand-written patch takes null only where its target does.
+/// The rule for a field of a hand-written patch: it refuses null if the target's field cannot be
+/// null.
 pub fn rule(own: Rule, target_refuses_null: bool) -> Rule {
     if target_refuses_null { Rule::NotNull } else { own }
 }
@@ -24,7 +25,7 @@ pub fn or_reset<T, F: Slot<T>>(
     if value.is_null() { Null.overridden_by(default().into_contents()) } else { value }
 }
 
-/// The value of a patch that a database can merge, having no required members to check.
+/// A value that a database can merge by itself, because it has no required members to check.
 #[diagnostic::on_unimplemented(
     message = "the database cannot merge a `{Self}`, as it cannot check its required members",
     label = "`#[sql(merge)]` is for free-form JSON and maps of scalars; write `#[sql(flatten)]`, \

@@ -1,8 +1,9 @@
-//! Setting in a mirror's schema what utoipa's derive cannot be told, or gets wrong.
+//! Corrects the schema that utoipa's derive gives for a mirror struct.
 //!
-//! It loses the null of an `Option<T>` when `T` is a type parameter, lets free-form JSON be null in
-//! any case, has no map of nullable references, marks the items of a list for the list, and does
-//! not let a tag into a closed object.
+//! That derive loses the null of an `Option<T>` when `T` is a type parameter. It always lets
+//! free-form JSON be null. It cannot describe a map of nullable references. It puts a list's
+//! `readOnly` on the items. And it does not let an enum's tag into an object that refuses unknown
+//! keys.
 
 use core::marker::PhantomData;
 
@@ -20,7 +21,8 @@ pub type AnySchema = RefOr<Schema>;
 pub struct SchemaOf<T>(PhantomData<T>);
 
 impl<T: PartialSchema> Field<SchemaOf<T>> {
-    /// `None` if this schema is being built further up.
+    /// The type's schema. It is `None` if we are already inside that schema, as with a recursive
+    /// type.
     pub fn schema(&self) -> Option<AnySchema> {
         let mut schema = None;
         unless_within::<PhantomData<T>>(|| schema = Some(T::schema()));
@@ -39,9 +41,9 @@ pub struct Member {
     /// The variant's position in the schema.
     pub variant: Option<usize>,
     pub place: Place,
-    /// `None` leaves it as it is.
+    /// Whether it accepts null. `None` keeps what utoipa said.
     pub is_nullable: Option<bool>,
-    /// In how many levels of maps the entries allow null.
+    /// For nested maps: how many levels of them accept null as a value.
     pub entry_levels: usize,
     pub is_read_only: bool,
     pub is_write_only: bool,
@@ -52,7 +54,8 @@ pub enum Place {
     Key(&'static str),
     /// It is flattened, or is all of a newtype.
     Whole,
-    /// Beside this tag. The function gives its schema, where there is only a reference.
+    /// It is the content of an internally tagged variant, with this tag. The function gives its
+    /// schema, in case utoipa wrote only a reference.
     Beside(&'static str, fn() -> Option<AnySchema>),
 }
 
@@ -99,7 +102,7 @@ impl Member {
                     object.schema_type = all.into_iter().collect();
                 }
             }
-            // Null must match only one.
+            // A `oneOf` must have exactly one match, so only one of its choices may accept null.
             RefOr::T(Schema::OneOf(choices))
                 if choices.items.len() == 2 && choices.items.iter().all(allows_null) =>
             {
@@ -136,7 +139,9 @@ impl Member {
     }
 }
 
-/// Utoipa annotates an inline schema by an `allOf` with an object, though the schema may be none.
+/// The schema inside its annotations. Utoipa annotates an inline schema by putting it into an
+/// `allOf` with an object. That would require an object, so the type of the annotations is changed
+/// to any.
 fn without_annotations(schema: &mut AnySchema) -> &mut AnySchema {
     let is_annotated = if let RefOr::T(Schema::AllOf(parts)) = schema
         && let [_, RefOr::T(Schema::Object(notes))] = parts.items.as_mut_slice()

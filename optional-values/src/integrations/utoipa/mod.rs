@@ -85,8 +85,8 @@ impl<F> crate::fields::probe::Third<F> {
     pub fn described_as_parameters(&self) {}
 }
 
-/// Collects the components of `T`, unless that is already going on further up. A macro cannot tell
-/// from a name whether a type refers to itself.
+/// Runs `collect`, unless we are already inside a call for `T`. This ends the recursion of a type
+/// that contains itself, which a macro cannot see from the type's name.
 pub fn unless_within<T>(collect: impl FnOnce()) {
     std::thread_local!(static OPEN: RefCell<Vec<&'static str>> = const { RefCell::new(Vec::new()) });
 

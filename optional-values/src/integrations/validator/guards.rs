@@ -1,5 +1,7 @@
-//! Validator writes a field that fails a rule as JSON, and panics if it cannot. So a field with a
-//! rule is tried when it is read, where a failure is still an error.
+//! Checks that keep validator from panicking.
+//!
+//! When a field fails a rule, validator converts it to JSON, and panics if it cannot. So we try
+//! that conversion when the field is read, where a failure can still be an error.
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use core::marker::PhantomData;
@@ -15,7 +17,8 @@ impl<F: serde::Serialize> Field<F> {
         if crate::wire::presence_of(field) == crate::Presence::Unspecified {
             return Ok(());
         }
-        // The call that validator makes. Writing text would let a 128-bit integer through.
+        // This is the call that validator makes. Converting to text instead would accept a 128-bit
+        // integer, which it refuses.
         serde_json::to_value(field).map(drop).map_err(|error| {
             E::custom(crate::wire::wording::inside(
                 name,
@@ -37,7 +40,8 @@ pub trait Comparable {}
 impl Comparable for IsNot {}
 pub fn refuse_must_match(_: impl Comparable) {}
 
-/// Other crates have a `validate` attribute too.
+/// The answers for a field that needs no check. The `validate` attribute may belong to another
+/// crate than validator.
 pub trait Unguarded<F> {
     const THREE_STATE: IsNot = IsNot;
 

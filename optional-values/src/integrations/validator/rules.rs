@@ -51,7 +51,8 @@ impl<T: ValidateRegex> ValidateRegex for OptionalValue<T> {
     }
 }
 
-/// The bound is on the reference because validator has maps only that way.
+/// The bound is on `&T`, because validator implements `Validate` for references to maps, and not
+/// for the maps.
 impl<T> Validate for OptionalValue<T>
 where
     for<'a> &'a T: Validate,

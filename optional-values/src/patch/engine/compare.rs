@@ -10,23 +10,24 @@ use crate::fields::probe::Outliner;
 use crate::wire::names;
 use crate::{Diff, Error, ErrorKind, Patch, Presence};
 
-/// One walk. It builds a patch if `PATCH`; otherwise it only counts the changes, or logs them.
+/// One walk over two versions of a model. It builds a patch if `PATCH` is true. Otherwise it only
+/// counts the changes, or logs them.
 ///
-/// A failure does not end the walk, which keeps `?` out of the generated code.
+/// A failure is stored and the walk goes on, which keeps `?` out of the generated code.
 #[derive(Default)]
 pub struct Comparison<const PATCH: bool> {
     changes: usize,
     error: Option<Error>,
-    /// Where the member that was compared last began.
+    /// The state of the walk before the last field was compared.
     last: Mark,
-    /// The patch is for a server that merges every object, even one that is replaced here.
+    /// The patch is for a server that merges every object, even those that this model replaces.
     #[cfg(feature = "json")]
     is_merged: bool,
     #[cfg(feature = "json")]
     pub(super) log: Option<Log>,
 }
 
-/// How far a walk had come.
+/// The state of a walk at one moment, to tell later what was found since.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mark {
     changes: usize,
@@ -66,7 +67,8 @@ impl Comparison<false> {
 }
 
 impl<const PATCH: bool> Comparison<PATCH> {
-    /// Asking `PATCH` first lets a diff compile without any of the log's code.
+    /// The log, if one is being kept. Testing `PATCH` first lets a diff compile without any of the
+    /// log's code.
     #[cfg(feature = "json")]
     #[inline]
     pub(super) fn log(&mut self) -> Option<&mut Log> {
@@ -103,7 +105,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// Moves what was found since `start` below a key, and tells whether anything was.
+    /// Adds a key to the paths of everything that was found since `start`. Returns whether anything
+    /// was found.
     #[inline]
     pub(crate) fn locate(&mut self, start: Mark, key: impl Fn() -> Cow<'static, str>) -> bool {
         let has_changed = self.changes > start.changes;
@@ -117,7 +120,7 @@ impl<const PATCH: bool> Comparison<PATCH> {
         has_changed
     }
 
-    /// The change from one state to another.
+    /// Compares two three-state values, and returns the patch from one to the other.
     #[inline]
     pub(super) fn states<S: Compare<P>, P>(
         &mut self,
@@ -138,7 +141,7 @@ impl<const PATCH: bool> Comparison<PATCH> {
         change
     }
 
-    /// One field of a struct. If the struct `is_new`, `old` is not looked at.
+    /// Compares one field of a struct. If the struct `is_new`, `old` is ignored.
     #[inline]
     pub fn member<S: Compare<P>, P, F: Slot<S::Target>>(
         &mut self,
@@ -160,7 +163,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         change
     }
 
-    /// The `change` of a field that the patch requires. If nothing changed, that is its value.
+    /// For a field that every patch must have: returns its `change`, or its current value if it has
+    /// not changed.
     pub fn required<S: Compare<P>, P, F: Slot<S::Target>>(
         &self,
         strategy: S,
@@ -173,7 +177,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         new.contents().map(|new| strategy.compare(Some(new), new, &mut Self::default()))
     }
 
-    /// What a patch always holds: a flattened field, or the content of a newtype or a variant.
+    /// Compares a part that a patch cannot leave out: a flattened field, or the content of a
+    /// newtype or a variant.
     pub fn content<S: Compare<P>, P, F: Holder<S::Target>>(
         &mut self,
         strategy: S,
@@ -185,7 +190,7 @@ impl<const PATCH: bool> Comparison<PATCH> {
         self.under(name, |this| strategy.compare((!is_new).then(|| old.held()), new.held(), this))
     }
 
-    /// Puts what `compare` finds below `name`, if there is one.
+    /// Runs `compare`, and adds `name`, if there is one, to the paths of what it finds.
     pub fn under<P>(
         &mut self,
         name: Option<&'static str>,
@@ -200,18 +205,20 @@ impl<const PATCH: bool> Comparison<PATCH> {
         patch
     }
 
-    /// An enum has another variant: that is one change, whatever `whole` finds in it.
+    /// The enum has switched to another variant. That counts as one change, whatever `whole` finds
+    /// inside it.
     pub fn other_variant<P>(&mut self, whole: impl FnOnce(&mut Self) -> P) -> P {
         self.record(Presence::Value, Presence::Value);
         if PATCH { whole(self) } else { whole(&mut Self::default()) }
     }
 
-    /// The start of the last member, if it has changed.
+    /// If the last field has changed, the state of the walk before it.
     pub(super) fn last_change(&self) -> Option<Mark> {
         Some(self.last).filter(|last| self.changes > last.changes)
     }
 
-    /// The last member is not written, so the log shows neither its states nor its members.
+    /// Hides the last field in the log, because it is not serialized. The log then shows only that
+    /// it changed.
     #[cfg_attr(not(feature = "json"), allow(unused_variables))]
     pub fn conceal(&mut self, name: Option<&'static str>) {
         #[cfg(feature = "json")]
@@ -220,14 +227,15 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// The last member is `immutable`.
+    /// Fails if the last field, which is `immutable`, has changed.
     pub fn forbid_change(&mut self, name: &str, is_new: bool) {
         if !is_new && self.last_change().is_some() {
             self.fail(Error::immutable().under(name));
         }
     }
 
-    /// The last member is `reset`, so a null in its place would give its default.
+    /// Fails if the last field, which has `reset`, became null. A null in the patch would give it
+    /// its default instead.
     pub fn forbid_reset<T>(
         &mut self,
         name: &str,
@@ -241,7 +249,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// The last member has `ignore_null`, so only a sentinel such as 0 can clear it.
+    /// Fails if the last field, which has `ignore_null`, was cleared. A codec that writes a
+    /// sentinel such as 0 for null can still clear it.
     pub fn forbid_clearing<T>(
         &mut self,
         name: &str,
@@ -256,7 +265,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// The last content lies under its variant's name, where a server would take null for "remove".
+    /// Fails if the content of a variant became null. It lies under the variant's name, where a
+    /// merging server would take null for "remove".
     #[cfg(feature = "json")]
     pub fn forbid_null(&mut self, name: &str, is_new: bool, is_null: bool) {
         if self.is_merged && is_null && (is_new || self.last_change().is_some()) {
@@ -267,7 +277,8 @@ impl<const PATCH: bool> Comparison<PATCH> {
         }
     }
 
-    /// The struct has a field that no patch holds, and that has no default.
+    /// Fails if the struct is new, since it has a field that no patch can set and that has no
+    /// default.
     pub fn forbid_creation(&mut self, name: &str, is_new: bool) {
         if is_new {
             self.fail(
@@ -282,7 +293,7 @@ fn inexpressible(problem: &str) -> Error {
     Error::new(ErrorKind::Inexpressible, problem)
 }
 
-/// The parts of `Diff`, for a `P` that need not be a patch.
+/// How a strategy compares two values. It is `Diff` for any `P`, which need not be a patch.
 #[diagnostic::on_unimplemented(
     message = "a diff cannot compare and copy `{P}`",
     label = "this must be `Clone + PartialEq`, or a nested model that has a diff",
@@ -291,7 +302,8 @@ fn inexpressible(problem: &str) -> Error {
 pub trait Compare<P>: Copy {
     type Target;
 
-    /// The patch from `old`, or from nothing, even if it changes nothing.
+    /// The patch from `old` to `new`, even if it changes nothing. Without an `old`, it is the patch
+    /// that creates `new`.
     fn compare<const PATCH: bool>(
         self,
         old: Option<&Self::Target>,
@@ -338,7 +350,8 @@ impl Nested {
 }
 
 impl<T: PartialEq> Replaced<T> {
-    /// A value with a NaN in it is not equal even to itself. Two such go by what they write.
+    /// Whether two values are the same. A value with a NaN in it is not equal even to itself, so
+    /// two such values are compared by how they serialize.
     #[inline]
     #[allow(clippy::eq_op)]
     fn is_same(self, old: &T, new: &T) -> bool {

@@ -16,7 +16,7 @@ pub trait Build: Sized {
 
 pub struct Part<F> {
     value: Option<F>,
-    /// What the client calls it: the model's name, until a patch gives its own.
+    /// The field's name in errors. It is the model's name for it, until a patch supplies its own.
     name: &'static str,
 }
 
@@ -44,7 +44,7 @@ impl<F> Part<F> {
     }
 }
 
-/// A field of a draft, or of a target that stands in for one.
+/// A field that a patch can fill in: one of a draft, or of a target that has no draft.
 pub trait Put<F> {
     fn part(&mut self) -> &mut Part<F>;
 }
@@ -71,8 +71,9 @@ impl<T: Build> Field<T> {
     }
 }
 
-/// A target that does not derive `Patchable` has no draft. It stands in for one itself, so that
-/// the same code compiles, and stops at the first line.
+/// The fallback for a target that does not derive `Patchable`, and so has no draft. The target is
+/// used as its own draft so that the same generated code compiles, but that code returns an error
+/// at its first line.
 pub trait NoDraft<T> {
     fn draft() -> Result<T, Error> {
         Err(cannot_create())

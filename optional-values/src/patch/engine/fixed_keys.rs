@@ -7,7 +7,7 @@ use super::{Compare, Comparison, PerKey, Strategy};
 use crate::fields::table::Table;
 use crate::{Error, ErrorKind, Presence};
 
-/// [`PerKey`], after a look at the keys. A map that is created has no keys to keep.
+/// [`PerKey`], with a check that the patch adds and removes no key. A new map may have any keys.
 pub struct FixedKeys<S, K>(pub PerKey<S, K>);
 
 impl<S: Copy, K> Clone for FixedKeys<S, K> {

@@ -1,5 +1,7 @@
-//! Whether a type has a guard in it: a `read_only`, `immutable` or `skip` member. Where a patch
-//! replaces such a type, its own `Deserialize` reads it, and the guard does not apply.
+//! Whether a type has a guard in it: a `read_only`, `immutable` or `skip` field.
+//!
+//! When a patch replaces such a type, the type's own `Deserialize` reads it, and a client can set
+//! those fields. The derive uses the answer to warn of that.
 
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
@@ -11,15 +13,16 @@ use core::marker::PhantomData;
 use crate::OptionalValue;
 use crate::fields::probe::{Field, Second};
 
-/// Models, and what holds them. `D` is how many more models may be looked into: without an end to
-/// that, the constant of a recursive model would depend on itself.
+/// Implemented by models, and by the containers that can hold them. `D` is how many more levels of
+/// models to look into. Without that bound, the constant of a recursive model would depend on
+/// itself.
 pub trait Guards<D: Depth> {
     const ANY: bool;
 }
 
 pub trait Depth: Sized {
     type Next: Depth;
-    /// What answers for `T`, one model further in.
+    /// The type to ask about `T`, one level deeper.
     type Into<T: ?Sized + Guards<Self::Next>>: ?Sized + Guards<Self::Next>;
 }
 
@@ -33,10 +36,10 @@ impl<D: Depth> Depth for (D,) {
     type Into<T: ?Sized + Guards<D>> = T;
 }
 
-/// Eight levels.
+/// A depth of eight, as a type.
 pub type Outermost = ((((((((((),),),),),),),),),);
 
-/// Asks any type, as [`Field`] does.
+/// A probe like [`Field`], which asks whether `T` has a guard.
 pub struct Inside<T: ?Sized, D>(PhantomData<D>, PhantomData<T>);
 
 impl<T: ?Sized + Guards<D::Next>, D: Depth> Inside<T, D> {
@@ -49,10 +52,11 @@ pub trait NoGuards {
 
 impl<T: ?Sized, D> NoGuards for Inside<T, D> {}
 
-/// A generic model with a guard of its own. A constant cannot ask about one.
+/// Marks a generic model that has a guard among its own fields. A constant expression cannot ask
+/// about a generic type, so this is a trait.
 pub trait OwnGuards {}
 
-/// The answer of a constant, as a type.
+/// Turns the answer from a constant into a type, so that it can pick a method.
 pub struct Guarded<const ANY: bool>;
 
 impl OwnGuards for Guarded<true> {}
@@ -96,7 +100,8 @@ holders! {
     #[cfg(feature = "sqlx-0_8")] [] sqlx_0_8::types::Json<T>;
 }
 
-/// A tuple behind an alias can be asked only if all its parts can.
+/// Implements `Guards` for tuples. A tuple behind an alias can be asked only if all its elements
+/// can.
 macro_rules! parts {
     ($([$($part:ident)*] $whole:ty),*) => {$(
         impl<D: Depth, $($part: Guards<D>),*> Guards<D> for $whole {

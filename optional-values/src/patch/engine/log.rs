@@ -1,7 +1,9 @@
-//! The places where two versions of a model differ, and then their values.
+//! The change log: first the places where two versions of a model differ, and then the values
+//! there.
 //!
-//! The values come from the model's own `Serialize`, which may mask them. It is let into the changed
-//! places alone. A field that `skip_serializing_if` leaves out offers a spare value of its own.
+//! The values come from the model's own `Serialize`, because that may mask a secret. Only the
+//! changed places are serialized. For a field that `skip_serializing_if` leaves out, the derive
+//! supplies the value separately.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -49,7 +51,8 @@ impl Log {
 }
 
 impl<const PATCH: bool> Comparison<PATCH> {
-    /// The last member is under `skip_serializing_if`. `write` is how the model would write it.
+    /// Supplies the values of the last field, which is under `skip_serializing_if`. `write`
+    /// serializes it as the model would.
     pub fn offer<F>(&mut self, old: &F, new: &F, write: impl Fn(&F) -> Option<Value>) {
         let (Some(start), Some(log)) = (self.last_change(), self.log()) else { return };
         let Some(node) = log.0.get_mut(start.entries) else { return };
@@ -89,7 +92,8 @@ fn flatten(
         budget.spend(path.len())?;
         let skipped = [skipped[0] || old.is_skipped, skipped[1] || new.is_skipped];
         if children.is_empty() {
-            // A map leaves keys out without a word. One that it writes on neither side may be masked.
+            // A map does not tell which keys it leaves out. If it serializes a key in neither
+            // version, it may be hiding it.
             let is_shown = old.written.is_some() || new.written.is_some();
             let (old, new) = (old.take(skipped[0] || is_shown), new.take(skipped[1] || is_shown));
             changes.push(Change { path, old, new });

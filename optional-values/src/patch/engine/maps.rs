@@ -14,7 +14,8 @@ use crate::fields::probe::KeyName;
 use crate::fields::table::Table;
 use crate::patch::ErasedCommit;
 
-/// The patch is a map of `Entry`: null removes the key, and `S` deals with a value.
+/// The strategy for a nested map. Its patch is a map of `Entry`: null removes the key, and the
+/// strategy `S` applies a value.
 pub struct PerKey<S, K>(pub S, pub KeyName<K>);
 
 impl<S: Copy, K> Clone for PerKey<S, K> {
@@ -31,7 +32,7 @@ impl<S, K: Display> PerKey<S, K> {
     }
 }
 
-/// A value in a map that is a patch. It is there, so a `None` is a null.
+/// One value in a map's patch. Its key was sent, so a `None` means null.
 pub trait Entry {
     type Patch;
 

@@ -12,7 +12,7 @@ use crate::fields::shape::Shape;
 use crate::patch::ErasedCommit;
 use crate::{Error, ErrorKind};
 
-/// Its strategy, its rule and its wire name. A flattened field has no name.
+/// What the runtime knows about one field of a patch.
 #[derive(Clone, Copy)]
 pub struct Member<S>(pub S, pub Rule, pub Option<&'static str>);
 
@@ -86,7 +86,8 @@ impl<S> Member<S> {
         })
     }
 
-    /// Moves the guarded members of `old` into `new`. The first argument only gives the patch's type.
+    /// Moves the `read_only`, `immutable` and `skip` fields of `old` into `new`. The first argument
+    /// only gives the patch's type.
     pub fn keep_guards<P, F: Slot<S::Target>>(
         self,
         _: Option<OptionalValue<&P>>,
@@ -100,7 +101,7 @@ impl<S> Member<S> {
         }
     }
 
-    /// For the content of the variant that the target already has.
+    /// Stages a patch for the variant that the target already has.
     pub fn stage_variant<'p, P: 'p, F: Slot<S::Target> + 'p, T: 'p>(
         self,
         patch: P,
@@ -119,7 +120,8 @@ impl<S> Member<S> {
         F::null().filter(|_| !self.1.refuses_null()).ok_or_else(Error::null_not_allowed)
     }
 
-    /// What the patch makes of the field when there is nothing to merge into.
+    /// The field's new value, when there is no old one to merge into. `None` if the patch leaves it
+    /// alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fresh<P, F: Slot<S::Target>>(self, patch: OptionalValue<P>) -> Result<Option<F>, Error>
     where
@@ -171,7 +173,8 @@ impl<S> Member<S> {
         self.0.build(patch).map(F::holding).map_err(|error| self.locate(error))
     }
 
-    /// For `to = size.width`: a draft has no `size` to reach into.
+    /// Refuses to create a value through `to = size.width`, because a draft has no `size` to reach
+    /// into.
     pub fn refuse_to_build<P>(self, patch: &OptionalValue<P>) -> Result<(), Error> {
         if patch.is_specified() { Err(self.locate(super::draft::cannot_create())) } else { Ok(()) }
     }
@@ -207,9 +210,11 @@ impl<S> Member<S> {
         self.0.compose(first, second).map_err(|error| self.locate(error))
     }
 
-    /// For `#[patch(immutable)]`: what is sent must be what is there, or else what a client has
-    /// once that is written and `fetched`. That function is told how often the value has been
-    /// through a JSON parser since: ours, and perhaps the client's.
+    /// Checks an `immutable` field: the value that was sent must equal the current one.
+    ///
+    /// It may also equal what a client gets when it fetches the current one, which `fetched`
+    /// computes. Its argument is how many JSON parsers the value has been through since: ours, and
+    /// perhaps the client's.
     pub fn keep<T: PartialEq, F: Slot<T>>(
         self,
         patch: &OptionalValue<T>,
@@ -239,8 +244,8 @@ impl<S> Member<S> {
     }
 }
 
-/// A field that only replaces has nothing to stage. It is checked where it is, and later moved
-/// straight into the target.
+/// A shortcut for a field that is only replaced. It has nothing to stage: it is checked in the
+/// patch, and later moved straight into the target.
 impl Member<Replace> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<T, F: Slot<T>>(self, patch: OptionalValue<&T>, _: &F) -> Result<(), Error> {
@@ -265,17 +270,19 @@ pub fn null_at(name: &str) -> Error {
     Error::null_not_allowed().under(name)
 }
 
-/// A patch for another variant than the target's takes the target's place.
+/// The commit for a patch that names another variant: it replaces the target.
 pub fn replace_variant<'p, T: 'p>(new: T) -> ErasedCommit<'p, T> {
     Box::new(move |target| *target = new)
 }
 
-/// A patch for the variant that the target has is committed in the same form.
+/// Boxes the commit for the target's current variant, so that it has the same type as that of
+/// `replace_variant`.
 pub fn erased<'p, T>(commit: impl FnOnce(&mut T) + 'p) -> ErasedCommit<'p, T> {
     Box::new(commit)
 }
 
-/// `later`, after a patch for another variant. Its members would meet the old ones of its own.
+/// Composes `later` after a patch that switched to another variant. That fails if `later` merges:
+/// applied alone, it could be merged into old fields that the switch had discarded.
 pub fn after_other_variant<P: crate::Patch>(later: P) -> Result<P, Error> {
     if later.__merges() { Err(Error::would_revive()) } else { Ok(later) }
 }
@@ -323,8 +330,8 @@ impl<F> Second<F> {
     }
 }
 
-/// Keeps the key of a skipped field out of a flattened map. Stored there, it would be written
-/// beside that field, and read back into it.
+/// Refuses the key of a skipped field in a flattened map. If the map stored it, it would be
+/// serialized beside that field, and then be read back into the field.
 pub fn refuse_reserved_keys<P: Flattened>(patch: P, owner: Shape) -> Result<P, Error> {
     let found = patch
         .members()

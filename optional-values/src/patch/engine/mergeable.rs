@@ -11,7 +11,8 @@ use crate::fields::probe::{Field, Is, IsNot, Second};
 use crate::fields::shape::Shape;
 use crate::{OptionalValue, Patch, Patchable};
 
-/// A type that a client may mean to merge, so that replacing it by accident erases siblings.
+/// A type that a client may expect to be merged. Replacing it by accident would erase the members
+/// that were not sent.
 pub trait Mergeable {}
 
 impl<K, V> Mergeable for BTreeMap<K, V> {}
@@ -31,7 +32,7 @@ impl<T: Mergeable> Mergeable for alloc::sync::Arc<T> {}
 impl<F: Mergeable> Field<F> {
     pub const MERGEABLE: Is<F> = Is(PhantomData);
 
-    /// For a type that cannot be named.
+    /// The same question as a method, for a type that the macro cannot name.
     pub fn mergeable(&self) -> Is<F> {
         Self::MERGEABLE
     }
@@ -70,7 +71,8 @@ impl<F: ?Sized> UnmergedField<F> for Field<F> {}
 /// What a patch holds for a map's value `V`: its patch if it has one, or else a new `V`.
 pub type MapEntry<V, const PATCHABLE: bool> = <V as Choose<PATCHABLE>>::Entry;
 
-/// One expression, so that any derive on the patch can parse it, even without syn's `full`.
+/// Whether a type is `Patchable`. It is a macro call so that any derive on the patch can parse it,
+/// even without syn's feature `full`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __is_patchable {
@@ -81,8 +83,8 @@ macro_rules! __is_patchable {
 }
 pub use __is_patchable as is_patchable;
 
-/// `Patchable::Patch`, spelled so as to mention the patches that it may contain. The standard
-/// derives bound each `T::Patch` that they see.
+/// `Patchable::Patch`, in a spelling that mentions the patches that it may contain. The standard
+/// derives add a bound for each `T::Patch` that they see, and this makes them see those.
 pub trait PatchWith<Contained> {
     type Patch;
 }
@@ -91,7 +93,7 @@ impl<T: Patchable, Contained> PatchWith<Contained> for T {
     type Patch = T::Patch;
 }
 
-/// Any type, spelled so for the same reason.
+/// Any type, in a spelling that mentions `Contained`, for the same reason as [`PatchWith`].
 pub trait Mentioning<Contained> {
     type Itself;
 }

@@ -1,4 +1,4 @@
-//! The changed places of a model, and picking their values out of what it writes.
+//! The tree of changed places in a model, and picking their values out of the serialized model.
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
@@ -15,10 +15,10 @@ use crate::{Error, Presence, json};
 /// A change or, if it has children, an object with changes in it.
 #[derive(Default)]
 pub(super) struct Node {
-    /// `None` for the place that holds the node.
+    /// The node's key in its parent. `None` if it stands for the same place as its parent.
     pub(super) key: Option<Cow<'static, str>>,
     pub(super) children: Vec<Self>,
-    /// The old and the new.
+    /// The old value, and the new one.
     pub(super) sides: [Side; 2],
 }
 
@@ -31,7 +31,7 @@ pub(super) struct Side {
     pub(super) is_skipped: bool,
 }
 
-/// Gives one side of each change the value that `value` writes there.
+/// Serializes `value`, and stores what it writes at each changed place as the old or the new side.
 pub(super) fn fill<T: ?Sized + Serialize>(
     nodes: &mut [Node],
     side: usize,
@@ -56,7 +56,7 @@ fn fill_node<T: ?Sized + Serialize>(node: &mut Node, side: usize, value: &T) -> 
 struct Select<'a> {
     nodes: &'a mut [Node],
     side: usize,
-    /// The position of each key, if there are too many to go through.
+    /// The position of each key, if there are too many to search one by one.
     index: Option<BTreeMap<String, usize>>,
 }
 

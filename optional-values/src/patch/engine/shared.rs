@@ -46,7 +46,7 @@ impl<P: SharedPointer> SharedPointer for Box<P> {
 }
 
 impl<F: SharedPointer> Field<F> {
-    /// Keeps all of `old`. The function for one field of it only has to compile.
+    /// Keeps the whole pointer of `old`. The function that would move one field is never called.
     pub fn keep_inside(
         &self,
         new: &mut F,

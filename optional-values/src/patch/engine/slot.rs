@@ -14,10 +14,11 @@ use crate::OptionalValue;
          `#[patch(nested)]`"
 )]
 pub trait Slot<T>: Sized {
-    /// What it is in a new value that does not mention it, if it may be left out.
+    /// The field's value in a new model when the patch does not mention it. `None` if it is
+    /// required.
     const ABSENT: Option<Self>;
 
-    /// What null sets it to, if it can be null.
+    /// The field's value after a null. `None` if it cannot be null.
     fn null() -> Option<Self>;
     fn holding(value: T) -> Self;
     fn contents(&self) -> OptionalValue<&T>;

@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 use crate::fields::probe::IsNot;
 use crate::{Error, Patch};
 
-/// The parts of `Patch`, for a `P` that need not be one.
+/// How a value of type `P` in a patch changes its target. It has the operations of `Patch`, for a
+/// `P` that need not be a patch.
 pub trait Strategy<P>: Copy {
     type Target;
 
@@ -24,11 +25,11 @@ pub trait Strategy<P>: Copy {
     fn build(self, patch: P) -> Result<Self::Target, Error>;
     fn compose(self, first: P, second: P) -> Result<P, Error>;
 
-    /// Moves the guarded members of `old` into `new`.
+    /// Moves the `read_only`, `immutable` and `skip` fields of `old` into `new`.
     fn keep_guards(self, _new: &mut Self::Target, _old: &mut Self::Target) {}
 }
 
-/// The value takes the old one's place.
+/// The strategy that replaces the old value.
 #[derive(Clone, Copy)]
 pub struct Replace;
 
@@ -58,7 +59,7 @@ impl<T> Strategy<T> for Replace {
     }
 }
 
-/// The value is a patch in turn.
+/// The strategy for a value that is itself a patch.
 #[derive(Clone, Copy)]
 pub struct Nested;
 
@@ -96,7 +97,8 @@ impl<P: Patch> Strategy<P> for Nested {
     }
 }
 
-/// What the derives pick by strategy, where only the compiler knows which it is.
+/// Each strategy has these methods, so that generated code can call them when only the compiler
+/// knows which strategy a field has.
 impl Replace {
     pub fn unless_merged<A>(self, answer: A) -> A {
         answer

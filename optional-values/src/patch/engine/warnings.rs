@@ -1,4 +1,5 @@
-//! Warnings that depend on a type. Each is a deprecated method, which the probe picks or passes by.
+//! Warnings that depend on a field's type. Each is a deprecated method, which a probe selects only
+//! for the types that deserve the warning.
 
 use core::ops::Deref;
 
@@ -10,7 +11,8 @@ use crate::fields::partial::Partial;
 use crate::fields::probe::{Field, Fourth, Second, Third};
 use crate::fields::read::ReadFields;
 
-/// Another crate's map. Unlike a list of pairs, it lends out its keys and values apart.
+/// A map type of another crate. We recognise it by its iterator, which gives a reference to the key
+/// and one to the value, where a list of pairs gives one reference.
 pub trait OtherMap {}
 
 impl<M: IntoIterator<Item = (K, V)>, K, V> OtherMap for M where
@@ -44,7 +46,7 @@ impl<F> Fourth<F> {
     pub fn replaced_unmarked(&self) {}
 }
 
-/// Steps around the types that are an error already, or that are merged.
+/// The answer for a type that needs no warning: it is merged, or it is an error already.
 pub struct Settled;
 
 impl Settled {
@@ -64,7 +66,7 @@ impl<F: Patch> Second<F> {
     }
 }
 
-/// Such as sqlx's `Json<Value>`.
+/// The answer for a wrapper around free-form JSON, such as sqlx's `Json<Value>`.
 #[cfg(feature = "json")]
 pub struct WrapsJson;
 

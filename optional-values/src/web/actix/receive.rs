@@ -22,7 +22,7 @@ use serde_json::value::RawValue;
 
 use crate::web::{Problem, request};
 
-/// A body that is copied as it is read, and can be read on after actix-web has given it up.
+/// A body that is copied as it is read. We can go on reading it after actix-web has stopped.
 struct Copied {
     rest: Payload,
     so_far: Vec<u8>,
@@ -49,7 +49,8 @@ fn payload(body: &Rc<RefCell<Copied>>) -> Payload {
     Payload::Stream { payload: Box::pin(Shared(Rc::clone(body))) as Pin<Box<_>> }
 }
 
-/// Only actix-web's own `Json` can tell what `JsonConfig` says, so that takes the body in first.
+/// Extracts a body. Actix-web's own `Json` receives it first, because nothing else can read the
+/// settings in `JsonConfig`.
 pub(super) async fn extract<T: DeserializeOwned, J>(
     head: &HttpRequest,
     rest: Payload,
@@ -74,7 +75,8 @@ pub(super) async fn extract<T: DeserializeOwned, J>(
         Err(error) => error,
     };
     let problem = match error.as_error() {
-        // Where it finds no JSON, the text gets our own errors, or is UTF-16.
+        // Actix-web found no JSON. We read the text ourselves, to give our own errors or to decode
+        // UTF-16.
         Some(JsonPayloadError::Deserialize(_)) => match decompressed(head, copy).await {
             Some(text) => return read(&text),
             None => Problem::new(400, error.to_string()),
@@ -101,7 +103,8 @@ async fn refuse(problem: Problem, body: &RefCell<Copied>) -> Problem {
     .await
 }
 
-/// `Json` keeps the text to itself. `Bytes` decompresses in the same way, within `PayloadConfig`.
+/// Decompresses the copy, since actix-web's `Json` does not hand out its text. `Bytes` decompresses
+/// in the same way, up to the limit in `PayloadConfig`.
 async fn decompressed(head: &HttpRequest, copy: Bytes) -> Option<Bytes> {
     if !head.headers().contains_key(CONTENT_ENCODING) {
         return Some(copy);
@@ -109,7 +112,8 @@ async fn decompressed(head: &HttpRequest, copy: Bytes) -> Option<Bytes> {
     Bytes::from_request(head, &mut copy.into()).await.ok()
 }
 
-/// An `error_handler` answers for a body that actix-web's own `Json<T>` refuses too.
+/// Lets the application's `error_handler` answer, if actix-web's own `Json<T>` would refuse this
+/// body too.
 async fn offer_to_handler<T: DeserializeOwned>(
     ours: Problem,
     head: &HttpRequest,
@@ -123,7 +127,7 @@ async fn offer_to_handler<T: DeserializeOwned>(
     }
 }
 
-/// A problem that is sent as the handler's response.
+/// Makes a `Problem` that is sent as the response of the application's `error_handler`.
 async fn answered_by(handlers: &actix_web::Error, ours: Option<Problem>) -> Problem {
     let (head, body) = handlers.error_response().into_parts();
     let headers =

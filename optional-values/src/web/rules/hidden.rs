@@ -11,11 +11,12 @@ use super::walk::Walk;
 use crate::fields::shape::Shape;
 use crate::json::collect::salvage::Survey;
 
-/// A rule can look at another field. But text shorter than this is in many messages by chance.
+/// The shortest hidden value that we look for in the message of another field's rule. Shorter text
+/// would be in many messages by chance.
 const DISTINCTIVE: usize = 4;
 
 pub(super) struct Hidden<'a> {
-    /// The keys that some DTO of the body hides.
+    /// The keys of the `skip_serializing` fields, in any DTO that read this body.
     keys: BTreeSet<&'static str>,
     /// What the body has under those keys.
     values: Vec<&'a Value>,
@@ -32,9 +33,9 @@ impl<'a> Hidden<'a> {
         Self { keys, values }
     }
 
-    /// For the message of a rule that failed at the `end` of a walk.
+    /// Whether `message` quotes a hidden value. `end` is where the rule failed.
     pub(super) fn is_quoted(&self, message: &str, end: &Walk<'_>) -> bool {
-        // The rule has certainly seen the values around its place and inside it.
+        // The rule has certainly seen the values that contain its field, and those inside it.
         let is_around = |value: &&Value| end.trail.iter().any(|other| ptr::eq(*other, *value));
         let mut seen_by_rule: Vec<_> = self.values.iter().copied().filter(is_around).collect();
         if let Some(place) = end.place {

@@ -29,14 +29,14 @@ pub(super) type Visit<'v> = dyn FnMut(&[Step<'_>], &str) -> ControlFlow<()> + 'v
 pub(super) enum Step<'a> {
     /// A field in Rust, or a map's key.
     Name(&'a str),
-    /// In a list or a tuple, or a map's key.
+    /// A position in a list or a tuple, or a numeric key of a map.
     Position(usize),
-    /// In a list, or in the order of a map, which the body does not have.
+    /// A position in a list, or in a map's own order, which may differ from the order in the body.
     #[cfg_attr(not(any(feature = "validator", feature = "validator-0_20")), expect(dead_code))]
     Item(usize),
 }
 
-/// The message of a rule whose own cannot be shown.
+/// Takes the place of a rule's message that must not be shown.
 const BREAKS_A_RULE: &str = "breaks a rule";
 
 /// Reads a body, and runs `rules` on as much of it as can be read.
@@ -64,7 +64,7 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields, R: Report>(
     let mut found = Findings { list: bad_members.clone(), is_full: false };
     let _ = report.for_each(&mut |path, message| {
         let end = Walk::new(&document, T::__FOR_RULES, &survey).along(path);
-        // A rule may have failed only because a member was taken away.
+        // Skip a rule that may have failed only because a bad member was left out of the value.
         let is_near = |error: &Error| overlap(error.path(), &end.path);
         if bad_members.is_empty() || !end.lacks_something() && !bad_members.iter().any(is_near) {
             let message = if hidden.is_quoted(message, &end) { BREAKS_A_RULE } else { message };
@@ -74,7 +74,7 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields, R: Report>(
         }
         if found.is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    // A report need not have anything in it.
+    // A validator can fail with an empty report.
     let first = found.list.first().cloned();
     Err(found.finish_with(first.unwrap_or_else(|| Error::new(ErrorKind::Rule, BREAKS_A_RULE))))
 }

@@ -13,16 +13,17 @@ use crate::wire::wording;
 
 pub(super) struct Walk<'a> {
     pub(super) path: String,
-    /// `None` at a member that the body lacks.
+    /// The current value in the body. `None` if the body does not have this member.
     pub(super) place: Option<&'a Value>,
     /// Each value that the walk has come to, from the body inwards.
     pub(super) trail: Vec<&'a Value>,
     pub(super) is_hidden: bool,
-    /// It has come to a place that the validated value had to do without.
+    /// The walk has reached a place that was left out of the validated value.
     is_dropped: bool,
     /// The survey's number for this place, if it has one.
     number: Option<usize>,
-    /// What the owner says is here or, for a type parameter or a plain type, what reading showed.
+    /// The shape of the current value, as its parent describes it. For a type parameter or a plain
+    /// type, it is what the survey recorded.
     shape: Shape,
     seen: Seen,
     survey: &'a Survey,
@@ -45,7 +46,7 @@ impl<'a> Walk<'a> {
         this
     }
 
-    /// Ends at the place that `steps` lead to, or at its nearest owner.
+    /// Follows `steps` as far as their wire names are known.
     pub(super) fn along<'s>(mut self, mut steps: &'s [Step<'s>]) -> Self {
         while let Some(rest) = self.advance(steps) {
             steps = rest;
@@ -58,10 +59,12 @@ impl<'a> Walk<'a> {
         self.is_dropped || self.number.is_some_and(|place| self.survey.seen(place).is_incomplete)
     }
 
-    /// Returns the steps that are left.
+    /// Follows the first step, and returns those that are left. `None` if its wire name is not
+    /// known.
     fn advance<'s>(&mut self, steps: &'s [Step<'s>]) -> Option<&'s [Step<'s>]> {
         let ((step, rest), place) = (steps.split_first()?, self.place?);
-        // The field of a newtype or a variant has a number, but no key.
+        // In a rule's path, the field of a newtype or a variant is the position 0. The body has no
+        // key for it.
         let past_number = if *step == Step::Position(0) { rest } else { steps };
         match (self.shape, step) {
             (Shape::Variants(tagging, variants), _) => {
@@ -109,7 +112,8 @@ impl<'a> Walk<'a> {
             self.field(field, place);
             return Some(());
         }
-        // A struct under serde's own derive does not tell which key is which field, but may show its case.
+        // A struct under serde's own derive does not tell which key belongs to which field. So look
+        // for a key that differs from the field's name only in its case and separators.
         let (members, letters) = (place.as_object()?, wording::letters(name));
         let mut keys = members.keys().map(String::as_str).chain(self.seen.keys.iter().copied());
         let key = match self.shape {
