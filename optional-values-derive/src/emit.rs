@@ -12,7 +12,8 @@ use crate::{attr, types};
 /// Puts `items` in a scope of their own, where `_ov` is the runtime crate and `__ov` its hidden
 /// module.
 pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
-    // Only where the user has one, as an `allow` is an error under `forbid`.
+    // Allow `deprecated` only if the user's type needs it, because an `allow` is an error under
+    // `forbid`.
     let is_deprecated = |attrs| attr::named(attrs, "deprecated").next().is_some();
     let members = input
         .fields
@@ -37,13 +38,13 @@ fn bare_scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
     }
 }
 
-/// Statements that only need to type-check, and that warn by calling a deprecated method.
+/// Wraps statements that warn by calling a deprecated method. They are type-checked but never run.
 pub(crate) fn warnings(input: &Struct<'_>, statements: &TokenStream) -> Option<TokenStream> {
     (!input.is_quiet && !statements.is_empty())
         .then(|| bare_scope(input, assertions(input, input.generics, statements)))
 }
 
-/// A call of `method`, which may be deprecated, at a place of the user's.
+/// A call of `method`, which warns at the user's `span` if the probe selects a deprecated one.
 pub(crate) fn may_warn(receiver: impl ToTokens, method: &str, span: Span) -> TokenStream {
     let method = Ident::new(method, span);
     quote!(#receiver.#method();)
@@ -123,7 +124,7 @@ pub(crate) fn assertions(
     }
 }
 
-/// What to ask about the field's type. The runtime's `Field` explains how it answers.
+/// The probe for the field's type. The runtime's `fields::probe` explains how it answers.
 pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
     let ty = &field.ty;
     quote_spanned!(field.span()=> <__ov::Field<#ty>>)
@@ -151,8 +152,8 @@ pub(crate) fn own(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     borrow(quote!(self), &field.member, input.is_packed)
 }
 
-/// `ty: Default`, unless that always holds. Two bounds that differ only in a lifetime would be
-/// ambiguous, so those are for any.
+/// The bound `ty: Default`, unless that always holds. Its lifetimes are replaced by `for<'a>`,
+/// because two bounds that differ only in a lifetime would be ambiguous.
 pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenStream> {
     let is_needed = types::is_generic(ty, input.generics) && types::nullable_inner(ty).is_none();
     is_needed.then(|| {
@@ -169,7 +170,8 @@ pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenS
     })
 }
 
-/// Confirms what the spelling says about the field being an `Option` or an `OptionalValue`.
+/// A statement that fails to compile if an alias hides that the field is an `Option` or an
+/// `OptionalValue`.
 pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, probe(field));
     if field.is_content() || field.place == Place::Generated || types::is_plain(ty) {
@@ -181,12 +183,12 @@ pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     }
 }
 
-/// `call?`, which costs the compiler less this way.
+/// `call?`, written as a `match`, which compiles faster.
 pub(crate) fn attempt(call: impl ToTokens) -> TokenStream {
     quote!(match #call { __ov::Ok(__done) => __done, __ov::Err(__error) => return __ov::Err(__error) })
 }
 
-/// The same, as a statement.
+/// `call?;` for a call that returns nothing, in a form that compiles faster.
 pub(crate) fn step(call: impl ToTokens) -> TokenStream {
     quote!(if let __ov::Err(__error) = #call { return __ov::Err(__error); })
 }
@@ -223,10 +225,10 @@ pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(relocate).collect()
 }
 
-/// The user's `name`, as a token of the derive's own, so that no lint reports a use of it.
+/// The user's `name`, with the macro's own hygiene, so that no lint reports a use of it.
 pub(crate) fn unlinted(name: &Ident) -> Ident {
     let mut name = name.clone();
-    // This one name is resolved by its span.
+    // `$crate` is resolved by its span, so it must keep that.
     if name != "$crate" {
         name.set_span(Span::call_site().located_at(name.span()));
     }
@@ -239,7 +241,7 @@ pub(crate) fn attribute(namespace: &str, entries: &[impl ToTokens]) -> Option<To
     (!entries.is_empty()).then(|| quote!(#[#namespace(#(#entries),*)]))
 }
 
-/// The lints that `attrs` allow, for an item that repeats the user's.
+/// The `allow` attributes among `attrs`, for a generated item that repeats the user's code.
 pub(crate) fn allowed<'a>(attrs: impl IntoIterator<Item = &'a syn::Attribute>) -> TokenStream {
     let levels = attrs.into_iter().filter_map(|attr| attr.meta.require_list().ok());
     let lints = levels

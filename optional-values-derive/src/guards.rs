@@ -20,10 +20,11 @@ fn parts(ty: &Type) -> Vec<&Type> {
     }
 }
 
-/// What lets others ask about a model.
+/// The impls through which other models ask whether this one has a guard.
 pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
     let is_guard = |field: &Field<'_>| {
-        // A client cannot send back a field that it was never shown.
+        // A field that is not serialized counts too, because a client cannot send back what it
+        // never saw.
         let is_lost = (field.is_skipped() || !field.is_written()) && input.style != Style::Newtype;
         (is_lost || field.patch.immutable.is_some())
             && !types::is_named(&field.ty, &["PhantomData"])
@@ -46,7 +47,8 @@ pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
     impls
 }
 
-/// Statements that warn if a patch's field replaces such a model. What is `immutable` does not change.
+/// Statements that warn if a patch's field replaces a model that has a guard. An `immutable` field
+/// needs no warning, since it never changes.
 pub(crate) fn warn_if_replaced(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let strategy = Strategy::of(field);
     let is_settled = field.patch.unguarded.or(field.patch.immutable).is_some();

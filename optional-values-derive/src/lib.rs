@@ -82,8 +82,9 @@ pub fn derive_sql_update_0_8(input: TokenStream) -> TokenStream {
     })
 }
 
-/// `OptionalFields` and `Patch`, for what `Patchable` declares. It makes the model's attributes
-/// legal there, so that they reach any other derive, under whatever name.
+/// The derive that `Patchable` puts on the patch that it declares. It does the work of
+/// `OptionalFields` and `Patch`. It also makes the other libraries' attributes legal there, so that
+/// they reach those derives under whatever name they were imported.
 #[doc(hidden)]
 #[proc_macro_derive(
     GeneratedPatch,

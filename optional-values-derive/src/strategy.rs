@@ -18,7 +18,7 @@ pub(crate) struct Strategy<'a> {
     /// Each level's map, from the outermost.
     maps: Vec<&'a Type>,
     keys: Vec<&'a Type>,
-    /// Those of the outermost map.
+    /// Whether the outermost map has `fixed_keys`.
     has_fixed_keys: bool,
     pub(crate) leaf: &'a Type,
     pub(crate) action: Action,
@@ -113,7 +113,7 @@ impl<'a> Strategy<'a> {
         self.may_lose_members(field).then(|| quote!(#leaf.seed(#probe.whole())))
     }
 
-    /// The same for a value that is read as it is spelled.
+    /// Like `whole_seed`, for a field's value including its levels of maps.
     pub(crate) fn seed(&self, field: &Field<'_>) -> Option<TokenStream> {
         let leaf = self.leaf;
         let seed = self.whole_seed(field, &quote!(<__ov::Field<#leaf>>::ASK));
@@ -129,7 +129,8 @@ impl<'a> Strategy<'a> {
         })
     }
 
-    /// The runtime's strategy for a diff, which must also know a NaN from a change.
+    /// The runtime's strategy for a diff. Unlike the one for applying, it must not take an
+    /// unchanged NaN for a change.
     pub(crate) fn for_diff(&self) -> TokenStream {
         let (leaf, ty) = (self.for_leaf(), self.leaf);
         if matches!(self.action, Action::Merge | Action::JsonValues)
@@ -161,7 +162,8 @@ pub(crate) fn place(field: &Field<'_>) -> Vec<Member> {
     field.patch.to.as_ref().map_or_else(|| vec![field.member.clone()], |place| place.0.clone())
 }
 
-/// `(*__target).field`. Always spelled the same, so that a wrong name gives one error.
+/// The expression `(*__target).field`. It is always spelled the same, so that the compiler shows a
+/// wrong name as one error.
 pub(crate) fn in_target(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     if input.patch.variant.is_some() {
         let binding = emit::binding("target", field);
@@ -171,7 +173,7 @@ pub(crate) fn in_target(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     quote_spanned!(field.span()=> (*__target).#(#place).*)
 }
 
-/// What to ask about the type of the target's field.
+/// The probe for the type of the target's field.
 pub(crate) fn target_probe(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (target, place) = (input.without_self(&input.patch.target), in_target(input, field));
     quote_spanned!(field.span()=> __ov::Field::at(|__target: &#target| &#place))

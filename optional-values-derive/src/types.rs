@@ -189,9 +189,10 @@ pub(crate) fn is_parameter(ty: &Type, generics: &Generics) -> bool {
     }
 }
 
-/// The one walk through a type. Each instance of `VisitMut` would compile all of syn's again.
+/// The only visitor of types in this crate. Each further impl of `VisitMut` would compile all of
+/// syn's visiting code again.
 struct Rewrite<'a> {
-    /// Returns whether to go on into that type.
+    /// Is called for each type, and returns whether to visit the types inside it.
     types: &'a mut dyn FnMut(&mut Type) -> bool,
     lifetimes: Option<&'a str>,
 }

@@ -28,7 +28,8 @@ pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
 fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     let Field { optional, serde, patch, .. } = field;
     errors.conflict(
-        // A generated patch has no plain fields.
+        // In a generated patch, `required` with `not_null` is fine, because there every field is an
+        // `OptionalValue`.
         optional.not_null.filter(|_| field.place != Place::Generated),
         optional.required,
         "a field that is both `required` and `not_null` always has a value; use the plain \

@@ -18,7 +18,7 @@ use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
 
-/// Where an attribute without a value was written, if it was.
+/// An attribute that takes no value: its span if the user wrote it, and otherwise `None`.
 pub(crate) type Flag = Option<Span>;
 
 /// One entry of an attribute's list, read as far as its name.
@@ -28,7 +28,7 @@ struct Item<'a> {
     meta: ParseNestedMeta<'a>,
 }
 
-/// Hands each entry of `#[namespace(..)]` to `read`. A bad entry does not hide the next.
+/// Calls `read` for each entry of `#[namespace(..)]`. After a bad entry it goes on with the next.
 fn for_each_item(
     attrs: &[Attribute],
     namespace: &str,
@@ -137,12 +137,13 @@ pub(crate) fn named<'a>(
     attrs.iter().filter(move |attr| attr.path().is_ident(namespace))
 }
 
-/// The same, to be written again.
+/// The attributes of one namespace, as tokens to put on a generated item.
 pub(crate) fn copied(attrs: &[Attribute], namespace: &str) -> TokenStream {
     named(attrs, namespace).map(ToTokens::to_token_stream).into_stream()
 }
 
-/// An entry of an attribute that is not ours to interpret.
+/// One entry of another crate's attribute, such as `length(min = 2)` in
+/// `#[validate(length(min = 2))]`.
 #[derive(Clone)]
 pub(crate) struct Entry {
     /// Its first word.

@@ -21,9 +21,10 @@ pub(crate) struct Container {
     pub(crate) ignore_null: Flag,
     /// The target is `repr(packed)`. Only `Patchable` writes this.
     pub(crate) packed: Flag,
-    /// It patches this struct variant of its target. Only `Patchable` writes this.
+    /// The patch is for this struct variant of its target. Only `Patchable` writes this.
     pub(crate) variant: Option<Ident>,
-    /// With that, the patch of the whole enum.
+    /// For the patch of a struct variant: the name of the whole enum's patch. Only `Patchable`
+    /// writes this.
     pub(crate) within: Option<Ident>,
     pub(crate) krate: Option<Path>,
 }
@@ -47,11 +48,14 @@ pub(crate) struct Field {
     pub(crate) unguarded: Flag,
     pub(crate) keep_rules: Flag,
     pub(crate) drop_rules: Flag,
-    /// It must not receive the keys of skipped fields. Only `Patchable` writes this.
+    /// This flattened field must refuse the keys of the model's skipped fields. Only `Patchable`
+    /// writes this.
     pub(crate) guarded: Flag,
-    /// It stands for all the fields of a struct variant. Only `Patchable` writes this.
+    /// This field holds the patch for all the fields of a struct variant. Only `Patchable` writes
+    /// this.
     pub(crate) variant: Flag,
-    /// The model's codec swallows errors out of sight. Only `Patchable` writes this.
+    /// The model's codec swallows errors where the runtime cannot see that. Only `Patchable` writes
+    /// this.
     pub(crate) hides_errors: Flag,
     pub(crate) attributes: Vec<Meta>,
 }
@@ -91,7 +95,8 @@ impl Container {
         this
     }
 
-    /// For a struct variant: what its enum says that holds for it too, and then what it says itself.
+    /// The options for a struct variant's patch: those that it inherits from its enum, and then its
+    /// own.
     pub(crate) fn parse_variant(
         of_enum: &[Attribute],
         own: &[Attribute],

@@ -80,7 +80,7 @@ impl Variant {
                 .and_then(|()| item.flag(&mut this.skip_deserializing)),
             "skip_serializing" => item.flag(&mut this.skip_serializing),
             "skip_deserializing" => item.flag(&mut this.skip_deserializing),
-            // A patch refuses an unknown tag, where this would let it replace the value.
+            // `other` is not passed on. On a patch, it would let an unknown tag replace the value.
             "other" => Ok(()),
             _ => Err(item.unknown(
                 "patched variant",
@@ -93,7 +93,7 @@ impl Variant {
 }
 
 impl Container {
-    /// `of_any_style` is for the derives that take newtypes and enums.
+    /// `of_any_style` is true for the derives that also take newtypes and enums.
     pub(crate) fn parse(attrs: &[Attribute], of_any_style: bool, errors: &mut Diagnostics) -> Self {
         let mut this = Self::default();
         for_each_item(attrs, "serde", errors, &mut |item| {

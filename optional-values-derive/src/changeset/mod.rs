@@ -56,7 +56,7 @@ pub(crate) fn derive(input: &DeriveInput, errors: &mut Diagnostics) -> TokenStre
 
 fn declare(row: &Row<'_>, generics: &Generics, marker: Option<&TokenStream>) -> TokenStream {
     let Row { input: DeriveInput { attrs, vis, ident, .. }, name, options, .. } = row;
-    // Those for Diesel go to the struct that has Diesel's derive.
+    // Diesel's attributes are left out here. They go to the hidden struct that has Diesel's derive.
     let kept = |attributes: &[Meta]| {
         let kept = attributes
             .iter()

@@ -40,7 +40,8 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     impls
 }
 
-/// Serde's derive reads a copy of the enum, and the runtime sees that the content was sent.
+/// `Deserialize` for an adjacently tagged enum. Serde's derive reads a copy of the enum, and the
+/// runtime checks that the content was sent.
 fn read_adjacent(input: &Struct<'_>) -> TokenStream {
     let serde = |attrs| attr::copied(attrs, "serde");
     let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {

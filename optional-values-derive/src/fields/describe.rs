@@ -10,7 +10,8 @@ use crate::model::{Field, Struct};
 use crate::strategy::{Action, Strategy};
 use crate::{emit, integrations, types};
 
-/// A field that is on the wire, or that a patch lacks.
+/// The runtime's `Described` for a field. That includes the model's fields that its patch leaves
+/// out.
 pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> TokenStream {
     let (ident, name) = (field.ident.unraw().to_string(), &field.name);
     let is_reserved = is_absent && field.patch.skip.is_some();
@@ -40,7 +41,7 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> T
     described
 }
 
-/// A flattened field, by whatever its type can tell of its keys.
+/// The shape of a flattened field: whatever its type can tell about its keys.
 pub(super) fn keys(field: &Field<'_>) -> TokenStream {
     let (ident, ty) = (field.ident.unraw().to_string(), types::referent(&field.ty));
     let probe = quote_spanned!(field.span()=> <__ov::Field<#ty>>);
@@ -53,7 +54,7 @@ pub(super) fn keys(field: &Field<'_>) -> TokenStream {
     quote!(__ov::Described::flattened(#ident, #shape) #role)
 }
 
-/// Where rules go into the field, what they find there.
+/// The shape of what validation rules find inside the field, if they enter it.
 pub(super) fn contents(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let shape = integrations::has_rules(input, field).then(|| for_rules(&field.ty))?;
     Some(quote!(.contents(#shape)))
@@ -73,7 +74,8 @@ pub(super) fn for_rules(ty: &Type) -> TokenStream {
     }
 }
 
-/// A value that has changes of its own inside it.
+/// How to look inside a value that holds changes of its own: its shape, and the code that lists its
+/// paths.
 pub(super) struct Opening {
     pub(super) shape: TokenStream,
     /// An expression that lists the paths in `__value` to `__paths`.
@@ -88,7 +90,7 @@ impl Opening {
         }
     }
 
-    /// Opened only if it is a patch. Any other DTO is replaced.
+    /// Looks inside a value only if it is a patch. Any other DTO is replaced whole.
     fn patch(ty: &Type) -> Self {
         let value = types::value_type(ty);
         Self::by_type(ty, &quote!(.only_if(<__ov::Field<#value>>::IS_PATCH)))
@@ -98,7 +100,7 @@ impl Opening {
         Self { shape, paths: quote!(__paths.here()) }
     }
 
-    /// Free-form JSON whose values are replaced is opened by one level.
+    /// Looks one level into free-form JSON under `replace_values`.
     fn json_values(field: &Field<'_>) -> Option<Self> {
         let kind = emit::kind(field);
         (Strategy::of(field).action == Action::JsonValues).then(|| Self {
@@ -107,7 +109,7 @@ impl Opening {
         })
     }
 
-    /// A nested map is opened, and its values only if they are patches in turn.
+    /// Looks inside a nested map, and inside its values only if they are patches too.
     fn map(field: &Field<'_>, ty: &Type, is_patched: bool) -> Option<Self> {
         let map = types::doubled_inner(ty).unwrap_or_else(|| types::value_type(ty));
         let (key, value) = (types::argument(map, types::MAPS, 0)?, types::map_value(map)?);
@@ -134,7 +136,7 @@ impl Opening {
     }
 }
 
-/// `None` for a leaf.
+/// How to look inside the field. `None` if it is one change, whatever it holds.
 pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> {
     let (ty, is_converted) =
         (&field.ty, field.serde.with.write.is_some() || field.optional.with.write.is_some());
@@ -175,7 +177,8 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
         by_trait
     };
     if field.nested().is_none() && is_patched {
-        // It is replaced whole, and has no key: any member of the struct may change.
+        // The field is replaced whole and has no key of its own, so its path is that of the whole
+        // struct.
         Opening { paths: quote!(__paths.here()), ..by_trait }
     } else if field.whole_codec().is_some()
         || field.nested().is_none()
@@ -193,8 +196,8 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
     }
 }
 
-/// The keys that the codec of a flattened field writes. `None` unless `Serialize` calls that codec
-/// too, and needs no bounds for it.
+/// Code that asks the codec of a flattened field which keys it writes. It is `None` unless
+/// `Serialize` calls that codec too, and needs no bounds for it.
 pub(super) fn recoded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let is_callable = input.optional.no_serialize.is_none()
         && field.is_written()

@@ -200,7 +200,8 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-/// The seed of a nested map that is read as it is spelled.
+/// The seed that reads a nested map and checks each of its values, if the field is spelled as a
+/// map.
 fn entries_seed(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let strategy = Strategy::of(field);
     let is_spelled =

@@ -56,7 +56,7 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         );
         input.optional.no_deserialize = Some(parameter.lifetime.span());
     }
-    // Only the derives of a later attribute can be seen.
+    // A derive sees only the `#[derive]` attributes that come after its own.
     let options = &mut input.optional;
     for derive in attr::entries(input.attrs, "derive") {
         for (name, opt_out) in
@@ -84,7 +84,8 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             );
         }
     }
-    // The compiler finds these behind an alias too, but follows them with errors of its own.
+    // The compiler would find these mistakes too, even behind an alias, but would follow them with
+    // confusing errors.
     input.check_fields(errors, |field, errors| {
         if types::is_named(types::pointee(&field.ty), &["MaybeUndefined"]) {
             errors.warn(
@@ -157,7 +158,8 @@ impl Codec {
     /// How the field holds what goes on the wire.
     fn kind(&self, field: &Field<'_>) -> TokenStream {
         let kind = emit::kind(field);
-        // What `double_option` reads has one layer, even if it is not there to write it.
+        // `double_option` reads a single layer of `Option`, even if the field uses it only for
+        // reading.
         let is_half = matches!(self, Self::Own) && field.has_double_option();
         let is_direct = is_half
             || types::is_named(&field.ty, &["OptionalValue"])
@@ -166,7 +168,8 @@ impl Codec {
         if is_direct { kind } else { quote!(#kind.wire()) }
     }
 
-    /// Whether it may be a leftover from when the field was an `Option`.
+    /// Whether the function may have been written for an `Option`, before the field became an
+    /// `OptionalValue`.
     fn may_be_for_option(&self, field: &Field<'_>) -> bool {
         matches!(self, Self::Whole(_)) && types::is_named(&field.ty, &["OptionalValue"])
     }
@@ -189,7 +192,8 @@ fn predicates(bounds: Option<&Bounds>) -> Vec<TokenStream> {
     bounds.into_iter().flatten().map(|predicate| quote!(#predicate)).into_vec()
 }
 
-/// `bound = "Option<T>: Serialize"` says nothing of `T`, so such a field goes through `Option`'s impl.
+/// Whether the user's `bound` is on the whole field, as in `Option<T>: Serialize`. That says
+/// nothing about `T`, so such a field must go through the impl of `Option`.
 fn is_bounded_whole(field: &Field<'_>, bounds: [&Option<Bounds>; 2]) -> bool {
     let bounds_type = |ty| {
         bounds.into_iter().flatten().flatten().any(|bound| match bound {

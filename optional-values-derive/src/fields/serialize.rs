@@ -87,8 +87,8 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             Codec::EmptyAsNull => quote_spanned!(span=> write_empty_as_null),
         };
         let kind = codec.kind(field);
-        // Written as null, a cleared field would be read back as absent. A codec may write
-        // something else for it.
+        // Under `ignore_null`, a cleared field that is written as null would be read back as
+        // absent. But a codec may write a sentinel in its place.
         let may_have_sentinel = matches!(codec, Codec::Whole(_) | Codec::EmptyAsNull)
             && field.optional.not_null.is_none();
         let rule = if may_have_sentinel { quote!(IgnoresNull) } else { quote!(NotNull) };

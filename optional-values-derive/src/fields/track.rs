@@ -115,7 +115,7 @@ fn chained(
         .unwrap_or_else(|| quote!(::core::iter::empty()))
 }
 
-/// `__paths`, unless the tracked fields are the paths.
+/// The method `__paths`. It is left out if the paths are just the names of the tracked fields.
 fn paths(input: &Struct<'_>) -> Option<TokenStream> {
     let can_change = |field: &&Field<'_>| {
         field.is_tracked() || field.sql.column.is_some() || input.applies(field)

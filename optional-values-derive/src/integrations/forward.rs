@@ -13,7 +13,8 @@ use crate::gather::Gather;
 use crate::model::{Field, Struct, Style};
 use crate::types;
 
-/// These are always passed on. They do nothing until an option or a derive reads them.
+/// The attributes of these libraries always reach the patch. They do nothing until an option or a
+/// derive reads them.
 const SCHEMAS: [&Library; 3] = [&schemars::LIBRARY, &utoipa::LIBRARY, &ts_rs::LIBRARY];
 
 /// Derives that are known not to validate. Any other may be `Validate` under another name.
@@ -91,7 +92,7 @@ impl<'a> Forwarder<'a> {
         garde.into_iter().chain(self.has_validator.then_some(&validator::LIBRARY))
     }
 
-    /// The model's entries, but for those that `#[patch(attribute(..))]` takes the place of.
+    /// The model's entries for one library, except those that `#[patch(attribute(..))]` overrides.
     fn inherited(&mut self, source: Source<'_>, namespace: &str, table: &Table) -> Vec<Entry> {
         let mut entries = attr::entries(source.attrs, namespace);
         if source.explicit.iter().any(|meta| meta.path().is_ident(namespace)) {
@@ -123,7 +124,7 @@ impl<'a> Forwarder<'a> {
         entries.into_iter().map(|entry| self.model.moved(entry)).into_vec()
     }
 
-    /// Leaves out the rules that cannot run on a patch, and says so.
+    /// Leaves out the rules that cannot run on a patch, and warns of each.
     fn runnable(
         &mut self,
         rules: Vec<Entry>,
@@ -147,7 +148,8 @@ impl<'a> Forwarder<'a> {
         kept
     }
 
-    /// Settings carry over. What describes the model as a whole does not describe its patch.
+    /// The attributes of the patch itself. A library's settings carry over, but descriptions of the
+    /// whole model do not.
     pub(crate) fn container(&mut self) -> TokenStream {
         let model = self.model;
         let source = Source {
@@ -169,7 +171,8 @@ impl<'a> Forwarder<'a> {
         attributes
     }
 
-    /// The attributes of a patch's field that holds a `value`, and whether a rule forbids null.
+    /// The attributes for a patch's field whose value has the type `value`. Also returns whether a
+    /// validation rule forbids null.
     pub(crate) fn field(
         &mut self,
         field: &Field<'_>,
@@ -209,7 +212,7 @@ impl<'a> Forwarder<'a> {
         (attributes, is_required)
     }
 
-    /// Where the field is stored.
+    /// The attributes that say in which column the field is stored.
     pub(crate) fn columns(&mut self, field: &Field<'_>) -> TokenStream {
         let source = Source::of(field);
         let ours = attribute("sql", &self.inherited(source, "sql", &Table(&[])));
@@ -217,7 +220,7 @@ impl<'a> Forwarder<'a> {
         quote!(#ours #theirs)
     }
 
-    /// What the schemas say of it.
+    /// The field's attributes for the schema libraries.
     pub(crate) fn schemas(&mut self, field: &Field<'_>, is_part: bool) -> TokenStream {
         let attributes = SCHEMAS.iter().filter_map(|Library { namespace, on_field, .. }| {
             let mut entries = self.inherited(Source::of(field), namespace, on_field);
@@ -231,7 +234,8 @@ impl<'a> Forwarder<'a> {
         attributes.into_stream()
     }
 
-    /// A validator may want a word on every field, even a marker.
+    /// Attributes that make a validator skip the patch's marker field. Garde requires one on every
+    /// field.
     pub(crate) fn marker(&self) -> TokenStream {
         self.validators()
             .filter_map(|library| attribute(library.namespace, &[quote!(skip)]))

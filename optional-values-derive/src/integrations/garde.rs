@@ -1,7 +1,8 @@
 //! Garde 0.23: a model's rules on its generated patch.
 //!
-//! Garde's own rules look through an `OptionalValue`. Those that name a type get the model's: by
-//! `inner` where the patch adds a wrapper, and by a closure where it has another.
+//! Garde's built-in rules look through an `OptionalValue`. A rule that names a type, such as
+//! `custom`, must still get the type of the model's field. We use `inner` where the patch only adds
+//! a wrapper, and a closure where it has another wrapper than the model.
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -33,8 +34,8 @@ pub(super) fn dives(field: &Field<'_>) -> bool {
     attr::entries(field.attrs, "garde").iter().any(|rule| rule.is(&["dive", "inner", "if"]))
 }
 
-/// Whether the rule reads `self.other`, or compares with it under a condition, where the patch has
-/// no such field of the same type.
+/// Whether the rule needs another field, which the patch does not have with the same type. That is
+/// so if it reads `self.other`, or compares with another field under a condition.
 pub(super) fn needs_other_fields(model: &Struct<'_>, rule: &Entry) -> bool {
     fn search(model: &Struct<'_>, tokens: TokenStream) -> bool {
         let tokens: Vec<_> = tokens.into_iter().collect();
@@ -93,14 +94,15 @@ fn on_plain(rules: Vec<Entry>) -> Vec<TokenStream> {
     };
     let (inner, outer): (Vec<_>, Vec<_>) = rules.into_iter().partition(names_the_type);
     let inner = (!inner.is_empty()).then(|| quote!(inner(#(#inner),*)));
-    // Garde refuses `inner` beside `dive`, but not under a condition.
+    // Garde refuses `inner` beside `dive`, unless `inner` stands under a condition. So give it one
+    // that always holds.
     let inner = inner.map(|inner| if dives { quote!(if(cond = true, #inner)) } else { inner });
     outer.into_iter().map(|rule| rule.tokens).chain(inner).into_vec()
 }
 
 fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry) -> TokenStream {
     let krate = model.krate();
-    // A null that resets is not what the model will hold.
+    // For a `reset` field, null stands for the default, so the rule must not see it as `None`.
     let applies = if field.patch.reset.is_some() { quote!(is_value) } else { quote!(is_specified) };
     let guarded = |check: TokenStream| {
         quote! {

@@ -9,13 +9,15 @@ use crate::diagnostics::Diagnostics;
 pub(super) enum Class {
     /// It has its meaning here too, on a DTO and on a generated patch.
     Honoured,
-    /// The same, but it is about a whole value, of which a `nested` patch holds only a part.
+    /// It is honoured, but checks a whole value. So it cannot go on a `nested` patch, which holds
+    /// only a part.
     OfValue,
-    /// The same on a DTO. It is about absence, which in a patch means "leave it alone".
+    /// It is honoured on a DTO. It cannot go on a patch, because it is about absence, which there
+    /// means "leave it alone".
     OfAbsence,
     /// It changes nothing that we do.
     Harmless,
-    /// It cannot have its meaning, for this reason.
+    /// It cannot be honoured. The text says why.
     Warned(&'static str),
 }
 
@@ -28,14 +30,16 @@ pub(super) struct Library {
     pub(super) on_field: Table,
 }
 
-/// For what tells a schema of a wire format that the parser does not have.
+/// The class of an attribute that would make a schema describe other keys than the ones that are
+/// read.
 pub(super) const NOT_THE_WIRE: Class = Class::Warned(
     "describes keys that are not the ones read, or is overruled by those; say it in `#[serde(..)]` \
      or `#[optional(..)]` instead",
 );
 
 impl Table {
-    /// `None` for an attribute that came after this table.
+    /// The class of an entry. `None` for an attribute that the library added after this table was
+    /// written.
     pub(super) fn class(&self, entry: &Entry) -> Option<Class> {
         let row = self
             .0

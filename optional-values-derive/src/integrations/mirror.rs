@@ -13,8 +13,9 @@ use crate::diagnostics::Diagnostics;
 use crate::model::{Field, Struct, Style};
 use crate::{emit, types};
 
-/// Their derive cannot compile for an `OptionalValue`, but would for an `Option`, without its rule.
-/// A hand-written impl looks the same from here, so this is a warning.
+/// Warns if the DTO has the schema library's own derive. That derive does not compile for an
+/// `OptionalValue`, but it does for an `Option`, and then misses `not_null` or `required`. It is
+/// only a warning, because a hand-written impl looks the same from here.
 pub(super) fn warn_of_their_derive(
     input: &Struct<'_>,
     namespace: &str,
@@ -39,12 +40,12 @@ pub(super) struct Property<'a> {
     pub(super) nullable: Option<bool>,
     pub(super) required: bool,
     pub(super) is_read_only: bool,
-    /// The user's entries for the other crate, but for the one that overrides the type.
+    /// The user's entries for the schema library, except the one that overrides the type.
     pub(super) entries: Vec<Entry>,
 }
 
-/// The fields on the wire. `overrides` are the entries that say what a field's type is there: the
-/// first by naming a Rust type.
+/// The properties of a DTO: its fields that have a key. `overrides` lists the attributes that set a
+/// field's type in the schema. The first of them is the one that takes a Rust type.
 pub(super) fn properties<'a>(
     input: &'a Struct<'_>,
     library: &Library,
@@ -75,7 +76,8 @@ pub(super) fn properties<'a>(
 /// Where a field has a codec that may change its type on the wire.
 fn opaque_codec(field: &Field<'_>) -> Option<proc_macro2::Span> {
     let function = field.serde.with.read.as_ref().or(field.optional.with.read.as_ref())?;
-    // `Patchable` gives a content such a function, to refuse half of a struct.
+    // `Patchable` adds a `__read_` function to refuse half of a struct. That does not change the
+    // type.
     let keeps_type = field.has_double_option()
         || types::mentions(function, &|word| word.to_string().starts_with("__read_"));
     (!keeps_type && field.is_read()).then(|| field.ident.span())
@@ -87,7 +89,7 @@ impl<'a> Property<'a> {
         let is_read_only = field.patch.read_only.is_some() || !field.is_read();
         let defaulted =
             field.serde.default.is_some() || input.serde.default.is_some() || is_read_only;
-        // Such a rule asks for a value, so a body without one is not accepted.
+        // A validator's `required` asks for a value, so the key must be sent and cannot be null.
         let needs_value = !is_read_only
             && ["garde", "validate", "schemars"]
                 .iter()

@@ -36,7 +36,8 @@ impl Version {
     }
 }
 
-/// The impls that a DTO's options ask for, and what goes beside their scope.
+/// The impls that a DTO's options ask for. The first stream goes inside the derive's `const _`
+/// scope, and the second beside it.
 pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
     let [mut items, mut beside, mut warnings] = [(); 3].map(|()| TokenStream::new());
     #[cfg(feature = "schemars")]

@@ -37,7 +37,7 @@ pub(crate) fn check(input: &Struct<'_>, errors: &mut Diagnostics) {
     }
 }
 
-/// Whether the field's codec answers `None` to an error that nothing else sees.
+/// Whether the field's codec turns an error into `None`, where the runtime cannot see that happen.
 pub(crate) fn hides_errors(field: &Field<'_>) -> bool {
     field.patch.hides_errors.is_some()
         || types::mentions(&field.serde.with.read, &|word| word == "DefaultOnError")

@@ -20,8 +20,11 @@ impl<'a> StandIns<'a> {
         Self { input, parameters: Vec::new(), aliases: Vec::new() }
     }
 
-    /// Replaces each such type, unless `is_own_patch` says that its subject can take its place.
-    /// Returns whether the schema must be inlined, as a name would not tell its arguments.
+    /// Replaces each such type inside `ty` with a plain name. If `is_own_patch` says that a type is
+    /// its own patch, that type is used instead.
+    ///
+    /// Returns whether the schema must be inlined, because a plain name would not show the type's
+    /// arguments.
     pub(super) fn replace_in(
         &mut self,
         ty: &mut Type,
@@ -62,7 +65,7 @@ impl<'a> StandIns<'a> {
         name
     }
 
-    /// If `ty` is found through another type, that other type.
+    /// For a projection such as `<Address as Patchable>::Patch`, the type `Address`.
     fn subject<'t>(&self, ty: &'t Type) -> Option<&'t Type> {
         let Type::Path(path) = ty else { return None };
         let through_parameter =
@@ -71,8 +74,8 @@ impl<'a> StandIns<'a> {
         qualified.or(types::argument(ty, &["MapEntry"], 0)).or(through_parameter.then_some(ty))
     }
 
-    /// The mirror's parameters, and the arguments that make it the mirror of the type. Of the
-    /// type's own it keeps those that `is_used`.
+    /// The mirror's generic parameters, and the arguments to give them. Of the DTO's own
+    /// parameters, it keeps those for which `is_used` holds.
     pub(super) fn finish(&self, is_used: impl Fn(&Ident) -> bool) -> (Generics, Vec<TokenStream>) {
         let mut generics = self.input.generics.clone();
         let (kept, unused): (Vec<_>, Vec<_>) = generics

@@ -39,7 +39,8 @@ pub(super) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
     })
 }
 
-/// Validator never reports a field that is skipped, or only `nested`.
+/// A statement that checks that validator could report this field. A skipped field needs none, and
+/// nor does one that is only `nested`.
 pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let rules = attr::entries(field.attrs, "validate");
     let is_skipped = attr::find(&rules, "skip").is_some_and(Entry::is_on);
@@ -54,8 +55,9 @@ pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Optio
     })
 }
 
-/// Validator's own rules look through an `OptionalValue`. A `custom` one gets a function of the
-/// patch, added to `functions`, which calls the model's.
+/// A model's rules, for its patch. Validator's built-in rules look through an `OptionalValue`. For
+/// a `custom` rule, we add a function to `functions` that unwraps the value and calls the model's
+/// function.
 pub(super) fn rules_for_patch(
     model: &Struct<'_>,
     field: &Field<'_>,
@@ -118,8 +120,8 @@ fn users_validator(model: &Struct<'_>) -> Path {
     renamed.unwrap_or_else(|| syn::parse_quote!(::validator))
 }
 
-/// The states in which validator would call a function on the model's field, and with what. It goes
-/// by how the type is spelled.
+/// A pattern for the states in which validator would call a `custom` function on the model's field,
+/// and the argument that it would pass. Validator decides that by how the type is spelled.
 fn as_validator_passes(field: &Field<'_>) -> (TokenStream, TokenStream) {
     let ty = &field.ty;
     if types::is_named(ty, &["OptionalValue"]) {

@@ -11,15 +11,16 @@ use crate::types;
 pub(crate) struct Field<'a> {
     pub(crate) attrs: &'a [Attribute],
     pub(crate) vis: &'a Visibility,
-    /// Made up for a field that has none.
+    /// The field's name. A tuple field gets a made-up one.
     pub(crate) ident: Ident,
     pub(crate) member: Member,
     /// With `Self` spelled out, so that it means the same in a generated struct.
     pub(crate) ty: Type,
-    /// Kept, as finding it writes the whole type out.
+    /// The span of the type. It is stored, because finding it converts the whole type to tokens.
     pub(super) ty_span: Span,
     pub(crate) position: usize,
-    /// The wire name. A content has the key that it lies under, or an empty one.
+    /// The key under which it is serialized. For the content of a newtype or a variant, it is the
+    /// key of its parent, or empty.
     pub(crate) name: String,
     pub(crate) read_name: String,
     pub(crate) serde: attr::serde::Field,
@@ -34,11 +35,11 @@ pub(crate) struct Field<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Place {
-    /// In a struct of the user's.
+    /// The user declared it, in a struct with named fields.
     Written,
     /// In a generated patch, where its type is known to be an `OptionalValue`.
     Generated,
-    /// All that a newtype or a variant holds.
+    /// It is the content of a newtype or of a variant: their only field.
     Content,
 }
 
@@ -47,11 +48,12 @@ impl Field<'_> {
         (self.place, self.read_name, self.name) = (Place::Content, key.clone(), key);
     }
 
-    /// Gives `ignore_null`, on this field or `on_struct`, its meaning in a DTO: what cannot be read
-    /// as null is not to hold one either.
+    /// Works out what `ignore_null`, on this field or `on_struct`, means for a DTO. A field that
+    /// never reads null must not hold null either, so it gets `not_null`.
     pub(super) fn settle_ignore_null(&mut self, on_struct: Flag, is_patch: bool) {
         let patch = &mut self.patch;
-        // A plain field that says so is that of a model, which derives `OptionalFields` too.
+        // If a field that cannot be null has `ignore_null`, the struct is a model that derives
+        // `OptionalFields` too, and the attribute is meant for its patch.
         let own =
             patch.ignore_null.filter(|_| is_patch || types::nullable_inner(&self.ty).is_some());
         patch.ignore_null = own.or(self.optional.not_null.and(on_struct));
@@ -63,7 +65,7 @@ impl Field<'_> {
         self.place == Place::Content
     }
 
-    /// The key that its errors and changes lie under.
+    /// The field's key in the paths of errors and changes. `None` if it has no key of its own.
     pub(crate) fn key(&self) -> Option<&String> {
         let has_none = self.is_flattened() || self.is_content() && self.name.is_empty();
         (!has_none).then_some(&self.name)
@@ -79,12 +81,13 @@ impl Field<'_> {
             .unwrap_or_else(|| types::value_type(&self.ty))
     }
 
-    /// Whether a model's patch lacks it.
+    /// Whether the generated patch leaves this field of a model out.
     pub(crate) fn is_skipped(&self) -> bool {
         self.patch.skip.or(self.patch.read_only).is_some()
     }
 
-    /// Whether a patch applies it. An `untracked` field is no change, unless it says otherwise.
+    /// Whether a patch applies this field. An `untracked` field is not applied, unless it has `to`,
+    /// `with` or `include`.
     pub(crate) fn is_applied(&self) -> bool {
         let asked_for =
             self.patch.include.is_some() || self.patch.to.is_some() || self.is_converted();
@@ -101,12 +104,13 @@ impl Field<'_> {
         self.patch.with.is_some() || self.patch.into.is_some()
     }
 
-    /// Whether it is merged or, being a content, may be.
+    /// Whether the field may be merged: it is `nested`, or it is the content of a newtype or a
+    /// variant.
     pub(crate) fn may_merge(&self) -> bool {
         self.nested().is_some() || self.is_content() && self.replace().is_none()
     }
 
-    /// Whether it says neither that it is merged nor that it is replaced.
+    /// Whether the field has neither `nested` nor `replace`.
     pub(crate) fn is_unmarked(&self) -> bool {
         self.nested().or(self.replace()).is_none()
     }

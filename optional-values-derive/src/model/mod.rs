@@ -1,4 +1,4 @@
-//! The struct as every derive sees it.
+//! The input of a derive, as every derive sees it: a struct, a newtype or an enum.
 
 mod field;
 mod parse;
@@ -14,7 +14,7 @@ pub(crate) use self::parse::absent_fields;
 use crate::diagnostics::Diagnostics;
 use crate::{attr, types};
 
-/// The name of the absent field that stands for a struct's own tag.
+/// The name of a made-up field in `absent`, which stands for the `#[serde(tag)]` of a struct.
 pub(crate) const TAG: &str = "__tag";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,17 +36,18 @@ pub(crate) struct Struct<'a> {
     pub(crate) optional: attr::optional::Container,
     pub(crate) patch: attr::patch::Container,
     pub(crate) style: Style,
-    /// For an enum, those of all its variants.
+    /// The fields. For an enum, these are the contents of all its variants.
     pub(crate) fields: Vec<Field<'a>>,
     pub(crate) variants: Vec<Variant<'a>>,
-    /// The fields of each struct variant, as a struct with the enum's name and parameters.
+    /// For an enum: each struct variant as an input of its own, with the enum's name and
+    /// parameters.
     pub(crate) parts: Vec<Struct<'a>>,
-    /// For such a part.
+    /// The enum variant that this was built from, if any.
     pub(crate) variant: Option<&'a syn::Variant>,
     /// The skipped and `read_only` fields of a generated patch's model.
     pub(crate) absent: Vec<Field<'a>>,
     pub(crate) is_packed: bool,
-    /// It allows `deprecated`, which is the lint of our warnings.
+    /// The type has `#[allow(deprecated)]`, which silences our warnings.
     pub(crate) is_quiet: bool,
     /// The derive does not take such an input. That has been reported, and `fields` is empty.
     pub(crate) broken: bool,
@@ -55,7 +56,7 @@ pub(crate) struct Struct<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
     Named,
-    /// One field is its content. Any other is skipped.
+    /// One field is the content. Any other field is skipped.
     Newtype,
     Enum,
 }
@@ -66,7 +67,8 @@ pub(crate) struct Variant<'a> {
     pub(crate) name: String,
     pub(crate) read_name: String,
     pub(crate) serde: attr::serde::Variant,
-    /// The position of its field. For a struct variant that is made up, and holds the part's patch.
+    /// The position of the variant's content in `fields`. For a struct variant, that is a made-up
+    /// field that holds the variant's own patch.
     pub(crate) content: Option<usize>,
 }
 
@@ -91,7 +93,8 @@ impl<'a> Struct<'a> {
         }
     }
 
-    /// For a DTO, once its attributes have been checked as they were written.
+    /// Works out what `ignore_null` means for each field of a DTO. Call it after the attributes
+    /// have been checked, as it changes them.
     pub(crate) fn settle_ignore_null(&mut self) {
         for field in &mut self.fields {
             field.settle_ignore_null(self.patch.ignore_null, self.patch.target.is_some());
@@ -108,7 +111,7 @@ impl<'a> Struct<'a> {
         self.sound_fields().filter(|field| field.is_on_the_wire()).chain(self.read_only())
     }
 
-    /// The fields whose keys are taken, and whose values are not.
+    /// The model's `read_only` fields. A patch accepts their keys, and ignores their values.
     pub(crate) fn read_only(&self) -> impl Iterator<Item = &Field<'a>> {
         self.absent.iter().filter(|field| field.patch.read_only.is_some())
     }
@@ -149,7 +152,8 @@ impl<'a> Struct<'a> {
         quote!(#ident #parameters)
     }
 
-    /// Another library's entry, to be moved to a struct where `Self` is not this one.
+    /// Prepares another library's entry for a generated struct, where `Self` would mean something
+    /// else.
     pub(crate) fn moved(&self, entry: attr::Entry) -> attr::Entry {
         attr::Entry { tokens: self.without_self(entry.tokens), ..entry }
     }

@@ -92,7 +92,7 @@ impl<'a> Struct<'a> {
         part
     }
 
-    /// The content that a struct variant has in the enum's patch.
+    /// The made-up field that holds a struct variant's patch in the enum's patch.
     fn holder_of(&self, part: &Self, variant: &syn::Variant) -> Field<'a> {
         let (patch, (_, arguments, _)) = (part.patch_name(), self.generics.split_for_impl());
         let flag = Some(variant.ident.span());

@@ -40,7 +40,7 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         let default =
             patch.default.as_ref().filter(|_| patch.reset.is_none()).map(|default| default.span);
         let attribute = patch.attributes.first().map(Spanned::span);
-        // A newtype's marker has been given its default.
+        // The marker field of a newtype has a `default` that we added ourselves.
         let is_marker = matches!(field.member, syn::Member::Unnamed(_)) && field.is_skipped();
         if let Some(span) =
             default.filter(|_| !is_marker).or(attribute).or(patch.keep_rules).or(patch.drop_rules)
@@ -63,7 +63,8 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
                  `#[patch(replace)]`",
             );
         }
-        // Otherwise the outcome would hang on the order of the fields, and `compose` would be wrong.
+        // Two fields must not patch the same part of the target. The result would depend on their
+        // order, and `compose` would be wrong.
         let place = strategy::place(field)
             .iter()
             .map(|member| member.to_token_stream().to_string())

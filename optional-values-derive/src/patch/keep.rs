@@ -1,4 +1,5 @@
-//! `Patch::__keep`: the members that a `reset` of their owner leaves as they are.
+//! `Patch::__keep`. When a struct is reset to its default, this keeps its `read_only`, `immutable`
+//! and `skip` fields.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -8,7 +9,7 @@ use crate::gather::Gather;
 use crate::model::{Derive, Field, Place, Struct, Style, TAG};
 use crate::strategy::{self, Action, Strategy};
 
-/// `None` if it has nothing to do.
+/// The method, or `None` if there is no field to keep.
 pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
     let is_generated = input.derive == Derive::GeneratedPatch;
     // Nothing can borrow a packed field, nor move it unless it is `Copy`.
@@ -43,7 +44,8 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     } else if is_generated {
         quote!(#(#statements)* &[#(#names),*])
     } else {
-        // The model's own guards come first. To swap a member again would undo that.
+        // The model's own guards are dealt with first. Swapping one of those fields again would
+        // undo that.
         quote! {
             let __done = <__ov::Field<<Self as _ov::Patch>::Target>>::KEEP(__new, __old);
             #(if !__done.contains(&#names) { #statements })*

@@ -14,7 +14,8 @@ pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
     let composed = input.fields.iter().map(|field| compose(input, field));
     let content = applied.iter().find(|field| field.is_content());
     let draft = if applied.is_empty() { quote!(__draft) } else { quote!(mut __draft) };
-    // A closure that took the fields one by one would copy each of them once more.
+    // Where it can, the closure captures the patch whole. Capturing the fields one by one would
+    // copy each once more.
     let is_whole =
         applied.iter().all(|field| only_replaces(field) && field.patch.immutable.is_none());
     let capture = (is_whole && !input.is_packed).then(|| quote!(__ov::keep_in_memory(&self);));
@@ -89,7 +90,7 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     }
     if only_replaces(field) {
         let check = if field.place == Place::Generated && field.patch.to.is_none() {
-            // Its model has said where null is allowed.
+            // The derive on the model has already marked each field that cannot be null.
             let (own, name) = (&field.member, &field.name);
             let refusal =
                 quote!(if self.#own.is_null() { return __ov::Err(__ov::null_at(#name)); });
@@ -163,8 +164,9 @@ fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     quote!(#prelude #build)
 }
 
-/// Code that never runs. If the target's field is wrong, it fails just as `stage` does, and the
-/// compiler shows the two as one. `__exists` then has no type, which silences what follows.
+/// Code that never runs, and exists to avoid follow-up errors. If the target's field is wrong, it
+/// fails exactly as `stage` does, and the compiler shows the two errors as one. `__exists` then has
+/// no type, which silences the errors after it.
 fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (place, span) = (strategy::in_target(input, field), field.span());
     let current = quote_spanned!(span=> &#place);

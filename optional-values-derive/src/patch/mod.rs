@@ -21,7 +21,7 @@ struct Methods {
     stage: TokenStream,
     create: TokenStream,
     compose: TokenStream,
-    /// Unless it always merges.
+    /// The body of `__merges`. `None` if the patch always merges.
     merges: Option<TokenStream>,
 }
 

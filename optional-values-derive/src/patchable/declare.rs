@@ -1,4 +1,5 @@
-//! The declaration of the generated patch. A derive on it then gives it its behaviour.
+//! The declaration of the generated patch. The derive `GeneratedPatch` on it then gives it its
+//! behaviour.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -119,8 +120,10 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
     variants.into_stream()
 }
 
-/// A field that the patch lacks, but must know of: a `read_only` one, or a skipped one, whose key
-/// a flattened map might take, and whose column is cleared with its owner's.
+/// An entry of `#[absent_fields]`, for a field that the patch leaves out but must know of.
+///
+/// The key of a `read_only` field is accepted. The key of a skipped field must stay out of a
+/// flattened map. And the column of either is cleared when its parent is.
 fn absent(
     input: &Struct<'_>,
     field: &Field<'_>,
@@ -130,7 +133,7 @@ fn absent(
         .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
     let (mut names, columns) = (names(field), forwarder.columns(field));
     let declaration = if field.patch.read_only.is_some() {
-        // A client sends back the name that it was given.
+        // A client sends the field back under the name that it was serialized with.
         let name = &field.name;
         let is_taken = input.fields.iter().any(|other| other.keys().any(|key| key == name));
         names.extend((!is_taken).then(|| quote!(alias = #name)));
@@ -146,7 +149,8 @@ fn absent(
     Some(quote!(#columns #unstored #declaration))
 }
 
-/// A struct's own tag comes back with it too, and must be neither stored nor refused.
+/// An entry of `#[absent_fields]` for a struct's `#[serde(tag)]`. A client sends the tag back with
+/// the rest, and it must be neither stored nor refused.
 fn own_tag(input: &Struct<'_>) -> Option<TokenStream> {
     let minds_unknown =
         input.serde.deny_unknown_fields.is_some() || input.fields.iter().any(Field::is_flattened);
@@ -164,7 +168,7 @@ fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) 
     let ty = if field.is_content() || field.is_flattened() && !field.broken {
         quote!(#value)
     } else {
-        // With the model's own place in the source, for errors about the field's type.
+        // Give the wrapper the span of the model's field, so that type errors point there.
         let wrapper = emit::relocated(quote!(#krate::OptionalValue), field.span());
         quote_spanned!(field.span()=> #wrapper<#value>)
     };
@@ -201,7 +205,8 @@ fn names(field: &Field<'_>) -> Vec<TokenStream> {
     options
 }
 
-/// Never `default` or `skip_serializing_if`: in a patch they would invent or drop a change.
+/// The serde options that the patch's field inherits. They never include `default` or
+/// `skip_serializing_if`, which would invent or drop a change.
 fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
     let serde = &field.serde;
     let mut options = Vec::new();
@@ -222,7 +227,7 @@ fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
     options
 }
 
-/// A bound on the field's `Option` is one on the value, which is all that the patch holds.
+/// Rewrites a bound on the field's `Option<T>` as one on `T`, which is all that the patch holds.
 pub(super) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
     let mut bounds = bounds.clone();
     for bound in &mut bounds {
@@ -236,7 +241,8 @@ pub(super) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
     bounds
 }
 
-/// Serde's own derive reads a content, and wants its functions in quotes.
+/// The serde options for the content of a newtype or a variant. Serde's own derive reads those, and
+/// wants the names of functions in quotes.
 fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
     let (field, patch) = (member.field, &model.patch);
     let text = |function| model.input.without_self(function).to_string();
@@ -263,8 +269,9 @@ fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
     write.into_iter().chain(read).chain(borrow).into_vec()
 }
 
-/// For an `Option` under a variant's name, a function that keeps a format from dropping its null.
-/// Serde infers no bounds for a field that has one, so a generic field goes without.
+/// For an `Option` that is the content of an externally tagged variant: a function that keeps a
+/// format from dropping its null. A generic field does not get one, because serde would then infer
+/// no bounds for it.
 fn null_writer(model: &Model<'_>, field: &Field<'_>) -> Option<String> {
     let (input, krate) = (model.input, model.input.krate());
     let is_at_risk = input.style == Style::Enum
@@ -275,7 +282,7 @@ fn null_writer(model: &Model<'_>, field: &Field<'_>) -> Option<String> {
     is_at_risk.then(|| quote!(#krate::__private::write_content).to_string())
 }
 
-/// Whether the field can be null, and its codecs.
+/// Adds the options that say whether the patch's field can be null, and which codecs it has.
 fn presence_options(
     model: &Model<'_>,
     field: &Field<'_>,
@@ -335,8 +342,9 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
     flags.into_iter().flatten().into_vec()
 }
 
-/// Whether the model skips a field, or flattens one that may. Listing a generic map's keys needs
-/// bounds, which are not asked for on a mere chance.
+/// Whether a flattened map might have to refuse some keys: the model skips a field, or flattens
+/// another struct that may. In the second case we check only if that needs no new bounds on a
+/// generic map.
 fn may_reserve_keys(input: &Struct<'_>) -> bool {
     let flattened =
         input.fields.iter().filter(|field| field.is_flattened() && !field.is_skipped()).into_vec();

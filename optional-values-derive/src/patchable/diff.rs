@@ -52,7 +52,8 @@ fn members(model: &Model<'_>) -> TokenStream {
     }
 }
 
-/// What the patch holds for one field, and what the field's attributes then add to the walk.
+/// The expression that compares one field and gives its value in the patch, followed by the checks
+/// that its attributes ask for.
 fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
     if field.broken {
         return quote!(__ov::broken());
@@ -209,7 +210,8 @@ fn collect_bounds(
     } else if types::is_parameter(ty, input.generics) {
         bounds.push(quote!(#ty: _ov::Diff));
     } else {
-        // The equality keeps `Patch` the concrete type that the patch's field has.
+        // Bounding `Patch` by equality tells the compiler that it is the concrete type of the
+        // patch's field.
         bounds.push(
             quote!(__ov::Nested: __ov::Compare<<#ty as _ov::Patchable>::Patch, Target = #ty>),
         );

@@ -12,8 +12,8 @@ use crate::{emit, types};
 /// Where a field comes from when the patch does not have it.
 pub(super) enum Absent<'a> {
     Required,
-    /// `Default::default()`. That is `None` or `Unspecified` for a field that can be, whatever
-    /// the model's defaults say: a diff relies on that.
+    /// `Default::default()`. A field that can be absent always gets `None` or `Unspecified`,
+    /// whatever the model's defaults say. A diff relies on that when it leaves the field out.
     Empty,
     Field(&'a Fallback),
     Struct(&'a Fallback),
@@ -118,7 +118,8 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
                 fn finish(__draft: Self::Draft) -> __ov::Result<Self, _ov::Error> { __ov::Ok(Self #whole) }
             },
         ),
-        // An enum has many drafts, so each belongs to a variant's patch.
+        // An enum has one draft for each struct variant, so each draft belongs to that variant's
+        // patch.
         Some(syn::Variant { ident: variant, .. }) => {
             let (patch, name, (parameters, _, bounds)) =
                 (&model.patch, input.ident, model.generics.split_for_impl());

@@ -50,7 +50,8 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
     let Model { input, patch, .. } =
         Some(model).filter(|model| model.input.style != Style::Enum)?;
     let content = model.members.iter().find(|member| member.field.is_content());
-    // Only what is merged can say nothing. The `for` lets the bound be false.
+    // A newtype's patch can be empty only if its content is merged. With `for`, the compiler
+    // accepts the bound even where it is false.
     let bound = content
         .map(|Member { value, .. }| quote!(for<'__any> #value: __ov::Default + __ov::Mergeable));
     let generics = emit::bounded(&model.generics, bound);
@@ -75,7 +76,8 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
     })
 }
 
-/// For a content that may be a plain struct or a map, a seed that checks it.
+/// A seed that checks that the content of a newtype or a variant is sent whole, if it may be a
+/// plain struct or a map.
 pub(super) fn content_seed(
     model: &Model<'_>,
     Member { field, value }: &Member<'_>,
@@ -86,7 +88,8 @@ pub(super) fn content_seed(
         .then(|| Strategy::new(field, value).seed(field))?
 }
 
-/// For codecs that expect an `Option`.
+/// Functions that let the model's codecs, which expect an `Option`, work on the patch's
+/// `OptionalValue`.
 fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
     let (input, serde) = (model.input, &field.serde);
     let write = serde.with.write.as_ref().filter(|_| model.is_written()).map(|function| {

@@ -21,18 +21,18 @@ use crate::{emit, guards, types};
 struct Model<'a> {
     input: &'a Struct<'a>,
     patch: Ident,
-    /// The model's, with what patching it requires.
+    /// The model's generics, with the bounds that patching it requires.
     generics: Generics,
     members: Vec<Member<'a>>,
     /// One for each struct variant.
     parts: Vec<Model<'a>>,
-    /// The patch of the model itself: for a part, that of the whole enum.
+    /// The name of the patch for the whole model. For a struct variant, that is the enum's patch.
     whole: Ident,
     /// The `#[serde(..)]` options that an enum's patch shares with its parts.
     shared_options: Option<TokenStream>,
 }
 
-/// A field that the patch has too.
+/// A field of the model that the patch has too.
 struct Member<'a> {
     field: &'a Field<'a>,
     /// What the patch's `OptionalValue` holds.
@@ -60,7 +60,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     output
 }
 
-/// The patch, and a scope with `items` and all that it needs.
+/// Declares the patch, and beside it a scope with `items` and the patch's helpers.
 fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics) -> TokenStream {
     let (input, (mut output, rules)) = (model.input, declare::patch(model, errors));
     items.extend(helpers::impls(model, &rules));
@@ -105,7 +105,8 @@ fn warn_if_doubled(field: &Field<'_>) -> Option<TokenStream> {
     Some(emit::may_warn(quote!(#probe::ASK), "doubled_in_a_model", field.ident.span()))
 }
 
-/// A newtype could be merged only if its content could. The `for` lets that bound be false.
+/// `impl Mergeable` for the model. A newtype is mergeable only if its content is. With `for`, the
+/// compiler accepts that bound even where it is false.
 fn mergeable(input: &Struct<'_>) -> TokenStream {
     let is_open = |field: &&Field<'_>| field.is_content() && input.style == Style::Newtype;
     let content = input.fields.iter().find(is_open).map(|Field { ty, .. }| ty);
@@ -155,15 +156,15 @@ impl<'a> Model<'a> {
         self.members.iter().find(|member| member.field.position == field.position)
     }
 
-    /// The part that a struct variant's content stands for.
+    /// The model of the struct variant whose patch `content` holds.
     fn part(&self, content: &Field<'_>) -> Option<&Self> {
         let is_its =
             |part: &&Self| part.input.variant.is_some_and(|variant| variant.ident == content.ident);
         content.patch.variant.and_then(|_| self.parts.iter().find(is_its))
     }
 
-    /// A patch names its target, so it has every parameter of it. If only a skipped field uses one,
-    /// the patch has this marker.
+    /// The name of the patch's marker field, if it needs one. A patch has every generic parameter
+    /// of its model, even one that only a skipped field uses.
     fn marker(&self) -> Option<syn::Member> {
         let without_recursion = |member: &Member<'_>| {
             types::in_place_of_own(&member.value, &self.whole, &parse_quote!(()))
@@ -187,7 +188,7 @@ impl<'a> Model<'a> {
 }
 
 impl Member<'_> {
-    /// How the patch names it.
+    /// The field's name, or its position, in the patch.
     fn name(&self) -> syn::Member {
         if self.field.is_content() { 0.into() } else { self.field.member.clone() }
     }

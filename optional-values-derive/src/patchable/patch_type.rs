@@ -24,7 +24,8 @@ pub(super) fn of(
     if field.nested().is_none() {
         return Nested { input, patch, field, krate: &krate, bounds }.content_of(ty);
     }
-    // The runtime reaches through these. Any other box stays, as a recursive patch needs it.
+    // The runtime looks through a box around a map, so the patch needs none. Any other box stays,
+    // because a recursive patch needs it.
     let boxed_map =
         types::argument(ty, &["Box"], 0).filter(|inner| types::map_value(inner).is_some());
     let ty = types::argument(ty, &["Rc", "Arc"], 0).or(boxed_map).unwrap_or(ty);
@@ -36,7 +37,7 @@ pub(super) fn of(
     patch
 }
 
-/// Whether its patch may have another type than its value.
+/// Whether the field's type in the patch may differ from its type in the model.
 pub(super) fn is_open(field: &Field<'_>) -> bool {
     field.may_merge() && (field.nested().is_some() || !is_whole(&field.ty))
 }
@@ -77,7 +78,7 @@ impl Nested<'_> {
         } else if types::is_parameter(ty, self.input.generics) {
             self.bounds.push(quote!(#ty: #krate::Patchable));
             match ty {
-                // Only for this spelling do the standard derives add a bound.
+                // The standard derives add a bound only for the spelling `T::Patch`.
                 Type::Path(path) if path.path.get_ident().is_some() => {
                     parse_quote_spanned!(span=> #ty::Patch)
                 }
@@ -90,7 +91,8 @@ impl Nested<'_> {
                 {
                     parse_quote_spanned!(span=> <#ty as #krate::Patchable>::Patch)
                 }
-                // Once a constant in a type has failed, the compiler says no more about that type.
+                // Check the type in a constant. If that fails, the compiler reports no further
+                // errors about the type.
                 [] => {
                     let concrete = types::made_static(ty);
                     let check = quote_spanned!(ty.span()=> #krate::__private::require_patchable::<#concrete>());
@@ -130,7 +132,7 @@ impl Nested<'_> {
         self.content_of(value)
     }
 
-    /// Its patch if it has one, or else the type itself.
+    /// The type that a patch holds for a content: its patch if it has one, or else the type itself.
     fn content_of(&mut self, value: &Type) -> Type {
         let unboxed = types::argument(value, &["Box"], 0).unwrap_or(value);
         let recursive = types::as_own(unboxed, self.input.ident).is_some();

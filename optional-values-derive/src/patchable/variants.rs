@@ -1,7 +1,8 @@
 //! Bounds for a generic enum with struct variants.
 //!
-//! Its patch holds those of its parts, and they may hold it in turn. No derive sees what another
-//! needs, so all get the same bounds.
+//! The enum's patch holds the patches of its struct variants, and those may hold the enum's patch
+//! in turn. Each is derived separately, and cannot see which bounds the others need. So they all
+//! get the same bounds.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -41,7 +42,7 @@ pub(super) fn join(model: &mut Model<'_>) {
     }
 }
 
-/// Those that the user has written.
+/// The fields that the user declared, in all the variants.
 fn members<'a>(model: &'a Model<'a>) -> impl Iterator<Item = &'a Member<'a>> {
     let own = model.sound_members().filter(|member| member.field.patch.variant.is_none());
     own.chain(model.parts.iter().flat_map(Model::sound_members))
@@ -51,7 +52,8 @@ fn parameters(model: &Model<'_>, member: &Member<'_>) -> Vec<Type> {
     types::parameters_in(&member.value, &model.whole, model.input.generics)
 }
 
-/// As serde's derive would infer them, if all were one type.
+/// The bounds that serde's derive would infer, if the enum's patch and those of its variants were
+/// one type.
 fn serde_bounds(model: &Model<'_>, is_writing: bool) -> String {
     let krate = model.input.krate();
     let bounds = |member: &Member<'_>| -> Vec<TokenStream> {

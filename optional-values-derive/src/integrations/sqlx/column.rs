@@ -47,20 +47,22 @@ pub(super) fn is_stored(field: &Field<'_>) -> bool {
     field.sql.skip.is_none() && (field.sql.column.is_some() || field.is_applied() && !is_unread)
 }
 
-/// For a field of the model that its patch lacks.
+/// Whether a model's field that its patch leaves out is stored in a column.
 pub(super) fn has_column(field: &Field<'_>) -> bool {
     field.sql.skip.is_none() && !attr::has(field.attrs, "sqlx", "skip") && field.ident != TAG
 }
 
-/// Where `FromRow` is told to convert, and the field does not say what to bind.
+/// The span of `#[sqlx(try_from)]`, if the field has that and no `#[sql(bind)]` to say what to
+/// store.
 fn unanswered_conversion(field: &Field<'_>) -> Option<Entry> {
     find(&attr::entries(field.attrs, "sqlx"), "try_from")
         .filter(|_| field.sql.bind.is_none())
         .cloned()
 }
 
-/// Whether a flattened field's columns are those of another type. An `Option` is believed, as
-/// `FromRow` can read one in no other way.
+/// Whether a flattened field's columns belong to another type, so that the field cannot be stored.
+/// An `Option` is stored as it is, because `try_from` is the only way in which `FromRow` can
+/// flatten one.
 pub(super) fn is_unconverted(field: &Field<'_>) -> bool {
     let is_optional =
         types::nullable_inner(&field.ty).is_some() && field.optional.not_null.is_none();
@@ -98,7 +100,7 @@ pub(super) fn destination(
     Some(Destination::Column(Column { name, is_renamed, json, try_from }))
 }
 
-/// With the crate that sqlx uses for it. Its words are not quite serde's.
+/// Changes a name's case with `heck`, as sqlx does. Serde splits words a little differently.
 fn recased(name: &str, case: &str) -> Option<String> {
     use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
@@ -145,14 +147,15 @@ pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             match columns.insert(name, is_renamed) {
                 None => {}
                 Some(false) if !is_renamed => errors.at(field.ident.span(), problem),
-                // `push_set` refuses it.
+                // A warning is enough, because `push_set` refuses such a patch at run time.
                 Some(_) => errors.warn(field.ident.span(), problem),
             }
         }
     });
 }
 
-/// One plain column is converted back. The others cannot be.
+/// Warns where `FromRow` converts a field and we cannot convert it back. We can do that only for a
+/// single, plain column.
 fn warn_of_conversion(
     field: &Field<'_>,
     is_spread: bool,

@@ -73,7 +73,7 @@ pub(crate) fn derive(
     output
 }
 
-/// For a field of the model that its patch lacks.
+/// The statement that clears the column of a model's field that its patch leaves out.
 fn clear_guarded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let key = emit::option(field.key());
     let member = quote!(__ov::Member((), __ov::Rule::Optional, #key));
@@ -83,7 +83,8 @@ fn clear_guarded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
     })
 }
 
-/// `Patch::__refuses_null`. A generated patch says as much by `not_null`.
+/// The method `Patch::__refuses_null`, for a hand-written patch. A generated one has `not_null` on
+/// those fields instead.
 pub(crate) fn refuses_null(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
     let arms = applied.iter().filter(|field| field.patch.reset.is_none()).map(|field| {
         let (position, target) = (field.position, strategy::target_probe(input, field));
@@ -143,7 +144,8 @@ fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) 
     }
 }
 
-/// As `strategy::states`, but seen through the wrappers that are spelled out, as the bounds are.
+/// Like `strategy::states`, but it unwraps only the wrappers that are spelled out, so that the
+/// value has the type that the bounds name.
 fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let hides_option =
         types::is_named(&field.ty, &["Option"]) && types::doubled_inner(&field.ty).is_none();
@@ -215,7 +217,8 @@ fn one_column(
     }
 }
 
-/// A borrowed value can be encoded only for as long as it lives.
+/// The bound that lets the patch bind a `ty`. It must hold for any lifetime, because a borrowed
+/// value can be encoded only for as long as it lives.
 fn bindable(input: &Struct<'_>, ty: &Type, span: proc_macro2::Span) -> TokenStream {
     if types::lifetimes(ty, input.generics).iter().all(|lifetime| lifetime.ident == "static") {
         return quote_spanned!(span=> Self: __sqlx::Binds<'static, __ov::Option<#ty>, __DB>);

@@ -14,7 +14,7 @@ pub(super) const LIBRARY: Library = Library {
     ]),
     on_field: Table(&[
         (Class::Honoured, "as type inline skip"),
-        // The field's own rule says it.
+        // We work this out from the field's own type and attributes.
         (Class::Harmless, "optional"),
         (NOT_THE_WIRE, "rename flatten"),
     ]),

@@ -59,7 +59,8 @@ pub(in crate::integrations) fn expand(
     let mut properties =
         mirror::properties(input, &LIBRARY, &["value_type", "schema_with", "ignore"], errors);
     let mut options = mirror::options(input, &LIBRARY, errors);
-    // A bare `default` would ask the mirror for its own.
+    // A bare `default` would call the mirror's `Default`, which does not exist. Each field gets the
+    // DTO's default instead.
     let has_defaults =
         options.extract_if(.., |entry| entry.name == "default" && entry.value().is_empty()).count()
             > 0;
@@ -124,8 +125,9 @@ pub(in crate::integrations) fn expand(
     }
 }
 
-/// Utoipa refers to a parameter by name unless it sees the arguments, and lists no such component.
-/// It never sees those of a nested patch, which it knows by a stand-in.
+/// Whether utoipa would write a reference to a component that nothing lists. It refers to a type
+/// parameter by name unless it sees the arguments, and it never sees those of a nested patch, which
+/// has a stand-in name.
 fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
     input.derive == Derive::GeneratedPatch
         && types::is_generic(ty, input.generics)
@@ -144,8 +146,9 @@ fn impls(
     let bounds = described.iter().map(|parameter| quote!(#parameter: utoipa::ToSchema));
     let generics =
         emit::bounded(input.generics, bounds.chain([quote!(#mirror: utoipa::ToSchema + #compose)]));
-    // The schemas go by position, which holds only if the mirror has all the parameters. For a root,
-    // utoipa passes none, and would refer to components that nothing lists.
+    // Utoipa passes the arguments' schemas by position, which works only if the mirror has all the
+    // parameters. For a root schema it passes none, and would then refer to components that nothing
+    // lists.
     let arguments = if input.style != Style::Named {
         quote!(__ov::Vec::new())
     } else if described.is_empty() {
@@ -188,7 +191,8 @@ fn impls(
     impls
 }
 
-/// What the runtime must set afterwards. The entries of maps lose their `Option` here.
+/// The runtime's `PropertyFix` for one field, which corrects the finished schema. This also removes
+/// the `Option` from the values of maps, for the runtime to add null again.
 fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream> {
     fn unwrap_entries(ty: &Type) -> (Type, usize) {
         match types::map_value(ty).and_then(types::nullable_inner).map(unwrap_entries) {
