@@ -193,7 +193,7 @@ pub(crate) fn borrowed_states(
 pub(crate) fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (own, span) = (&field.member, field.span());
     let mut value = quote!(self.#own);
-    if field.patch.guarded.is_some() {
+    if field.patch.reserves_keys.is_some() {
         value = quote!(__ov::refuse_reserved_keys(#value, <Self as __ov::Partial>::SHAPE)?);
     }
     let states = match field.place {

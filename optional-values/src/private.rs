@@ -90,7 +90,7 @@ only_with!("sqlx" | "sqlx-0_8", if_sqlx, __if_sqlx, $);
 pub mod prelude {
     #[cfg(any(feature = "sqlx", feature = "sqlx-0_8"))]
     pub use super::sqlx::PlainColumn as _;
-    pub use super::validator::Unguarded as _;
+    pub use super::validator::NoPrecheck as _;
     pub use crate as _ov;
     pub use crate::__private as __ov;
     pub use crate::fields::probe::AnyField as _;

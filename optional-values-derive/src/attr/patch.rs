@@ -50,7 +50,7 @@ pub(crate) struct Field {
     pub(crate) drop_rules: Flag,
     /// This flattened field must refuse the keys of the model's skipped fields. Only `Patchable`
     /// writes this.
-    pub(crate) guarded: Flag,
+    pub(crate) reserves_keys: Flag,
     /// This field holds the patch for all the fields of a struct variant. Only `Patchable` writes
     /// this.
     pub(crate) variant: Flag,
@@ -141,7 +141,7 @@ impl Field {
             "keep_rules" => item.flag(&mut this.keep_rules),
             "drop_rules" => item.flag(&mut this.drop_rules),
             "__variant" => item.flag(&mut this.variant),
-            "__guarded" => item.flag(&mut this.guarded),
+            "__reserves_keys" => item.flag(&mut this.reserves_keys),
             "__hides_errors" => item.flag(&mut this.hides_errors),
             "to" => item.code(&mut this.to),
             "with" => item.code(&mut this.with),

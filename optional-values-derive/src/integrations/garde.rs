@@ -104,7 +104,7 @@ fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry
     let krate = model.krate();
     // For a `reset` field, null stands for the default, so the rule must not see it as `None`.
     let applies = if field.patch.reset.is_some() { quote!(is_value) } else { quote!(is_specified) };
-    let guarded = |check: TokenStream| {
+    let conditional = |check: TokenStream| {
         quote! {
             custom(|__value: &#krate::OptionalValue<#value>, __context| {
                 if __value.#applies() { #check } else { ::core::result::Result::Ok(()) }
@@ -117,7 +117,7 @@ fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry
                 rule.entries().into_iter().map(|part| on_nullable(model, field, value, &part));
             quote!(if(#(#parts),*))
         }
-        "required" => guarded(quote!({
+        "required" => conditional(quote!({
             let _: &Self::Context = __context;
             ::garde::rules::required::apply(__value, ())
         })),
@@ -125,7 +125,7 @@ fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry
             let function = rule.arguments();
             let is_option = types::is_named(&field.ty, &["Option"]);
             let own = if is_option { quote!(&__value.value().cloned()) } else { quote!(__value) };
-            guarded(
+            conditional(
                 quote!({ let __context: &Self::Context = __context; (#function)(#own, __context) }),
             )
         }

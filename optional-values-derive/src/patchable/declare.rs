@@ -337,7 +337,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         patch.reset.map(|_| quote!(reset, default = Self::#default)),
         serde_with::hides_errors(field).then(|| quote!(__hides_errors)),
         to.map(|member| quote!(to = #member)),
-        (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__guarded)),
+        (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__reserves_keys)),
     ];
     flags.into_iter().flatten().into_vec()
 }

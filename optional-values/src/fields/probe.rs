@@ -3,7 +3,7 @@
 //! A macro sees only how a type is spelled, so it would miss an alias. Instead it writes
 //! `<Field<Type>>::CONSTANT`. Where `Type` meets the bounds of an inherent impl, that impl answers;
 //! otherwise the compiler falls back to a trait that has a constant of the same name. A method is
-//! looked for down the chain of `Deref`, from [`Field`] to [`Fourth`].
+//! looked for down the chain of `Deref`, from [`Field`] to [`LastChoice`].
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use alloc::string::{String, ToString};
@@ -25,9 +25,9 @@ use crate::wire::wrapped_presence;
 use crate::{OptionalFields, OptionalValue, Presence};
 
 pub struct Field<F: ?Sized>(PhantomData<fn(&F) -> &F>);
-pub struct Second<F>(PhantomData<fn(F) -> F>);
-pub struct Third<F>(PhantomData<fn(F) -> F>);
-pub struct Fourth<F>(PhantomData<fn(F) -> F>);
+pub struct SecondChoice<F>(PhantomData<fn(F) -> F>);
+pub struct ThirdChoice<F>(PhantomData<fn(F) -> F>);
+pub struct LastChoice<F>(PhantomData<fn(F) -> F>);
 
 macro_rules! chain {
     ($($tier:ident -> $next:ident)*) => {$(
@@ -42,7 +42,7 @@ macro_rules! chain {
     )*};
 }
 
-chain!(Field -> Second Second -> Third Third -> Fourth);
+chain!(Field -> SecondChoice SecondChoice -> ThirdChoice ThirdChoice -> LastChoice);
 
 impl<F> Clone for Field<F> {
     fn clone(&self) -> Self {
@@ -87,21 +87,21 @@ impl<T> Field<OptionalValue<T>> {
     }
 }
 
-impl<F: Nullable> Second<F> {
+impl<F: Nullable> SecondChoice<F> {
     #[inline]
     pub fn kind(&self, rule: Rule) -> Wrapped<F> {
         Wrapped::new(rule)
     }
 }
 
-impl<F: Serialize> Third<F> {
+impl<F: Serialize> ThirdChoice<F> {
     #[inline]
     pub fn kind(&self, _: Rule) -> Plain<F> {
         Plain(wrapped_presence)
     }
 }
 
-impl<F> Fourth<F> {
+impl<F> LastChoice<F> {
     #[inline]
     pub fn kind(&self, _: Rule) -> Plain<F> {
         Plain::new()
@@ -124,13 +124,13 @@ impl<F: Serialize> Field<F> {
     }
 }
 
-impl<F: Display> Second<F> {
+impl<F: Display> SecondChoice<F> {
     pub fn key_name(&self) -> KeyName<F> {
         |key| Some(key.to_string())
     }
 }
 
-impl<F> Third<F> {
+impl<F> ThirdChoice<F> {
     pub fn key_name(&self) -> KeyName<F> {
         |_| None
     }
@@ -177,7 +177,7 @@ impl<F: Flattened> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn members<'a>(&self, _: &'a F) -> impl Iterator<Item = (&'a str, Presence)> + use<'a, F> {
         core::iter::empty()
     }
@@ -189,7 +189,7 @@ impl<F: Clone> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn copy(&self, _: &F) -> Option<F> {
         None
     }

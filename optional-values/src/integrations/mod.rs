@@ -28,7 +28,7 @@ pub mod utoipa;
 pub mod validator;
 
 /// Declares a probe that warns if the struct has `$bound`. Each version of a library takes a tier
-/// of its own, and `Third` has the method that does not warn.
+/// of its own, and `ThirdChoice` has the method that does not warn.
 #[allow(unused_macros, reason = "only the schema libraries use it")]
 macro_rules! warn_if {
     ($tier:ident: $bound:path, $method:ident, $note:literal) => {

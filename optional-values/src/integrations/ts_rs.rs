@@ -101,6 +101,6 @@ super::warn_if!(
      `#[optional(ts)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the struct"
 );
 
-impl<F> crate::fields::probe::Third<F> {
+impl<F> crate::fields::probe::ThirdChoice<F> {
     pub fn described_by_ts_rs(&self) {}
 }

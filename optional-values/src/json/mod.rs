@@ -20,12 +20,12 @@ mod cursor;
 mod decode;
 pub(crate) mod errors;
 pub(crate) mod flatten;
-mod guard;
 pub(crate) mod lookup;
 #[cfg(feature = "derive")]
 pub(crate) mod losses;
 pub(crate) mod merge;
 mod mismatch;
+mod monitor;
 mod prune;
 mod read;
 pub(crate) mod segments;

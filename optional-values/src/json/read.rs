@@ -7,7 +7,7 @@ use core::fmt::Display;
 
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::guard::Guard;
+use super::monitor::Monitor;
 use super::{Errors, collect, decode, mismatch, structure};
 use crate::wire::watch::{Watch, Watched};
 use crate::{Error, ErrorKind, path};
@@ -90,9 +90,9 @@ fn read_or<T: DeserializeOwned, E: From<Error>>(
 /// `None` unless the body is certainly good.
 #[inline]
 fn in_one_pass<T: DeserializeOwned>(text: &str) -> Option<T> {
-    let (mut parser, guard) = (Parser::from_str(text), Guard::<false>::default());
-    let value = T::deserialize(Watched(&mut parser, &guard)).ok();
-    value.filter(|_| parser.end().is_ok() && !guard.has_doubts())
+    let (mut parser, monitor) = (Parser::from_str(text), Monitor::<false>::default());
+    let value = T::deserialize(Watched(&mut parser, &monitor)).ok();
+    value.filter(|_| parser.end().is_ok() && !monitor.has_doubts())
 }
 
 /// [`read`], and the paths of the keys that `T` ignored.
@@ -153,21 +153,22 @@ impl Watch<'_> for Outermost<'_> {
 fn with_care<'de, T: DeserializeOwned>(
     text: &'de str,
     read: impl FnOnce(
-        Watched<Watched<&mut Parser<'de>, &Guard<true>>, Outermost<'_>>,
+        Watched<Watched<&mut Parser<'de>, &Monitor<true>>, Outermost<'_>>,
     ) -> Result<T, serde_path_to_error::Error<serde_json::Error>>,
 ) -> Result<T, Error> {
-    let (mut parser, guard, gave_up) = (Parser::from_str(text), Guard::default(), Cell::new(false));
+    let (mut parser, monitor, gave_up) =
+        (Parser::from_str(text), Monitor::default(), Cell::new(false));
     let value =
-        read(Watched(Watched(&mut parser, &guard), Outermost(&gave_up))).map_err(|error| {
+        read(Watched(Watched(&mut parser, &monitor), Outermost(&gave_up))).map_err(|error| {
             // `serde_path_to_error` keeps the path of the first failure, even if a type swallowed
             // that one.
-            let collected = guard.has_recovered().then(|| collect::errors::<T>(text).list);
+            let collected = monitor.has_recovered().then(|| collect::errors::<T>(text).list);
             let first = collected.into_iter().flatten().next();
             first.unwrap_or_else(|| mismatch::tracked(&error, text))
         })?;
     // If a type goes on after an error inside a list or an object, the parser may take the rest of
     // that list or object for members of its parent.
-    if !gave_up.get() && (guard.is_stuck() || guard.has_doubts() && parser.end().is_err()) {
+    if !gave_up.get() && (monitor.is_stuck() || monitor.has_doubts() && parser.end().is_err()) {
         let problem = "a list or an object does not fit its type, and cannot be skipped";
         return Err(Error::new(ErrorKind::InvalidValue, problem));
     }

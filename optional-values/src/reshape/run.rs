@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, path};
 type Outcome<'a> = Result<Option<Cow<'a, Value>>, Error>;
 
 pub(super) fn apply(rule: &Rule, source: &Value, max_rows: usize) -> Result<Option<Value>, Error> {
-    let root = Scope { value: source, parent: None, place: Place::ROOT, index: None };
+    let root = Scope { value: source, parent: None, place: Location::ROOT, index: None };
     Run { source, max_rows, rows: 0, row: 0 }.whole(rule, &root)
 }
 
@@ -25,7 +25,7 @@ pub(super) fn apply(rule: &Rule, source: &Value, max_rows: usize) -> Result<Opti
 struct Scope<'a> {
     value: &'a Value,
     parent: Option<&'a Scope<'a>>,
-    place: Place<'a>,
+    place: Location<'a>,
     /// The position in the innermost list.
     index: Option<usize>,
 }
@@ -37,21 +37,21 @@ impl<'a> Scope<'a> {
 
     /// Looks `path` up in the scope that is `levels` above this one. Returns its location, and the
     /// value there.
-    fn find(&'a self, levels: usize, path: &'a [Segment<'a>]) -> (Place<'a>, Option<&'a Value>) {
+    fn find(&'a self, levels: usize, path: &'a [Segment<'a>]) -> (Location<'a>, Option<&'a Value>) {
         let start = self.above(levels);
-        (Place { start: Some(&start.place), path, index: None }, follow(start.value, path))
+        (Location { start: Some(&start.place), path, index: None }, follow(start.value, path))
     }
 }
 
 /// A location in the source. It is turned into a path only for an error.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    start: Option<&'a Place<'a>>,
+struct Location<'a> {
+    start: Option<&'a Location<'a>>,
     path: &'a [Segment<'a>],
     index: Option<usize>,
 }
 
-impl Place<'_> {
+impl Location<'_> {
     const ROOT: Self = Self { start: None, path: &[], index: None };
 
     fn error(&self, kind: ErrorKind, problem: impl Display) -> Error {
@@ -220,7 +220,7 @@ impl Run<'_> {
     fn visit(
         &mut self,
         list: &Value,
-        place: Place<'_>,
+        place: Location<'_>,
         inner_lists: &[Path],
         required: bool,
         parent: &Scope<'_>,
@@ -239,7 +239,7 @@ impl Run<'_> {
         for (index, value) in items.iter().enumerate() {
             let index = Some(index);
             let item =
-                Scope { value, parent: Some(parent), place: Place { index, ..place }, index };
+                Scope { value, parent: Some(parent), place: Location { index, ..place }, index };
             match inner_lists.split_first().map(|(path, deeper)| (item.find(0, path), deeper)) {
                 None => row(self, &item)?,
                 Some(((place, None), _)) if required => return Err(place.missing()),
@@ -282,7 +282,7 @@ impl Run<'_> {
     }
 }
 
-fn place_of<'a>(rule: &'a Rule, scope: &'a Scope<'a>) -> Place<'a> {
+fn place_of<'a>(rule: &'a Rule, scope: &'a Scope<'a>) -> Location<'a> {
     match &rule.source {
         Source::From(path) | Source::Each(Each { list: path, .. }) => scope.find(rule.up, path).0,
         _ => scope.place,

@@ -30,7 +30,7 @@ const STATES: [(&str, IsInState); 4] = [
 ];
 
 pub(super) fn check(spec: &Value, functions: &BTreeMap<String, Function>) -> Result<Rule, Error> {
-    let mut keys = Keys::of(spec)?;
+    let mut keys = UnreadKeys::of(spec)?;
     if keys.0.remove("version").and_then(Value::as_u64) != Some(VERSION) {
         return Err(invalid(format_args!(
             "must be {VERSION}, the one format that this release reads"
@@ -45,9 +45,9 @@ fn invalid(problem: impl Display) -> Error {
 }
 
 /// The members of an object that have not been read yet.
-struct Keys<'a>(BTreeMap<&'a str, &'a Value>);
+struct UnreadKeys<'a>(BTreeMap<&'a str, &'a Value>);
 
-impl<'a> Keys<'a> {
+impl<'a> UnreadKeys<'a> {
     fn of(spec: &'a Value) -> Result<Self, Error> {
         let object = spec.as_object().ok_or_else(|| invalid("must be an object"))?;
         Ok(Self(object.iter().map(|(key, value)| (key.as_str(), value)).collect()))
@@ -102,12 +102,12 @@ impl Context<'_> {
     fn rule(self, spec: &Value) -> Result<Rule, Error> {
         match spec {
             Value::String(_) => Ok(Rule { source: Source::From(path(spec)?), ..Rule::default() }),
-            Value::Object(_) => self.rule_from(Keys::of(spec)?),
+            Value::Object(_) => self.rule_from(UnreadKeys::of(spec)?),
             _ => Err(invalid("a rule is a path or an object")),
         }
     }
 
-    fn rule_from(mut self, mut keys: Keys<'_>) -> Result<Rule, Error> {
+    fn rule_from(mut self, mut keys: UnreadKeys<'_>) -> Result<Rule, Error> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(invalid(format_args!("rules may be nested at most {MAX_NESTING} deep")));
@@ -140,7 +140,7 @@ impl Context<'_> {
         keys.finish().map(|()| rule)
     }
 
-    fn source(self, keys: &mut Keys<'_>) -> Result<Source, Error> {
+    fn source(self, keys: &mut UnreadKeys<'_>) -> Result<Source, Error> {
         let rules = |spec| list(spec, |spec| self.rule(spec));
         match keys.one_of(&["from", "each", "first_of", "all_of", "index", "row", "value"])? {
             None => Ok(Source::Current),
@@ -158,7 +158,7 @@ impl Context<'_> {
         }
     }
 
-    fn each(self, keys: &mut Keys<'_>) -> Result<Each, Error> {
+    fn each(self, keys: &mut UnreadKeys<'_>) -> Result<Each, Error> {
         let mut lists = keys.need("each", |spec| match spec {
             Value::Array(paths) if paths.len() > MAX_NESTING => {
                 Err(invalid(format_args!("may have at most {MAX_NESTING} levels")))
@@ -180,7 +180,7 @@ impl Context<'_> {
         })
     }
 
-    fn shape(self, keys: &mut Keys<'_>) -> Result<Option<Shape>, Error> {
+    fn shape(self, keys: &mut UnreadKeys<'_>) -> Result<Option<Shape>, Error> {
         if keys.one_of(&["fields", "matching"])? != Some("matching") {
             return keys.take("fields", |spec| self.fields(spec).map(Shape::Fields));
         }
@@ -213,7 +213,7 @@ impl Context<'_> {
     }
 
     fn condition(self, spec: &Value) -> Result<(Rule, Test), Error> {
-        let Ok(mut keys) = Keys::of(spec) else {
+        let Ok(mut keys) = UnreadKeys::of(spec) else {
             return Ok((self.rule(spec)?, Test::Equals(true.into())));
         };
         let test = match keys.one_of(&["equals", "not_equals", "is"])? {
@@ -296,7 +296,7 @@ fn regex(pattern: &str) -> Result<Regex, Error> {
 }
 
 fn replacement(spec: &Value) -> Result<Rewrite, Error> {
-    let mut keys = Keys::of(spec)?;
+    let mut keys = UnreadKeys::of(spec)?;
     let pattern = keys.need("find", |spec| regex(text(spec)?))?;
     let template = keys.need("with", |spec| template(spec, &pattern))?;
     keys.finish().map(|()| Rewrite { pattern, template })

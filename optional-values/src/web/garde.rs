@@ -9,7 +9,7 @@ use garde::error::Kind;
 use serde::de::DeserializeOwned;
 
 use super::Problem;
-use super::rules::{self, Report, Step, Visit};
+use super::rules::{self, PathStep, Report, Visit};
 use crate::OptionalFields;
 
 super::extractor! {
@@ -75,10 +75,10 @@ impl Report for garde::Report {
     }
 }
 
-fn step(kind: Kind, text: &str) -> Option<Step<'_>> {
+fn step(kind: Kind, text: &str) -> Option<PathStep<'_>> {
     match (kind, text.parse()) {
         (Kind::None, _) => None,
-        (Kind::Index, Ok(index)) => Some(Step::Position(index)),
-        _ => Some(Step::Name(text)),
+        (Kind::Index, Ok(index)) => Some(PathStep::Position(index)),
+        _ => Some(PathStep::Name(text)),
     }
 }

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use super::library::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
 use crate::OptionalFields;
 use crate::web::Problem;
-use crate::web::rules::{self, Report, Step, Visit};
+use crate::web::rules::{self, PathStep, Report, Visit};
 
 crate::web::extractor! {
     /// [`web::Json`](crate::web::Json), with validator's rules. Their failures join the other errors as
@@ -51,7 +51,7 @@ impl Report for ValidationErrors {
 }
 
 fn for_each_below(
-    parent: &[Step<'_>],
+    parent: &[PathStep<'_>],
     errors: &ValidationErrors,
     visit: &mut Visit<'_>,
 ) -> ControlFlow<()> {
@@ -61,7 +61,7 @@ fn for_each_below(
         errors.errors().iter().map(|(field, kind)| (name(&**field), kind)).collect();
     fields.sort_by_key(|(name, _)| *name);
     for (name, kind) in fields {
-        let path = [parent, name.map(Step::Name).as_slice()].concat();
+        let path = [parent, name.map(PathStep::Name).as_slice()].concat();
         match kind {
             ValidationErrorsKind::Field(errors) => {
                 errors.iter().try_for_each(|error| visit(&path, &message(error)))?;
@@ -69,7 +69,11 @@ fn for_each_below(
             ValidationErrorsKind::Struct(errors) => for_each_below(&path, errors, visit)?,
             ValidationErrorsKind::List(items) => {
                 for (index, errors) in items {
-                    for_each_below(&[&path[..], &[Step::Item(*index)]].concat(), errors, visit)?;
+                    for_each_below(
+                        &[&path[..], &[PathStep::Item(*index)]].concat(),
+                        errors,
+                        visit,
+                    )?;
                 }
             }
         }

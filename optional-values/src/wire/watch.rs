@@ -43,7 +43,7 @@ pub(crate) trait Watch<'de>: Copy {
 
     /// Getting the next item or member has failed, either in its value or in the syntax before it.
     #[inline]
-    fn stumbled(self) {}
+    fn step_failed(self) {}
 
     /// Called on the watch of an object's keys, when the value of the last key has been read or has
     /// failed.
@@ -289,7 +289,7 @@ impl<'de, A: MapAccess<'de>, K: Watch<'de>, W: Watch<'de>> MapAccess<'de> for Wa
         if values.is_over() {
             return Ok(None);
         }
-        self.0.next_key_seed(Watched(seed, keys)).inspect_err(|_| values.stumbled())
+        self.0.next_key_seed(Watched(seed, keys)).inspect_err(|_| values.step_failed())
     }
 
     #[inline]
@@ -297,7 +297,7 @@ impl<'de, A: MapAccess<'de>, K: Watch<'de>, W: Watch<'de>> MapAccess<'de> for Wa
         let (keys, values) = self.1;
         let read = self.0.next_value_seed(Watched(seed, values));
         keys.member_ends();
-        read.inspect_err(|_| values.stumbled())
+        read.inspect_err(|_| values.step_failed())
     }
 
     #[cfg(any(feature = "derive", feature = "json"))]
@@ -323,7 +323,7 @@ impl<'de, A: SeqAccess<'de>, W: Watch<'de>> SeqAccess<'de> for Watched<A, W> {
         if self.1.is_over() {
             return Ok(None);
         }
-        self.0.next_element_seed(Watched(seed, self.1)).inspect_err(|_| self.1.stumbled())
+        self.0.next_element_seed(Watched(seed, self.1)).inspect_err(|_| self.1.step_failed())
     }
 
     fn size_hint(&self) -> Option<usize> {

@@ -102,7 +102,7 @@ fn for_version(
         fn schema_name() -> __ov::String { #mirror::schema_name() }
 
         fn json_schema(#generator) -> __support::schemars::schema::Schema {
-            let __keys = __support::Keys {
+            let __keys = __support::Corrections {
                 nullable: &[#(#nullable),*], read_only: &[#(#read_only),*], write_only: &[#(#write_only),*],
             };
             __support::finish(#mirror::json_schema(__generator), &__keys)
@@ -111,7 +111,7 @@ fn for_version(
     (quote!(v0_8), methods)
 }
 
-/// A `schema_with` function takes the place of `Member`, which would have added null.
+/// A `schema_with` function takes the place of `Nullability`, which would have added null.
 fn lacks_null(property: &Property<'_>) -> bool {
     property.has("schema_with") && property.nullable == Some(true)
 }
@@ -196,5 +196,5 @@ fn presence(
     }
     let (adds_null, removes_null) =
         (property.nullable == Some(true), property.nullable == Some(false));
-    (options, quote!(__support::Member<#value, #adds_null, #removes_null>))
+    (options, quote!(__support::Nullability<#value, #adds_null, #removes_null>))
 }

@@ -221,8 +221,8 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
     let is_read_only = property.is_read_only && !property.has("read_only");
     let is_write_only = !field.is_written() && !property.has("write_only");
     Some(quote! {
-        __support::Member {
-            variant: #variant, place: __support::Place::#place, is_nullable: #is_nullable,
+        __support::PropertyFix {
+            variant: #variant, position: __support::Position::#place, is_nullable: #is_nullable,
             entry_levels: #entry_levels, is_read_only: #is_read_only, is_write_only: #is_write_only,
         }
     })

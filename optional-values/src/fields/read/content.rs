@@ -16,11 +16,11 @@ use crate::wire::watch::{Watch, Watched};
 pub fn read_variant<'de, T, D: Deserializer<'de>>(
     from: D,
     content: &'static str,
-    read: impl FnOnce(Watched<D, Sought<'_>>) -> Result<T, D::Error>,
+    read: impl FnOnce(Watched<D, ContentKeyWatch<'_>>) -> Result<T, D::Error>,
     has_content: fn(&T) -> bool,
 ) -> Result<T, D::Error> {
     let (is_readable, was_sent) = (from.is_human_readable(), Cell::new(false));
-    let patch = read(Watched(from, Sought(content, &was_sent)))?;
+    let patch = read(Watched(from, ContentKeyWatch(content, &was_sent)))?;
     if !was_sent.get() && has_content(&patch) && (!is_readable || names::has_null::<D::Error>()) {
         return Err(de::Error::missing_field(content));
     }
@@ -29,9 +29,9 @@ pub fn read_variant<'de, T, D: Deserializer<'de>>(
 
 /// Watches the keys of an object, and sets the flag when the key of the content comes.
 #[derive(Clone, Copy)]
-pub struct Sought<'a>(&'static str, &'a Cell<bool>);
+pub struct ContentKeyWatch<'a>(&'static str, &'a Cell<bool>);
 
-impl<'de> Watch<'de> for Sought<'_> {
+impl<'de> Watch<'de> for ContentKeyWatch<'_> {
     fn object<A: MapAccess<'de>, V: Visitor<'de>>(
         self,
         map: A,

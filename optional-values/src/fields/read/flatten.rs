@@ -11,7 +11,7 @@ use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::field::ignore;
-use super::keys::Sieve;
+use super::keys::KeyFilter;
 use super::members::ReadFields;
 use super::progress::Progress;
 use super::renamed::LastKey;
@@ -76,8 +76,8 @@ impl<'de, T: ReadFields<'de>, K: Watch<'de>, W: Watch<'de>> Watch<'de>
         mut map: A,
         to: V,
     ) -> Result<V::Value, A::Error> {
-        let sieve = Sieve::<T, _, _>::new(&mut map, Some(self.share), skip);
-        to.visit_map(Watched(sieve, (self.keys, self.values)))
+        let filter = KeyFilter::<T, _, _>::new(&mut map, Some(self.share), skip);
+        to.visit_map(Watched(filter, (self.keys, self.values)))
     }
 
     /// Serde flattens an option by a private method of its visitor.
@@ -180,7 +180,8 @@ impl<'de> Chain<'de> for () {
 fn buffered<'de, T: ReadFields<'de>, F: Deserialize<'de>, A: MapAccess<'de>>(
     map: &mut A,
 ) -> Result<F, A::Error> {
-    let read = F::deserialize(MapAccessDeserializer::new(Sieve::<T, _, _>::new(map, None, skip)));
+    let read =
+        F::deserialize(MapAccessDeserializer::new(KeyFilter::<T, _, _>::new(map, None, skip)));
     read.map_err(|error| raise(map, error))
 }
 

@@ -10,7 +10,7 @@ use crate::fields::shape::Described;
 use crate::wire::numbers;
 
 /// Shows only those members of an object that belong to the flattened fields of the DTO `T`.
-pub(super) struct Sieve<'a, T, A, R> {
+pub(super) struct KeyFilter<'a, T, A, R> {
     map: &'a mut A,
     /// Shows the members of only this flattened field. A number past the last field shows the keys
     /// that none of them names.
@@ -20,14 +20,14 @@ pub(super) struct Sieve<'a, T, A, R> {
     owner: PhantomData<T>,
 }
 
-impl<'a, T, A, R> Sieve<'a, T, A, R> {
+impl<'a, T, A, R> KeyFilter<'a, T, A, R> {
     #[inline]
     pub(super) fn new(map: &'a mut A, share: Option<usize>, read_own: R) -> Self {
         Self { map, share, read_own, owner: PhantomData }
     }
 }
 
-impl<'de, T, A, R> MapAccess<'de> for Sieve<'_, T, A, R>
+impl<'de, T, A, R> MapAccess<'de> for KeyFilter<'_, T, A, R>
 where
     T: ReadFields<'de>,
     A: MapAccess<'de>,
@@ -44,9 +44,9 @@ where
         loop {
             let sorter = Sorter { waiting: &mut waiting, share: self.share, owner: self.owner };
             match self.map.next_key_seed(sorter)? {
-                Some(Key::Own(position)) => (self.read_own)(position, self.map)?,
-                Some(Key::Unwanted) => drop(self.map.next_value::<IgnoredAny>()?),
-                Some(Key::Passed(key)) => return Ok(Some(key)),
+                Some(SortedKey::Own(position)) => (self.read_own)(position, self.map)?,
+                Some(SortedKey::Unwanted) => drop(self.map.next_value::<IgnoredAny>()?),
+                Some(SortedKey::Passed(key)) => return Ok(Some(key)),
                 None => return Ok(None),
             }
         }
@@ -57,7 +57,7 @@ where
     }
 }
 
-enum Key<K> {
+enum SortedKey<K> {
     Own(usize),
     Passed(K),
     Unwanted,
@@ -77,22 +77,22 @@ impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Sorter<'_, T, S> {
         self,
         key: D,
         shown: Unexpected<'_>,
-    ) -> Result<Key<S::Value>, D::Error> {
+    ) -> Result<SortedKey<S::Value>, D::Error> {
         if let Unexpected::Str(name) = shown
             && let Some(position) = T::position(name)
         {
-            return Ok(Key::Own(position));
+            return Ok(SortedKey::Own(position));
         }
         match (shown, self.share) {
             (Unexpected::Str(numbers::KEY), _) => {
                 Err(de::Error::invalid_type(Unexpected::Other("number"), &T::EXPECTING))
             }
             (Unexpected::Str(name), Some(share)) if !is_for(T::FLATTENED, share, name) => {
-                Ok(Key::Unwanted)
+                Ok(SortedKey::Unwanted)
             }
             _ if const { !T::FLATTENED.is_empty() } => match self.waiting.take() {
-                Some(seed) => seed.deserialize(KeyAgain(key)).map(Key::Passed),
-                None => Ok(Key::Unwanted),
+                Some(seed) => seed.deserialize(KeyAgain(key)).map(SortedKey::Passed),
+                None => Ok(SortedKey::Unwanted),
             },
             (Unexpected::Str(name), _) if T::DENY_UNKNOWN => {
                 Err(de::Error::unknown_field(name, T::KEYS))
@@ -102,7 +102,7 @@ impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Sorter<'_, T, S> {
             _ if T::DENY_UNKNOWN || matches!(shown, Unexpected::Unsigned(_)) => {
                 Err(de::Error::invalid_type(shown, &"the name of a field"))
             }
-            _ => Ok(Key::Unwanted),
+            _ => Ok(SortedKey::Unwanted),
         }
     }
 }
@@ -118,7 +118,7 @@ fn is_for(fields: &[Described], share: usize, key: &str) -> bool {
 }
 
 impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Sorter<'_, T, S> {
-    type Value = Key<S::Value>;
+    type Value = SortedKey<S::Value>;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<Self::Value, D::Error> {
@@ -143,7 +143,7 @@ macro_rules! visit_keys {
 }
 
 impl<'de, T: ReadFields<'de>, S: DeserializeSeed<'de>> Visitor<'de> for Sorter<'_, T, S> {
-    type Value = Key<S::Value>;
+    type Value = SortedKey<S::Value>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("the name of a field")

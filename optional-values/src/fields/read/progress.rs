@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use serde::de::{self, Deserialize, IgnoredAny, MapAccess};
 
-use super::keys::Sieve;
+use super::keys::KeyFilter;
 use super::members::ReadFields;
 use crate::OptionalValue;
 use crate::wire::channel::{Request, go_on, raise};
@@ -48,7 +48,7 @@ impl<'a, 'de, A: MapAccess<'de>> Progress<'a, A> {
         mut read: impl FnMut(usize, &mut A) -> Result<(), A::Error>,
     ) -> impl MapAccess<'de, Error = A::Error> {
         let failed = &mut self.failed;
-        Sieve::<T, _, _>::new(self.map, None, move |position, map: &mut A| {
+        KeyFilter::<T, _, _>::new(self.map, None, move |position, map: &mut A| {
             read(position, map).or_else(|error| go_on::<A>(error).map(|()| failed.push(position)))
         })
     }

@@ -14,10 +14,10 @@ use core::marker::PhantomData;
 
 /// A `T`, with null added, removed or left as it is. Unlike `Option`, it leaves open whether the
 /// key is required.
-pub struct Member<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
+pub struct Nullability<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
 
 impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
-    for Member<T, ADDS_NULL, REMOVES_NULL>
+    for Nullability<T, ADDS_NULL, REMOVES_NULL>
 {
     fn default() -> Self {
         Self(PhantomData)
@@ -33,6 +33,6 @@ pub fn always<T>(_: &T) -> bool {
     true
 }
 
-impl<F> crate::fields::probe::Third<F> {
+impl<F> crate::fields::probe::ThirdChoice<F> {
     pub fn described_by_schemars(&self) {}
 }

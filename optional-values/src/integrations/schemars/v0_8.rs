@@ -8,10 +8,10 @@ pub use schemars_0_8 as schemars;
 use schemars_0_8::schema::{InstanceType as Type, Schema, SchemaObject};
 use schemars_0_8::{JsonSchema, SchemaGenerator};
 
-pub use super::{BesideTag, Member, always};
+pub use super::{BesideTag, Nullability, always};
 
 impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
-    for Member<T, ADDS_NULL, REMOVES_NULL>
+    for Nullability<T, ADDS_NULL, REMOVES_NULL>
 {
     fn is_referenceable() -> bool {
         false
@@ -58,14 +58,14 @@ fn of_types(types: &[Type]) -> Schema {
 }
 
 /// The properties of which the derive of schemars 0.8 cannot be told these things.
-pub struct Keys {
+pub struct Corrections {
     pub nullable: &'static [&'static str],
     pub read_only: &'static [&'static str],
     pub write_only: &'static [&'static str],
 }
 
 /// Sets them in the finished schema.
-pub fn finish(mut schema: Schema, keys: &Keys) -> Schema {
+pub fn finish(mut schema: Schema, keys: &Corrections) -> Schema {
     let Schema::Object(SchemaObject { object: Some(object), .. }) = &mut schema else {
         return schema;
     };
@@ -88,7 +88,7 @@ pub fn finish(mut schema: Schema, keys: &Keys) -> Schema {
 }
 
 crate::integrations::warn_if!(
-    Second: JsonSchema,
+    SecondChoice: JsonSchema,
     described_by_schemars,
     "a derived `JsonSchema` cannot see this rule, and would be wrong; replace that derive with \
      `#[optional(schemars_0_8)]`. If the impl is written by hand, add `#[allow(deprecated)]` to \

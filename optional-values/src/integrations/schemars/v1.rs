@@ -6,10 +6,10 @@ use alloc::format;
 pub use schemars;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-pub use super::{BesideTag, Member, always};
+pub use super::{BesideTag, Nullability, always};
 
 impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
-    for Member<T, ADDS_NULL, REMOVES_NULL>
+    for Nullability<T, ADDS_NULL, REMOVES_NULL>
 {
     fn inline_schema() -> bool {
         true

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use crate::Patch;
 use crate::fields::kind::Nullable;
 use crate::fields::partial::Partial;
-use crate::fields::probe::{Field, Is, IsNot, Second, Third};
+use crate::fields::probe::{Field, Is, IsNot, SecondChoice, ThirdChoice};
 
 impl<F: Partial> Field<F> {
     pub fn partial(&self) -> Is<F> {
@@ -26,13 +26,13 @@ impl<T> Field<Box<Option<T>>> {
     }
 }
 
-impl<F: Nullable> Second<F> {
+impl<F: Nullable> SecondChoice<F> {
     pub fn can_be_null(&self) -> bool {
         true
     }
 }
 
-impl<F> Third<F> {
+impl<F> ThirdChoice<F> {
     pub fn can_be_null(&self) -> bool {
         false
     }
@@ -51,7 +51,7 @@ impl<T: TryInto<X, Error: Display>, X> Field<(T, X)> {
     pub fn converted_back(&self) {}
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn stored(&self) -> Field<F> {
         Field::ASK
     }

@@ -12,7 +12,7 @@ use super::library::openapi::RefOr;
 use super::library::openapi::schema::{
     AdditionalProperties, Object, OneOfBuilder, Schema, SchemaType, Type,
 };
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 use crate::integrations::utoipa::unless_within;
 
 pub type AnySchema = RefOr<Schema>;
@@ -30,17 +30,17 @@ impl<T: PartialSchema> Field<SchemaOf<T>> {
     }
 }
 
-impl<T> Second<SchemaOf<T>> {
+impl<T> SecondChoice<SchemaOf<T>> {
     pub fn schema(&self) -> Option<AnySchema> {
         None
     }
 }
 
 /// A field, or the content of a newtype or a variant.
-pub struct Member {
+pub struct PropertyFix {
     /// The variant's position in the schema.
     pub variant: Option<usize>,
-    pub place: Place,
+    pub position: Position,
     /// Whether it accepts null. `None` keeps what utoipa said.
     pub is_nullable: Option<bool>,
     /// For nested maps: how many levels of them accept null as a value.
@@ -50,7 +50,7 @@ pub struct Member {
 }
 
 /// Where a member is, in the object that holds it.
-pub enum Place {
+pub enum Position {
     Key(&'static str),
     /// It is flattened, or is all of a newtype.
     Whole,
@@ -59,7 +59,7 @@ pub enum Place {
     Beside(&'static str, fn() -> Option<AnySchema>),
 }
 
-pub fn finish(mut schema: AnySchema, members: &[Member]) -> AnySchema {
+pub fn finish(mut schema: AnySchema, members: &[PropertyFix]) -> AnySchema {
     for member in members {
         let owner = match (member.variant, &mut schema) {
             (Some(index), RefOr::T(Schema::OneOf(variants))) => variants.items.get_mut(index),
@@ -71,12 +71,12 @@ pub fn finish(mut schema: AnySchema, members: &[Member]) -> AnySchema {
     schema
 }
 
-impl Member {
+impl PropertyFix {
     fn finish_in(&self, owner: &mut AnySchema) -> Option<()> {
-        match self.place {
-            Place::Key(key) => self.property(own_object(owner)?.properties.get_mut(key)?),
-            Place::Whole => allow_null_entries(own_object(owner)?, self.entry_levels),
-            Place::Beside(tag, resolve) => {
+        match self.position {
+            Position::Key(key) => self.property(own_object(owner)?.properties.get_mut(key)?),
+            Position::Whole => allow_null_entries(own_object(owner)?, self.entry_levels),
+            Position::Beside(tag, resolve) => {
                 let RefOr::T(Schema::AllOf(parts)) = owner else { return None };
                 let content = without_annotations(parts.items.first_mut()?);
                 self.property(content);

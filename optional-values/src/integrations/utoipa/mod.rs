@@ -17,7 +17,7 @@ pub mod v6 {
     pub use utoipa as library;
     use utoipa::openapi::{RefOr, Schema};
 
-    pub use self::finish::{AnySchema, Member, Place, SchemaOf, finish};
+    pub use self::finish::{AnySchema, Position, PropertyFix, SchemaOf, finish};
 
     /// Tells whether the schema has fields for the marks.
     fn set_marks(schema: &mut AnySchema, marks: super::Marks) -> bool {
@@ -52,7 +52,7 @@ pub mod v5 {
     pub use utoipa_5 as library;
     use utoipa_5::openapi::{RefOr, Schema, schema::AllOfBuilder};
 
-    pub use self::finish::{AnySchema, Member, Place, SchemaOf, finish};
+    pub use self::finish::{AnySchema, Position, PropertyFix, SchemaOf, finish};
 
     /// Tells whether the schema has fields for the marks. A reference has no extensions either, so
     /// it is put into an `allOf`, which has.
@@ -66,20 +66,20 @@ pub mod v5 {
     }
 
     crate::integrations::warn_if!(
-        Second: library::ToSchema,
+        SecondChoice: library::ToSchema,
         described_by_utoipa,
         "a derived `ToSchema` cannot see this rule, and would be wrong; replace that derive with \
          `#[optional(utoipa_5)]`. If the impl is written by hand, add `#[allow(deprecated)]` to the \
          struct"
     );
     crate::integrations::warn_if!(
-        Second: library::IntoParams,
+        SecondChoice: library::IntoParams,
         described_as_parameters,
         "`IntoParams` cannot see this rule, and would call the parameter optional; add `#[param(required = true)]`"
     );
 }
 
-impl<F> crate::fields::probe::Third<F> {
+impl<F> crate::fields::probe::ThirdChoice<F> {
     pub fn described_by_utoipa(&self) {}
 
     pub fn described_as_parameters(&self) {}

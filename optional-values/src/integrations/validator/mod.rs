@@ -1,12 +1,12 @@
 //! Validator: its rules on our type, and the checks that keep it from panicking.
 
-#[cfg(feature = "derive")]
-mod guards;
 #[cfg(any(feature = "validator", feature = "validator-0_20"))]
 mod methods;
+#[cfg(feature = "derive")]
+mod prechecks;
 
 #[cfg(feature = "derive")]
-pub use self::guards::{Unguarded, refuse_must_match};
+pub use self::prechecks::{NoPrecheck, refuse_must_match};
 
 #[cfg(feature = "validator")]
 #[path = "."]

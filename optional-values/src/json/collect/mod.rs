@@ -73,7 +73,7 @@ impl Reader<'_> {
     ) -> Result<S::Value, Failure> {
         let (before, was_full) = (self.found.list.len(), self.found.is_full);
         self.observe(Sign::Enter);
-        let read = seed.deserialize(Place { reader: self, at });
+        let read = seed.deserialize(ValueAt { reader: self, at });
         if self.request.is_some() {
             self.observe(Sign::Leave);
             return read;
@@ -134,12 +134,12 @@ impl Reader<'_> {
 }
 
 /// A deserializer for one value in the body.
-struct Place<'r, 'a, 'de> {
+struct ValueAt<'r, 'a, 'de> {
     reader: &'r mut Reader<'a>,
     at: Cursor<'de>,
 }
 
-impl<'de> Place<'_, '_, 'de> {
+impl<'de> ValueAt<'_, '_, 'de> {
     fn showing(self, sign: Sign) -> Self {
         self.reader.observe(sign);
         self
@@ -186,19 +186,19 @@ fn without_position(error: &serde_json::Error) -> String {
 /// the patterns, and give any other to `serde_json`.
 macro_rules! requests {
     ($place:ident, $to:ident; $(
-        $method:ident($($name:ident: $type:ty),*) $({ $($first:pat $(if $guard:expr)? => $result:expr),* })?
+        $method:ident($($name:ident: $type:ty),*) $({ $($first:pat $(if $condition:expr)? => $result:expr),* })?
     )*) => {$(
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* $to: V) -> Result<V::Value, Failure> {
             let mut $place = self;
             match $place.at.peek() {
-                $($($first $(if $guard)? => $result,)*)?
+                $($($first $(if $condition)? => $result,)*)?
                 _ => $place.at.parser().$method($($name,)* $to).map_err(|error| Failure::New(without_position(&error))),
             }
         }
     )*};
 }
 
-impl<'de> Deserializer<'de> for Place<'_, '_, 'de> {
+impl<'de> Deserializer<'de> for ValueAt<'_, '_, 'de> {
     type Error = Failure;
 
     requests! {

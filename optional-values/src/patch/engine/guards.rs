@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::OptionalValue;
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 
 /// Implemented by models, and by the containers that can hold them. `D` is how many more levels of
 /// models to look into. Without that bound, the constant of a recursive model would depend on
@@ -71,7 +71,7 @@ impl<F: OwnGuards> Field<F> {
     pub fn replaces_guards(&self) {}
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn replaces_guards(&self) {}
 }
 

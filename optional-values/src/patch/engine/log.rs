@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use super::Comparison;
 use super::select::{self, Node, Side};
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 use crate::json::lookup::in_three_states;
 use crate::patch::Change;
 use crate::path::Budget;
@@ -131,7 +131,7 @@ impl<F: Serialize> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn written(&self, _: &F) -> Option<Value> {
         None
     }

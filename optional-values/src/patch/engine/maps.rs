@@ -67,7 +67,7 @@ impl Entry for serde_json::Value {
 
 type EntryPatch<M> = <<M as Table>::Value as Entry>::Patch;
 
-enum Step<V, C> {
+enum EntryStep<V, C> {
     Insert(V),
     Merge(C),
 }
@@ -98,8 +98,8 @@ impl<S: Strategy<EntryPatch<M>>, K: Display, M: Table<Key = K, Value: Entry>> St
                 Null => removed.push(key),
                 Value(patch) => {
                     let step = match self.0.merges(&patch).then(|| target.get(&key)).flatten() {
-                        Some(current) => self.0.stage(patch, current).map(Step::Merge),
-                        None => self.0.build(patch).map(Step::Insert),
+                        Some(current) => self.0.stage(patch, current).map(EntryStep::Merge),
+                        None => self.0.build(patch).map(EntryStep::Insert),
                     };
                     let step = step.map_err(|error| error.under(&self.name(&key)))?;
                     steps.push((key, step));
@@ -110,8 +110,8 @@ impl<S: Strategy<EntryPatch<M>>, K: Display, M: Table<Key = K, Value: Entry>> St
             target.remove_all(removed);
             for (key, step) in steps {
                 match step {
-                    Step::Insert(value) => target.insert(key, value),
-                    Step::Merge(commit) => target.get_mut(&key).map_or((), commit),
+                    EntryStep::Insert(value) => target.insert(key, value),
+                    EntryStep::Merge(commit) => target.get_mut(&key).map_or((), commit),
                 }
             }
         });

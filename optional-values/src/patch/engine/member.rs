@@ -7,7 +7,7 @@ use super::{Holder, Part, Replace, Slot, Strategy};
 use crate::OptionalValue::{self, Null, Unspecified, Value};
 use crate::fields::kind::{Lens, Nullable, Plain, Rule, Wrapped};
 use crate::fields::partial::Flattened;
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 use crate::fields::shape::Shape;
 use crate::patch::ErasedCommit;
 use crate::{Error, ErrorKind};
@@ -324,7 +324,7 @@ impl<F: Nullable> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn convert_into(&self, patch: OptionalValue<impl Into<F>>) -> OptionalValue<F> {
         patch.map(Into::into)
     }

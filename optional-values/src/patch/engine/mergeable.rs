@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use super::{Nested, Replace};
 use crate::fields::partial::Partial;
-use crate::fields::probe::{Field, Is, IsNot, Second};
+use crate::fields::probe::{Field, Is, IsNot, SecondChoice};
 use crate::fields::shape::Shape;
 use crate::{OptionalValue, Patch, Patchable};
 
@@ -38,7 +38,7 @@ impl<F: Mergeable> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn mergeable(&self) -> IsNot {
         IsNot
     }

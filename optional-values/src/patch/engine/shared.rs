@@ -8,7 +8,7 @@ use alloc::borrow::{Cow, ToOwned};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 
 /// A pointer that gives no mutable access to its contents.
 pub trait SharedPointer {
@@ -57,7 +57,7 @@ impl<F: SharedPointer> Field<F> {
     }
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     /// Lets `keep` move one field of `old` into `new`.
     pub fn keep_inside(&self, new: &mut F, old: &mut F, keep: impl FnOnce(&mut F, &mut F)) {
         keep(new, old);

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::Mergeable;
 use crate::Patch;
 use crate::fields::partial::Partial;
-use crate::fields::probe::{Field, Fourth, Second, Third};
+use crate::fields::probe::{Field, LastChoice, SecondChoice, ThirdChoice};
 use crate::fields::read::ReadFields;
 
 /// A map type of another crate. We recognise it by its iterator, which gives a reference to the key
@@ -33,16 +33,16 @@ replaced_unmarked! {
     Field: [Partial]
         "a patch replaces this DTO whole, and so erases the members that are not sent; derive \
          `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
-    Second: [OtherMap]
+    SecondChoice: [OtherMap]
         "a patch replaces this map whole, and so erases the keys that are not sent; add \
          `#[patch(nested)]` (for an `IndexMap`, with the feature `indexmap`) or \
          `#[patch(replace)]`"
-    Third: [Deref<Target: OtherMap>]
+    ThirdChoice: [Deref<Target: OtherMap>]
         "a patch replaces the map in this type whole, and so erases the keys that are not sent; \
          derive `Patchable` for it and add `#[patch(nested)]`, or add `#[patch(replace)]`"
 }
 
-impl<F> Fourth<F> {
+impl<F> LastChoice<F> {
     pub fn replaced_unmarked(&self) {}
 }
 
@@ -60,7 +60,7 @@ impl<F: Mergeable> Field<F> {
     }
 }
 
-impl<F: Patch> Second<F> {
+impl<F: Patch> SecondChoice<F> {
     pub fn unless_mergeable(&self) -> Settled {
         Settled
     }
@@ -81,13 +81,13 @@ impl WrapsJson {
 }
 
 #[cfg(feature = "json")]
-impl<F: Deref<Target = serde_json::Value>> Third<F> {
+impl<F: Deref<Target = serde_json::Value>> ThirdChoice<F> {
     pub fn unless_mergeable(&self) -> WrapsJson {
         WrapsJson
     }
 }
 
-impl<F> Fourth<F> {
+impl<F> LastChoice<F> {
     pub fn unless_mergeable(&self) -> Field<F> {
         Field::ASK
     }
@@ -97,7 +97,7 @@ impl<F: ReadFields<'static>> Field<F> {
     pub fn read_by_serde(&self) {}
 }
 
-impl<F: Deserialize<'static>> Second<F> {
+impl<F: Deserialize<'static>> SecondChoice<F> {
     #[deprecated(
         note = "serde's derive does not keep absent and null apart as this field says, so a \
                 request can clear it, or fail to, unnoticed; derive `OptionalFields` in place of \
@@ -106,7 +106,7 @@ impl<F: Deserialize<'static>> Second<F> {
     pub fn read_by_serde(&self) {}
 }
 
-impl<F> Third<F> {
+impl<F> ThirdChoice<F> {
     pub fn read_by_serde(&self) {}
 }
 
@@ -118,7 +118,7 @@ impl<T> Field<Option<Option<T>>> {
     pub fn doubled_in_a_model(&self) {}
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     pub fn doubled_in_a_model(&self) {}
 }
 
@@ -126,7 +126,7 @@ impl<F: Partial> Field<F> {
     pub fn only_for_dtos(&self) {}
 }
 
-impl<F> Second<F> {
+impl<F> SecondChoice<F> {
     #[deprecated(
         note = "this has no effect, because the model does not derive `OptionalFields`; to give it \
                 to the generated patch, move it into `#[patch(attribute(optional(..)))]`"

@@ -23,10 +23,10 @@ pub(super) trait Report {
     fn for_each(&self, visit: &mut Visit<'_>) -> ControlFlow<()>;
 }
 
-pub(super) type Visit<'v> = dyn FnMut(&[Step<'_>], &str) -> ControlFlow<()> + 'v;
+pub(super) type Visit<'v> = dyn FnMut(&[PathStep<'_>], &str) -> ControlFlow<()> + 'v;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step<'a> {
+pub(super) enum PathStep<'a> {
     /// A field in Rust, or a map's key.
     Name(&'a str),
     /// A position in a list or a tuple, or a numeric key of a map.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::Step;
+use super::PathStep;
 use crate::fields::shape::{Described, Shape};
 use crate::json::collect::salvage::{Seen, Survey};
 use crate::path;
@@ -47,7 +47,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Follows `steps` as far as their wire names are known.
-    pub(super) fn along<'s>(mut self, mut steps: &'s [Step<'s>]) -> Self {
+    pub(super) fn along<'s>(mut self, mut steps: &'s [PathStep<'s>]) -> Self {
         while let Some(rest) = self.advance(steps) {
             steps = rest;
         }
@@ -61,11 +61,11 @@ impl<'a> Walk<'a> {
 
     /// Follows the first step, and returns those that are left. `None` if its wire name is not
     /// known.
-    fn advance<'s>(&mut self, steps: &'s [Step<'s>]) -> Option<&'s [Step<'s>]> {
+    fn advance<'s>(&mut self, steps: &'s [PathStep<'s>]) -> Option<&'s [PathStep<'s>]> {
         let ((step, rest), place) = (steps.split_first()?, self.place?);
         // In a rule's path, the field of a newtype or a variant is the position 0. The body has no
         // key for it.
-        let past_number = if *step == Step::Position(0) { rest } else { steps };
+        let past_number = if *step == PathStep::Position(0) { rest } else { steps };
         match (self.shape, step) {
             (Shape::Variants(tagging, variants), _) => {
                 let (variant, key) = tagging.find(variants(), place)?;
@@ -79,23 +79,23 @@ impl<'a> Walk<'a> {
                 self.shape = content();
                 return Some(if is_numbered { past_number } else { steps });
             }
-            (_, Step::Name(name)) => self.name(name.trim_start_matches("r#"), place)?,
-            (_, Step::Position(0)) if self.passes_newtype(place, rest.first()) => {}
-            (shape, Step::Position(index) | Step::Item(index)) if place.is_array() => {
+            (_, PathStep::Name(name)) => self.name(name.trim_start_matches("r#"), place)?,
+            (_, PathStep::Position(0)) if self.passes_newtype(place, rest.first()) => {}
+            (shape, PathStep::Position(index) | PathStep::Item(index)) if place.is_array() => {
                 let item = place
                     .get(index)
                     .filter(|_| !self.seen.is_set && !matches!(shape, Shape::Set))?;
                 self.descend(|path| path::push_index(path, *index));
                 self.arrive(Some(item), self.inside());
             }
-            (_, Step::Position(index)) => self.name(&index.to_string(), place)?,
-            (_, Step::Item(_)) => return None,
+            (_, PathStep::Position(index)) => self.name(&index.to_string(), place)?,
+            (_, PathStep::Item(_)) => return None,
         }
         Some(rest)
     }
 
     /// Whether the position 0 is the field of a newtype that no DTO describes.
-    fn passes_newtype(&mut self, place: &Value, next: Option<&Step<'_>>) -> bool {
+    fn passes_newtype(&mut self, place: &Value, next: Option<&PathStep<'_>>) -> bool {
         if let Some(fewer) = self.seen.newtypes.checked_sub(1) {
             self.seen.newtypes = fewer;
             return true;

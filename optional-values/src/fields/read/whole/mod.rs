@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use self::sent::{Notes, Sent};
 use self::tally::Tally;
-use crate::fields::probe::{Field, Second};
+use crate::fields::probe::{Field, SecondChoice};
 use crate::wire::names;
 use crate::wire::watch::Watched;
 
@@ -30,7 +30,7 @@ impl<T: Serialize> Field<T> {
     }
 }
 
-impl<T> Second<T> {
+impl<T> SecondChoice<T> {
     pub fn whole(&self) -> PhantomData<T> {
         PhantomData
     }

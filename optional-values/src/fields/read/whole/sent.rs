@@ -87,10 +87,10 @@ where
         let (listed, variants) = (self.listed.get(), self.variants.get());
         let members = Vec::with_capacity(if listed.is_empty() { 8 } else { 0 });
         let sent = RefCell::new(Sent { listed, variants, members, seen: 0, unnamed: 0 });
-        let object = Object::<L> {
+        let object = OpenObject::<L> {
             sent,
             count: Cell::new(0),
-            key: Cell::new(Key::Unnamed),
+            key: Cell::new(LastName::Unnamed),
             value: Notes::default(),
         };
         let read = to.visit_map(Watched(map, (&object, &object.value)));
@@ -125,36 +125,36 @@ where
 }
 
 /// Watches the keys of an object that is being read.
-struct Object<'de, L> {
+struct OpenObject<'de, L> {
     sent: RefCell<Sent<'de>>,
     /// How many keys the type has accepted.
     count: Cell<usize>,
-    key: Cell<Key>,
+    key: Cell<LastName>,
     /// Watches the value of the last key.
     value: Notes<'de, L>,
 }
 
 /// Where the name of the key that was read last can be found.
 #[derive(Clone, Copy)]
-enum Key {
+enum LastName {
     Listed(&'static str),
     LastMember,
     Unnamed,
 }
 
-impl<'de, L> Object<'de, L> {
+impl<'de, L> OpenObject<'de, L> {
     #[inline]
     fn note_key(&self, name: &str, kept: impl FnOnce() -> Cow<'de, str>) {
         let (sent, count) = (&mut *self.sent.borrow_mut(), self.count.get());
         if sent.listed.is_empty() {
             sent.members.push((kept(), None));
-            return self.key.set(Key::LastMember);
+            return self.key.set(LastName::LastMember);
         }
         let in_order = Some(count).filter(|&at| sent.listed.get(at) == Some(&name));
         if let Some(position) = in_order.or_else(|| sent.listed.iter().position(|key| *key == name))
         {
             sent.seen |= 1 << position;
-            self.key.set(Key::Listed(sent.listed[position]));
+            self.key.set(LastName::Listed(sent.listed[position]));
         }
     }
 
@@ -163,14 +163,14 @@ impl<'de, L> Object<'de, L> {
         let (members, doubt) =
             (&mut self.sent.borrow_mut().members, self.value.doubt.take().map(Box::new));
         match (self.key.get(), members.last_mut()) {
-            (Key::Listed(name), _) => members.push((name.into(), doubt)),
-            (Key::LastMember, Some((_, last))) => *last = doubt,
+            (LastName::Listed(name), _) => members.push((name.into(), doubt)),
+            (LastName::LastMember, Some((_, last))) => *last = doubt,
             _ => {}
         }
     }
 }
 
-impl<'de, L> Watch<'de> for &Object<'de, L> {
+impl<'de, L> Watch<'de> for &OpenObject<'de, L> {
     watch_inside!(variant: EnumAccess => visit_enum);
 
     #[inline]
@@ -205,10 +205,10 @@ impl<'de, L> Watch<'de> for &Object<'de, L> {
         if self.value.doubt.borrow().is_some() {
             self.note_doubt();
         }
-        match self.key.replace(Key::Unnamed) {
-            Key::Unnamed if is_ignored => return,
-            Key::Unnamed => self.sent.borrow_mut().unnamed += 1,
-            Key::Listed(_) | Key::LastMember => {}
+        match self.key.replace(LastName::Unnamed) {
+            LastName::Unnamed if is_ignored => return,
+            LastName::Unnamed => self.sent.borrow_mut().unnamed += 1,
+            LastName::Listed(_) | LastName::LastMember => {}
         }
         self.count.set(self.count.get() + 1);
     }

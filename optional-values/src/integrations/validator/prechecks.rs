@@ -42,7 +42,7 @@ pub fn refuse_must_match(_: impl Comparable) {}
 
 /// The answers for a field that needs no check. The `validate` attribute may belong to another
 /// crate than validator.
-pub trait Unguarded<F> {
+pub trait NoPrecheck<F> {
     const THREE_STATE: IsNot = IsNot;
 
     fn require_reportable<E: de::Error>(_: &F, _: &str) -> Result<(), E> {
@@ -50,4 +50,4 @@ pub trait Unguarded<F> {
     }
 }
 
-impl<F> Unguarded<F> for Field<F> {}
+impl<F> NoPrecheck<F> for Field<F> {}

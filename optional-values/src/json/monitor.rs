@@ -17,7 +17,7 @@ use crate::wire::watch::{Watch, Watched, watch_inside};
 /// With `NOTES_RECOVERY`, the monitor also records whether a type swallowed an error. The first
 /// pass leaves that off, as it would slow every member down.
 #[derive(Default)]
-pub(super) struct Guard<const NOTES_RECOVERY: bool> {
+pub(super) struct Monitor<const NOTES_RECOVERY: bool> {
     has_ever_failed: Cell<bool>,
     has_recovered: Cell<bool>,
     has_doubts: Cell<bool>,
@@ -28,7 +28,7 @@ pub(super) struct Guard<const NOTES_RECOVERY: bool> {
     is_stuck: Cell<bool>,
 }
 
-impl<const NOTES_RECOVERY: bool> Guard<NOTES_RECOVERY> {
+impl<const NOTES_RECOVERY: bool> Monitor<NOTES_RECOVERY> {
     /// Whether reading went on after a value had failed.
     pub(super) fn has_recovered(&self) -> bool {
         self.has_recovered.get()
@@ -43,7 +43,7 @@ impl<const NOTES_RECOVERY: bool> Guard<NOTES_RECOVERY> {
     }
 }
 
-impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
+impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Monitor<NOTES_RECOVERY> {
     watch_inside!(list: SeqAccess => visit_seq, variant: EnumAccess => visit_enum);
 
     #[inline]
@@ -58,7 +58,7 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
         self.has_ever_failed.set(NOTES_RECOVERY);
     }
 
-    fn stumbled(self) {
+    fn step_failed(self) {
         self.unseen();
         if !self.has_failed.take() {
             self.is_stuck.set(true);
@@ -84,7 +84,7 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
             count: Cell::new(0),
             more: RefCell::default(),
         };
-        let read = to.visit_map(Watched(map, (Keys(&keys, self), self)));
+        let read = to.visit_map(Watched(map, (KeyMonitor(&keys, self), self)));
         if keys.count.get() == Hashes::FEW && has_twins(keys.more.get_mut()) {
             self.unseen();
         }
@@ -105,9 +105,9 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Guard<NOTES_RECOVERY> {
 
 /// Watches the keys of one object.
 #[derive(Clone, Copy)]
-struct Keys<'a, G>(&'a Hashes, G);
+struct KeyMonitor<'a, G>(&'a Hashes, G);
 
-impl<'de, G: Watch<'de>> Watch<'de> for Keys<'_, G> {
+impl<'de, G: Watch<'de>> Watch<'de> for KeyMonitor<'_, G> {
     watch_inside!(variant: EnumAccess => visit_enum);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
