@@ -6,12 +6,12 @@ use syn::{GenericParam, Generics, Ident, parse_quote};
 
 use crate::attr::serde::Fallback;
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::{attr, types};
 
 /// Puts `items` in a scope of their own, where `_ov` is the runtime crate and `__ov` its hidden
 /// module.
-pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
+pub(crate) fn scope(input: &Input<'_>, items: impl ToTokens) -> TokenStream {
     // Allow `deprecated` only if the user's type needs it, because an `allow` is an error under
     // `forbid`.
     let is_deprecated = |attrs| attr::named(attrs, "deprecated").next().is_some();
@@ -27,7 +27,7 @@ pub(crate) fn scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
     quote!(#allow #scope)
 }
 
-fn bare_scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
+fn bare_scope(input: &Input<'_>, items: impl ToTokens) -> TokenStream {
     let krate = input.krate();
     quote! {
         const _: () = {
@@ -39,7 +39,7 @@ fn bare_scope(input: &Struct<'_>, items: impl ToTokens) -> TokenStream {
 }
 
 /// Wraps statements that warn by calling a deprecated method. They are type-checked but never run.
-pub(crate) fn warnings(input: &Struct<'_>, statements: &TokenStream) -> Option<TokenStream> {
+pub(crate) fn warnings(input: &Input<'_>, statements: &TokenStream) -> Option<TokenStream> {
     (!input.is_quiet && !statements.is_empty())
         .then(|| bare_scope(input, assertions(input, input.generics, statements)))
 }
@@ -78,7 +78,7 @@ pub(crate) fn argument(parameter: &GenericParam) -> TokenStream {
 
 /// `Parameter: bound`, for each parameter that `field` uses.
 pub(crate) fn parameter_bounds(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     bound: &TokenStream,
 ) -> Vec<TokenStream> {
@@ -88,9 +88,9 @@ pub(crate) fn parameter_bounds(
         .into_vec()
 }
 
-/// `impl name for Struct { body }`.
+/// `impl name for Input { body }`.
 pub(crate) fn trait_impl(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     generics: &Generics,
     name: impl ToTokens,
     body: impl ToTokens,
@@ -105,7 +105,7 @@ pub(crate) fn trait_impl(
 
 /// Statements that only need to type-check, with the struct's parameters in scope.
 pub(crate) fn assertions(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     generics: &Generics,
     statements: &TokenStream,
 ) -> TokenStream {
@@ -133,7 +133,7 @@ pub(crate) fn probe(field: &Field<'_>) -> TokenStream {
 /// How the field holds its states.
 pub(crate) fn kind(field: &Field<'_>) -> TokenStream {
     let (ty, rule, span) = (&field.ty, rule(field), field.span());
-    if field.place == Place::Generated {
+    if field.origin == Origin::Generated {
         quote_spanned!(span=> __ov::generated(#rule))
     } else if types::is_plain(ty) {
         quote_spanned!(span=> <__ov::Plain<#ty>>::new())
@@ -148,13 +148,13 @@ pub(crate) fn borrow(owner: impl ToTokens, member: impl ToTokens, is_packed: boo
 }
 
 /// A reference to a field of `self`.
-pub(crate) fn own(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+pub(crate) fn own(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     borrow(quote!(self), &field.member, input.is_packed)
 }
 
 /// The bound `ty: Default`, unless that always holds. Its lifetimes are replaced by `for<'a>`,
 /// because two bounds that differ only in a lifetime would be ambiguous.
-pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenStream> {
+pub(crate) fn default_bound(input: &Input<'_>, ty: &syn::Type) -> Option<TokenStream> {
     let is_needed = types::is_generic(ty, input.generics) && types::nullable_inner(ty).is_none();
     is_needed.then(|| {
         let any = types::with_lifetime(ty, "'__any");
@@ -162,7 +162,7 @@ pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenS
             !types::is_same(&other.ty, ty)
                 && types::is_same(&types::with_lifetime(&other.ty, "'__any"), &any)
         };
-        if input.fields.iter().any(|other| !other.is_read() && is_twin(other)) {
+        if input.fields.iter().any(|other| !other.is_deserialized() && is_twin(other)) {
             quote!(for<'__any> #any: ::core::default::Default)
         } else {
             quote!(#ty: ::core::default::Default)
@@ -174,7 +174,7 @@ pub(crate) fn default_bound(input: &Struct<'_>, ty: &syn::Type) -> Option<TokenS
 /// `OptionalValue`.
 pub(crate) fn confirm_spelling(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, probe(field));
-    if field.is_content() || field.place == Place::Generated || types::is_plain(ty) {
+    if field.is_content() || field.origin == Origin::Generated || types::is_plain(ty) {
         TokenStream::new()
     } else if types::nullable_inner(ty).is_some() {
         quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();)

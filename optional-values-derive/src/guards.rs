@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Type;
 
 use crate::gather::Gather;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::strategy::{Action, Strategy};
 use crate::{emit, types};
 
@@ -21,16 +21,17 @@ fn parts(ty: &Type) -> Vec<&Type> {
 }
 
 /// The impls through which other models ask whether this one has a guard.
-pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
+pub(crate) fn of_model(input: &Input<'_>) -> TokenStream {
     let is_guard = |field: &Field<'_>| {
         // A field that is not serialized counts too, because a client cannot send back what it
         // never saw.
-        let is_lost = (field.is_skipped() || !field.is_written()) && input.style != Style::Newtype;
+        let is_lost =
+            (field.is_skipped() || !field.is_serialized()) && input.style != Style::Newtype;
         (is_lost || field.patch.immutable.is_some())
             && !types::is_named(&field.ty, &["PhantomData"])
     };
     let own = input.sound_fields().filter(|field| field.patch.variant.is_none());
-    let fields = own.chain(input.parts.iter().flat_map(Struct::sound_fields));
+    let fields = own.chain(input.parts.iter().flat_map(Input::sound_fields));
     let has_own = fields.clone().any(is_guard);
     let open = fields.filter(|field| field.patch.unguarded.is_none() && !has_own);
     let inside = open.flat_map(|field| parts(&field.ty)).into_vec();
@@ -49,7 +50,7 @@ pub(crate) fn of_model(input: &Struct<'_>) -> TokenStream {
 
 /// Statements that warn if a patch's field replaces a model that has a guard. An `immutable` field
 /// needs no warning, since it never changes.
-pub(crate) fn warn_if_replaced(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(crate) fn warn_if_replaced(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let strategy = Strategy::of(field);
     let is_settled = field.patch.unguarded.or(field.patch.immutable).is_some();
     let warning = |part: &Type| {

@@ -33,7 +33,7 @@ mod valid;
 use proc_macro::TokenStream;
 
 use crate::diagnostics::Diagnostics;
-use crate::model::{Derive, Struct};
+use crate::model::{Derive, Input};
 
 #[doc = include_str!("fields/reference.md")]
 #[proc_macro_derive(OptionalFields, attributes(optional, serde, patch, schemars, schema, ts))]
@@ -121,12 +121,12 @@ pub fn allow_serde_attributes(_: TokenStream) -> TokenStream {
 fn run(
     input: TokenStream,
     derive: Derive,
-    expand: fn(&mut Struct<'_>, &mut Diagnostics) -> proc_macro2::TokenStream,
+    expand: fn(&mut Input<'_>, &mut Diagnostics) -> proc_macro2::TokenStream,
 ) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     let absent = model::absent_fields(&input);
     let mut errors = Diagnostics::default();
-    let mut model = Struct::parse(&input, &absent, derive, &mut errors);
+    let mut model = Input::parse(&input, &absent, derive, &mut errors);
     valid::any_struct(&mut model, &mut errors);
     let expansion = expand(&mut model, &mut errors);
     let mut output = errors.into_tokens(!model.is_quiet);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Member, Type};
 
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::{emit, types};
 
 /// The `V` of a map of `OptionalValue<V>` or `Option<V>`. Free-form JSON has a null of its own.
@@ -158,30 +158,30 @@ pub(crate) fn kind(field: &Field<'_>) -> TokenStream {
 }
 
 /// The field of the target.
-pub(crate) fn place(field: &Field<'_>) -> Vec<Member> {
+pub(crate) fn target_path(field: &Field<'_>) -> Vec<Member> {
     field.patch.to.as_ref().map_or_else(|| vec![field.member.clone()], |place| place.0.clone())
 }
 
 /// The expression `(*__target).field`. It is always spelled the same, so that the compiler shows a
 /// wrong name as one error.
-pub(crate) fn in_target(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+pub(crate) fn in_target(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     if input.patch.variant.is_some() {
         let binding = emit::binding("target", field);
         return quote_spanned!(field.span()=> (*#binding));
     }
-    let place = place(field);
+    let place = target_path(field);
     quote_spanned!(field.span()=> (*__target).#(#place).*)
 }
 
 /// The probe for the type of the target's field.
-pub(crate) fn target_probe(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+pub(crate) fn target_probe(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (target, place) = (input.without_self(&input.patch.target), in_target(input, field));
     quote_spanned!(field.span()=> __ov::Field::at(|__target: &#target| &#place))
 }
 
 /// A reference to the field of `owner` in three states.
 pub(crate) fn borrowed_states(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     owner: &TokenStream,
 ) -> TokenStream {
@@ -190,16 +190,16 @@ pub(crate) fn borrowed_states(
 }
 
 /// The field of `self` in three states, converted.
-pub(crate) fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+pub(crate) fn states(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (own, span) = (&field.member, field.span());
     let mut value = quote!(self.#own);
     if field.patch.reserves_keys.is_some() {
         value = quote!(__ov::refuse_reserved_keys(#value, <Self as __ov::Partial>::SHAPE)?);
     }
-    let states = match field.place {
-        Place::Generated => value,
-        Place::Content => quote!(_ov::OptionalValue::Value(#value)),
-        Place::Written => {
+    let states = match field.origin {
+        Origin::Generated => value,
+        Origin::Content => quote!(_ov::OptionalValue::Value(#value)),
+        Origin::Declared => {
             let kind = kind(field);
             quote_spanned!(span=> #kind.into_states(#value))
         }
@@ -238,7 +238,7 @@ pub(crate) fn warn_if_replaced(field: &Field<'_>) -> Option<TokenStream> {
 }
 
 /// A statement that warns if serde's own derive reads a field that needs ours.
-pub(crate) fn warn_if_read_by_serde(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(crate) fn warn_if_read_by_serde(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let is_option = !types::is_named(&field.ty, &["OptionalValue"]);
     let rule = field
         .optional
@@ -246,7 +246,8 @@ pub(crate) fn warn_if_read_by_serde(input: &Struct<'_>, field: &Field<'_>) -> Op
         .filter(|_| is_option && field.whole_codec().is_none())
         .or(field.refuses_null().filter(|_| is_option));
     let loses_null = types::doubled_inner(&field.ty).is_some() && field.whole_codec().is_none();
-    let span = rule.or(loses_null.then(|| field.ident.span())).filter(|_| field.is_read())?;
+    let span =
+        rule.or(loses_null.then(|| field.ident.span())).filter(|_| field.is_deserialized())?;
     let ty = input.ty();
     Some(emit::may_warn(quote!(<__ov::Field<#ty>>::ASK), "read_by_serde", span))
 }

@@ -3,10 +3,10 @@
 use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
-use crate::model::{Derive, Field, Place, Struct, Style};
+use crate::model::{Derive, Field, Input, Origin, Style};
 use crate::types;
 
-pub(crate) fn any_struct(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+pub(crate) fn any_struct(input: &mut Input<'_>, errors: &mut Diagnostics) {
     for part in &mut input.parts {
         any_struct(part, errors);
     }
@@ -30,7 +30,7 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     errors.conflict(
         // In a generated patch, `required` with `not_null` is fine, because there every field is an
         // `OptionalValue`.
-        optional.not_null.filter(|_| field.place != Place::Generated),
+        optional.not_null.filter(|_| field.origin != Origin::Generated),
         optional.required,
         "a field that is both `required` and `not_null` always has a value; use the plain \
          type, with no attribute",
@@ -131,7 +131,7 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
 }
 
 /// Two fields under one key would take each other's values.
-fn wire_names(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+fn wire_names(input: &mut Input<'_>, errors: &mut Diagnostics) {
     let tag = input.serde.tag.as_ref().map(|tag| (tag.value(), "the tag".to_owned()));
     let (mut written, mut read) = (Vec::from_iter(tag), Vec::new());
     input.check_fields(errors, |field, errors| {
@@ -147,8 +147,8 @@ fn wire_names(input: &mut Struct<'_>, errors: &mut Diagnostics) {
             names.push((name.clone(), format!("`{}`", field.ident)));
             earlier
         };
-        let taken = field.is_written() && claim(&mut written, &field.name).is_some();
-        if field.is_read() && !taken {
+        let taken = field.is_serialized() && claim(&mut written, &field.name).is_some();
+        if field.is_deserialized() && !taken {
             for key in field.sorted_keys() {
                 claim(&mut read, key);
             }

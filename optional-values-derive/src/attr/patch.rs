@@ -37,7 +37,7 @@ pub(crate) struct Field {
     pub(crate) nested: Flag,
     pub(crate) replace: Flag,
     pub(crate) replace_values: Flag,
-    pub(crate) to: Option<Place>,
+    pub(crate) to: Option<TargetPath>,
     pub(crate) with: Option<ExprPath>,
     pub(crate) into: Flag,
     pub(crate) read_only: Flag,
@@ -61,9 +61,9 @@ pub(crate) struct Field {
 }
 
 /// A field of the target, such as `size.width`.
-pub(crate) struct Place(pub(crate) Vec<Member>);
+pub(crate) struct TargetPath(pub(crate) Vec<Member>);
 
-impl Parse for Place {
+impl Parse for TargetPath {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         Ok(Self(Punctuated::<_, Token![.]>::parse_separated_nonempty(input)?.into_iter().collect()))
     }

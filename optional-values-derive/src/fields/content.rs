@@ -5,10 +5,10 @@ use quote::quote;
 
 use super::describe::{self, Opening};
 use super::{deserialize, track};
-use crate::model::{Field, Struct, Style, Variant};
+use crate::model::{Field, Input, Style, Variant};
 use crate::{attr, emit, integrations};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     let content = input.fields.iter().find(|field| field.is_content());
     let (fields, shape, paths) = match content {
         Some(content) if input.style == Style::Newtype => newtype(input, content),
@@ -42,7 +42,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 
 /// `Deserialize` for an adjacently tagged enum. Serde's derive reads a copy of the enum, and the
 /// runtime checks that the content was sent.
-fn read_adjacent(input: &Struct<'_>) -> TokenStream {
+fn read_adjacent(input: &Input<'_>) -> TokenStream {
     let serde = |attrs| attr::copied(attrs, "serde");
     let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {
         let allowed = emit::allowed(*attrs);
@@ -77,7 +77,7 @@ fn read_adjacent(input: &Struct<'_>) -> TokenStream {
     }
 }
 
-fn newtype(input: &Struct<'_>, content: &Field<'_>) -> (TokenStream, TokenStream, TokenStream) {
+fn newtype(input: &Input<'_>, content: &Field<'_>) -> (TokenStream, TokenStream, TokenStream) {
     let Field { ty, member, .. } = content;
     let fields = quote!(<__ov::Field<#ty>>::ASK.members(&self.#member));
     match describe::opening(input, content) {
@@ -90,7 +90,7 @@ fn newtype(input: &Struct<'_>, content: &Field<'_>) -> (TokenStream, TokenStream
     }
 }
 
-fn variants(input: &Struct<'_>) -> (TokenStream, TokenStream, TokenStream) {
+fn variants(input: &Input<'_>) -> (TokenStream, TokenStream, TokenStream) {
     let (tag, content_key) = (&input.serde.tag, &input.serde.content);
     let arms = input.variants().map(|(variant, content)| {
         let (ident, name) = (variant.ident, &variant.name);

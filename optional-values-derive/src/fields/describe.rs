@@ -6,13 +6,13 @@ use syn::Type;
 use syn::ext::IdentExt;
 
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::strategy::{Action, Strategy};
 use crate::{emit, integrations, types};
 
 /// The runtime's `Described` for a field. That includes the model's fields that its patch leaves
 /// out.
-pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> TokenStream {
+pub(super) fn field(input: &Input<'_>, field: &Field<'_>, is_absent: bool) -> TokenStream {
     let (ident, name) = (field.ident.unraw().to_string(), &field.name);
     let is_reserved = is_absent && field.patch.skip.is_some();
     let is_tracked = field.is_tracked() && !is_absent;
@@ -27,7 +27,7 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> T
     } else {
         keys(field)
     };
-    let own_keys = field.keys().filter(|_| field.is_read() || is_absent).into_vec();
+    let own_keys = field.keys().filter(|_| field.is_deserialized() || is_absent).into_vec();
     if own_keys != [name] && (!field.is_flattened() || own_keys.is_empty()) {
         described.extend(quote!(.keys(&[#(#own_keys),*])));
     }
@@ -36,7 +36,7 @@ pub(super) fn field(input: &Struct<'_>, field: &Field<'_>, is_absent: bool) -> T
     } else if !is_tracked {
         described.extend(quote!(.role(__ov::Role::Untracked)));
     }
-    described.extend((!field.is_written()).then(|| quote!(.hidden())));
+    described.extend((!field.is_serialized()).then(|| quote!(.hidden())));
     described.extend(contents(input, field).filter(|_| !is_absent));
     described
 }
@@ -55,7 +55,7 @@ pub(super) fn keys(field: &Field<'_>) -> TokenStream {
 }
 
 /// The shape of what validation rules find inside the field, if they enter it.
-pub(super) fn contents(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(super) fn contents(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let shape = integrations::has_rules(input, field).then(|| for_rules(&field.ty))?;
     Some(quote!(.contents(#shape)))
 }
@@ -137,7 +137,7 @@ impl Opening {
 }
 
 /// How to look inside the field. `None` if it is one change, whatever it holds.
-pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> {
+pub(super) fn opening(input: &Input<'_>, field: &Field<'_>) -> Option<Opening> {
     let (ty, is_converted) =
         (&field.ty, field.serde.with.write.is_some() || field.optional.with.write.is_some());
     let is_patched = input.applies(field);
@@ -161,7 +161,7 @@ pub(super) fn opening(input: &Struct<'_>, field: &Field<'_>) -> Option<Opening> 
 }
 
 /// A flattened field that is tracked.
-pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
+pub(super) fn flattened(input: &Input<'_>, field: &Field<'_>) -> Opening {
     let ty = types::referent(&field.ty);
     let tracked = quote_spanned!(field.span()=> <#ty as __ov::Flattened>);
     let by_trait = Opening {
@@ -198,9 +198,9 @@ pub(super) fn flattened(input: &Struct<'_>, field: &Field<'_>) -> Opening {
 
 /// Code that asks the codec of a flattened field which keys it writes. It is `None` unless
 /// `Serialize` calls that codec too, and needs no bounds for it.
-pub(super) fn recoded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(super) fn recoded(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let is_callable = input.optional.no_serialize.is_none()
-        && field.is_written()
+        && field.is_serialized()
         && !types::is_generic(&field.ty, input.generics);
     let write = field.serde.with.write.as_ref().filter(|_| is_callable)?;
     let (ty, member) = (types::referent(&field.ty), &field.member);

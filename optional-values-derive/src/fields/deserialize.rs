@@ -7,13 +7,13 @@ use syn::{Generics, Index, Lifetime, parse_quote};
 
 use super::{Codec, describe, predicates};
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::strategy::Strategy;
 use crate::{emit, integrations, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     let generics = generics(input);
-    let read = input.sound_fields().filter(|field| field.is_read());
+    let read = input.sound_fields().filter(|field| field.is_deserialized());
     let (flattened, keyed): (Vec<_>, Vec<_>) = read.clone().partition(|field| field.is_flattened());
 
     let (ident, name) = (input.ident.unraw(), input.read_name());
@@ -36,7 +36,8 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     let described = flattened.iter().map(|field| describe::keys(field));
     let flattens = (!flattened.is_empty())
         .then(|| quote!(const FLATTENED: &'static [__ov::Described] = &[#(#described),*];));
-    let shape = read.clone().any(|field| !field.is_written() || integrations::is_validated(field));
+    let shape =
+        read.clone().any(|field| !field.is_serialized() || integrations::is_validated(field));
     let shape = shape.then(|| {
         quote!(
             const SHAPE: &'static __ov::Shape = &<__ov::Field<Self>>::SHAPE;
@@ -90,7 +91,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
     impls
 }
 
-fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> TokenStream {
+fn body(input: &Input<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> TokenStream {
     let slots = input.fields.iter().map(|field| {
         let has_slot = keyed.iter().any(|keyed| keyed.position == field.position);
         if has_slot { quote!(_ov::OptionalValue::Unspecified) } else { quote!(()) }
@@ -107,7 +108,7 @@ fn body(input: &Struct<'_>, keyed: &[&Field<'_>], flattened: &[&Field<'_>]) -> T
         )
     };
     let may_be_missing = |field: &&&Field<'_>| {
-        (field.place != Place::Generated || field.optional.required.is_some())
+        (field.origin != Origin::Generated || field.optional.required.is_some())
             && default(input, field).is_none()
     };
     let completions =
@@ -150,7 +151,7 @@ fn has_come(field: &Field<'_>) -> Option<syn::Ident> {
     field.patch.ignore_null.map(|_| format_ident!("__has_come{}", field.position))
 }
 
-fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn read_arm(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let Field { read_name, position, .. } = field;
     let (codec, slot, span) = (codec(input, field), slot(field), field.span());
     let ignoring = field.patch.ignore_null.map(|_| quote!(.under(__ov::Rule::IgnoresNull)));
@@ -161,7 +162,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let is_replacing = input.applies(field) || field.sql.json.is_some();
     let values = || {
         let ty = field.value_type();
-        if field.place == Place::Generated {
+        if field.origin == Origin::Generated {
             quote!(<__ov::Field<#ty>>::ASK)
         } else {
             quote!(#kind.values())
@@ -172,7 +173,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             .whole_seed(field, &via.clone().unwrap_or_else(values))
             .filter(|_| is_replacing)
     });
-    let is_direct = field.place == Place::Generated && seed.is_none() && ignoring.is_none();
+    let is_direct = field.origin == Origin::Generated && seed.is_none() && ignoring.is_none();
     let seed = seed.unwrap_or_else(|| match codec.function(field) {
         Some((_, ty)) => quote!(__ov::PhantomData::<__ov::Via<Self, #ty, #position>>),
         None => quote!(__ov::PhantomData),
@@ -193,7 +194,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     if let Some(has_come) = has_come(field) {
         read = quote!(__ov::only_once(&mut #has_come, __map, #read_name).and_then(|()| #read));
     }
-    if field.is_written() {
+    if field.is_serialized() {
         quote!(#position => #read,)
     } else {
         quote!(#position => __ov::conceal(#read, __map),)
@@ -202,7 +203,7 @@ fn read_arm(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 
 /// The seed that reads a nested map and checks each of its values, if the field is spelled as a
 /// map.
-fn entries_seed(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+fn entries_seed(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let strategy = Strategy::of(field);
     let is_spelled =
         matches!(codec(input, field), Codec::Own) && types::doubled_inner(&field.ty).is_none();
@@ -210,7 +211,7 @@ fn entries_seed(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
 }
 
 /// The type `Flat<Share<A>, Flat<Share<B>, ..>>`, and a pattern that binds each field to its slot.
-fn flattened_chain(input: &Struct<'_>, flattened: &[&Field<'_>]) -> (TokenStream, TokenStream) {
+fn flattened_chain(input: &Input<'_>, flattened: &[&Field<'_>]) -> (TokenStream, TokenStream) {
     let count = flattened.len();
     let end = quote!(__ov::Flat<__ov::Share<Self, __ov::Rest<Self>, #count>, ()>);
     flattened.iter().enumerate().rfold((quote!(_), end), |(pattern, rest), (share, field)| {
@@ -230,7 +231,7 @@ fn flattened_chain(input: &Struct<'_>, flattened: &[&Field<'_>]) -> (TokenStream
 }
 
 /// The user's default for a field, if there is one.
-fn default(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+fn default(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let ident = &field.ident;
     match (&field.serde.default, &input.serde.default) {
         _ if field.optional.required.is_some() => None,
@@ -241,7 +242,7 @@ fn default(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
 }
 
 /// Deals with a key that never came.
-fn complete(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn complete(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let codec = codec(input, field);
     let (kind, slot, name) = (codec.kind(field), slot(field), &field.read_name);
     let method = if let Codec::Whole(_) = codec { "complete_with" } else { "complete" };
@@ -253,22 +254,22 @@ fn complete(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 /// The field's value, once every key has been read.
-fn value(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn value(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (kind, slot, span) = (codec(input, field).kind(field), slot(field), field.span());
     match default(input, field) {
         _ if field.broken => quote!(__ov::broken()),
-        default if !field.is_read() => {
+        default if !field.is_deserialized() => {
             default.unwrap_or_else(|| quote_spanned!(span=> __ov::Default::default()))
         }
         Some(default) if !field.is_flattened() => {
             quote_spanned!(span=> #kind.finish_or(#slot, || #default))
         }
-        _ if field.is_flattened() || field.place == Place::Generated => slot,
+        _ if field.is_flattened() || field.origin == Origin::Generated => slot,
         _ => quote_spanned!(span=> #kind.finish(#slot)),
     }
 }
 
-fn codec(input: &Struct<'_>, field: &Field<'_>) -> Codec {
+fn codec(input: &Input<'_>, field: &Field<'_>) -> Codec {
     let codec = Codec::for_reading(input, field);
     let borrowed =
         field.serde.borrow.as_ref().and(types::argument(types::value_type(&field.ty), &["Cow"], 0));
@@ -284,7 +285,7 @@ fn codec(input: &Struct<'_>, field: &Field<'_>) -> Codec {
     }
 }
 
-fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
+fn decoder(input: &Input<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
     let codec = codec(input, field);
     let (own, position) = (&field.ty, field.position);
     let (mut call, ty) = match entries_seed(input, field).filter(|_| field.is_flattened()) {
@@ -315,7 +316,7 @@ fn decoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option
 }
 
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
-pub(super) fn generics(input: &Struct<'_>) -> Generics {
+pub(super) fn generics(input: &Input<'_>) -> Generics {
     let mut bounds = predicates(input.serde.bound.read.as_ref());
     for field in &input.fields {
         bounds.extend(predicates(field.serde.bound.read.as_ref()));
@@ -332,15 +333,15 @@ pub(super) fn generics(input: &Struct<'_>) -> Generics {
     let borrowed = input
         .fields
         .iter()
-        .filter(|field| field.is_read())
+        .filter(|field| field.is_deserialized())
         .flat_map(|field| borrowed_lifetimes(input, field));
     generics.params.insert(0, parse_quote!('de: #(#borrowed)+*));
     generics
 }
 
-fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
+fn inferred_bounds(input: &Input<'_>, field: &Field<'_>) -> Vec<TokenStream> {
     let needed = match codec(input, field) {
-        _ if !field.is_read() || field.serde.bound.read.is_some() => None,
+        _ if !field.is_deserialized() || field.serde.bound.read.is_some() => None,
         Codec::Own => Some(quote!(__ov::serde::Deserialize<'de>)),
         Codec::EmptyAsNull => Some(quote!(
             __ov::serde::Deserialize<'de> + ::core::str::FromStr<Err: ::core::fmt::Display>
@@ -351,13 +352,13 @@ fn inferred_bounds(input: &Struct<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         needed.map_or_else(Vec::new, |bound| emit::parameter_bounds(input, field, &bound));
     let uses_default_trait = match &field.serde.default {
         Some(default) => default.function.is_none(),
-        None => !field.is_read() && input.serde.default.is_none(),
+        None => !field.is_deserialized() && input.serde.default.is_none(),
     };
     bounds.extend(emit::default_bound(input, &field.ty).filter(|_| uses_default_trait));
     bounds
 }
 
-fn borrowed_lifetimes(input: &Struct<'_>, field: &Field<'_>) -> Vec<Lifetime> {
+fn borrowed_lifetimes(input: &Input<'_>, field: &Field<'_>) -> Vec<Lifetime> {
     match &field.serde.borrow {
         Some(listed) if !listed.is_empty() => listed.iter().cloned().into_vec(),
         None if !field.is_borrowed() => Vec::new(),

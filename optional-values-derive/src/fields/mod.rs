@@ -14,10 +14,10 @@ use syn::{ExprPath, WherePredicate, parse_quote};
 use crate::attr::serde::Bounds;
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct, Style};
+use crate::model::{Field, Input, Origin, Style};
 use crate::{attr, emit, integrations, types};
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(crate) fn derive(input: &mut Input<'_>, errors: &mut Diagnostics) -> TokenStream {
     let mut items = if input.style == Style::Named {
         check(input, errors);
         members(input, errors)
@@ -31,7 +31,7 @@ pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenS
     output
 }
 
-fn members(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+fn members(input: &Input<'_>, errors: &mut Diagnostics) -> TokenStream {
     let options = &input.optional;
     let mut items = track::expand(input);
     items.extend(options.no_serialize.is_none().then(|| serialize::expand(input)));
@@ -45,7 +45,7 @@ fn members(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
     items
 }
 
-fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+fn check(input: &mut Input<'_>, errors: &mut Diagnostics) {
     if input.optional.no_deserialize.is_none()
         && let Some(parameter) =
             input.generics.lifetimes().find(|parameter| parameter.lifetime.ident == "de")
@@ -107,7 +107,7 @@ fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
 fn type_checks(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (&field.ty, emit::probe(field));
     let mut checks = TokenStream::new();
-    if field.presence_attribute().is_some() && field.place != Place::Generated {
+    if field.presence_attribute().is_some() && field.origin != Origin::Generated {
         checks.extend(quote_spanned!(field.span()=> __ov::require_nullable::<#ty>();));
     }
     if field.is_flattened() {
@@ -130,7 +130,7 @@ enum Codec {
 }
 
 impl Codec {
-    fn for_reading(input: &Struct<'_>, field: &Field<'_>) -> Self {
+    fn for_reading(input: &Input<'_>, field: &Field<'_>) -> Self {
         let bounds = [&input.serde.bound.read, &field.serde.bound.read];
         let own = || parse_quote!(__ov::serde::Deserialize::deserialize);
         let whole =
@@ -138,7 +138,7 @@ impl Codec {
         Self::new(field, whole, field.optional.with.read.clone())
     }
 
-    fn for_writing(input: &Struct<'_>, field: &Field<'_>) -> Self {
+    fn for_writing(input: &Input<'_>, field: &Field<'_>) -> Self {
         let bounds = [&input.serde.bound.write, &field.serde.bound.write];
         let own = || parse_quote!(__ov::serde::Serialize::serialize);
         let whole =

@@ -7,11 +7,11 @@ use syn::ext::IdentExt;
 
 use super::{Codec, predicates, track};
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::{emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
-    let fields = input.sound_fields().filter(|field| field.is_written()).into_vec();
+pub(super) fn expand(input: &Input<'_>) -> TokenStream {
+    let fields = input.sound_fields().filter(|field| field.is_serialized()).into_vec();
     let generics = generics(input, &fields);
     let name = input.serde.rename.write.clone().unwrap_or_else(|| input.ident.unraw().to_string());
     let flattens = fields.iter().any(|field| field.is_flattened()).then(|| {
@@ -52,7 +52,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 }
 
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
-fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
+fn generics(input: &Input<'_>, written: &[&Field<'_>]) -> Generics {
     let mut bounds = track::bounds(input);
     bounds.extend(predicates(input.serde.bound.write.as_ref()));
     for field in &input.fields {
@@ -67,13 +67,13 @@ fn generics(input: &Struct<'_>, written: &[&Field<'_>]) -> Generics {
     emit::bounded(input.generics, bounds)
 }
 
-fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn member(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let Field { name, position, .. } = field;
     let (codec, value, span) =
         (Codec::for_writing(input, field), emit::own(input, field), field.span());
     let write = if field.is_flattened() {
         flattened(input, field, &codec)
-    } else if field.place == Place::Generated
+    } else if field.origin == Origin::Generated
         && matches!(codec, Codec::Own)
         && field.patch.ignore_null.is_none()
     {
@@ -105,21 +105,21 @@ fn member(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-fn flattened(input: &Struct<'_>, field: &Field<'_>, codec: &Codec) -> TokenStream {
+fn flattened(input: &Input<'_>, field: &Field<'_>, codec: &Codec) -> TokenStream {
     let (own, position, ty) = (emit::own(input, field), field.position, types::referent(&field.ty));
     let value = match codec {
         Codec::Whole(_) => quote!(&__ov::ViaRef::<Self, _, #position>::new(#own)),
         _ => own.clone(),
     };
     let unambiguous = (field.is_tracked() && field.whole_codec().is_none()).then(|| {
-        let others = input.fields.iter().filter(|other| other.is_read() && !other.is_flattened());
+        let others = input.fields.iter().filter(|other| other.is_deserialized() && !other.is_flattened());
         let taken = others.flat_map(Field::keys);
         quote_spanned!(field.span()=> __ov::refuse_taken_keys::<#ty, __K::Error>(#own, &[#(#taken),*])?;)
     });
     quote_spanned!(field.span()=> #unambiguous __ov::Sink::flatten(__sink, #value)?;)
 }
 
-fn encoder(input: &Struct<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
+fn encoder(input: &Input<'_>, generics: &Generics, field: &Field<'_>) -> Option<TokenStream> {
     let codec = Codec::for_writing(input, field);
     let (function, ty) = codec.function(field)?;
     let position = field.position;

@@ -5,10 +5,10 @@ use quote::{format_ident, quote};
 
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::{emit, types};
 
-pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(super) fn expand(input: &Input<'_>, errors: &mut Diagnostics) -> TokenStream {
     let fields = input.sound_fields().filter(|field| field.is_on_the_wire());
     let spelled_out = emit::assertions(
         input,
@@ -34,7 +34,7 @@ pub(super) fn expand(input: &Struct<'_>, errors: &mut Diagnostics) -> TokenStrea
     }
 }
 
-fn setters(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn setters(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (vis, Field { ident, ty, .. }) = (input.vis, field);
     let (with, set) =
         (format_ident!("with_{ident}", ident = ident), format_ident!("set_{ident}", ident = ident));
@@ -68,7 +68,7 @@ fn is_clearable(field: &Field<'_>) -> bool {
     has_null && field.optional.not_null.is_none()
 }
 
-fn clear(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn clear(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (vis, ident, kind) = (input.vis, &field.ident, emit::kind(field));
     let (clear, doc) =
         (format_ident!("clear_{ident}", ident = ident), format!("Sets `{ident}` to null."));
@@ -81,7 +81,7 @@ fn clear(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-fn with_null(input: &Struct<'_>, field: &Field<'_>, errors: &mut Diagnostics) -> TokenStream {
+fn with_null(input: &Input<'_>, field: &Field<'_>, errors: &mut Diagnostics) -> TokenStream {
     let (vis, ident) = (input.vis, &field.ident);
     let (clear, with) = (
         format_ident!("clear_{ident}", ident = ident),

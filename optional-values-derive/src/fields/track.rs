@@ -6,10 +6,10 @@ use syn::Generics;
 
 use super::describe::{self, Opening};
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::{emit, types};
 
-pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
+pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     let tracked = input.sound_fields().filter(|field| field.is_tracked()).into_vec();
     let (fields, written_fields) = (fields(input, &tracked), written_fields(input, &tracked));
     let on_the_wire = input.sound_fields().filter(|field| field.is_on_the_wire());
@@ -31,7 +31,7 @@ pub(super) fn expand(input: &Struct<'_>) -> TokenStream {
 }
 
 /// `OptionalFields` with these items, and the marker that lets a probe find it.
-pub(super) fn impls(input: &Struct<'_>, generics: &Generics, items: &TokenStream) -> TokenStream {
+pub(super) fn impls(input: &Input<'_>, generics: &Generics, items: &TokenStream) -> TokenStream {
     let mut impls = emit::trait_impl(input, generics, quote!(_ov::OptionalFields), items);
     impls.extend(emit::trait_impl(
         input,
@@ -49,7 +49,7 @@ pub(super) fn impls(input: &Struct<'_>, generics: &Generics, items: &TokenStream
 }
 
 /// A flattened field is tracked through its own impl.
-pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
+pub(super) fn bounds(input: &Input<'_>) -> Vec<TokenStream> {
     let flattened = input.sound_fields().filter(|field| field.is_flattened() && field.is_tracked());
     let generic = flattened
         .map(|field| types::referent(&field.ty))
@@ -57,21 +57,21 @@ pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
     generic.map(|ty| quote!(#ty: _ov::OptionalFields)).into_vec()
 }
 
-fn presence(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn presence(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (kind, value) = (emit::kind(field), emit::own(input, field));
-    if field.place == Place::Generated {
+    if field.origin == Origin::Generated {
         quote!(_ov::OptionalValue::presence(#value))
     } else {
         quote!(#kind.presence(#value))
     }
 }
 
-fn fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> TokenStream {
+fn fields(input: &Input<'_>, tracked: &[&Field<'_>]) -> TokenStream {
     chained(input, tracked, &|name| quote!(#name), &|field| members(field, "members"))
 }
 
 /// `__written_fields`, if a flattened field could have other keys than `fields` says.
-fn written_fields(input: &Struct<'_>, tracked: &[&Field<'_>]) -> Option<TokenStream> {
+fn written_fields(input: &Input<'_>, tracked: &[&Field<'_>]) -> Option<TokenStream> {
     tracked.iter().any(|field| field.is_flattened()).then(|| {
         let flattened = |field: &Field<'_>| match describe::recoded(input, field) {
             Some(recoded) => quote!(#recoded.members()),
@@ -95,7 +95,7 @@ fn members(field: &Field<'_>, method: &str) -> TokenStream {
 
 /// One array for each run of ordinary fields, chained with the flattened ones.
 fn chained(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     tracked: &[&Field<'_>],
     name: &dyn Fn(&str) -> TokenStream,
     flattened: &dyn Fn(&Field<'_>) -> TokenStream,
@@ -116,7 +116,7 @@ fn chained(
 }
 
 /// The method `__paths`. It is left out if the paths are just the names of the tracked fields.
-fn paths(input: &Struct<'_>) -> Option<TokenStream> {
+fn paths(input: &Input<'_>) -> Option<TokenStream> {
     let can_change = |field: &&Field<'_>| {
         field.is_tracked() || field.sql.column.is_some() || input.applies(field)
     };
@@ -130,7 +130,7 @@ fn paths(input: &Struct<'_>) -> Option<TokenStream> {
     })
 }
 
-fn field_paths(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn field_paths(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (name, value, presence) = (&field.name, emit::own(input, field), presence(input, field));
     match describe::opening(input, field) {
         _ if field.is_flattened() && !field.is_tracked() => quote!(__paths.here();),
@@ -145,7 +145,7 @@ fn field_paths(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-fn writes_changes_only(input: &Struct<'_>) -> bool {
+fn writes_changes_only(input: &Input<'_>) -> bool {
     let is_a_change = |field: &Field<'_>| {
         field.is_tracked()
             && !field.is_flattened()
@@ -153,5 +153,5 @@ fn writes_changes_only(input: &Struct<'_>) -> bool {
     };
     input.optional.no_serialize.is_none()
         && input.serde.tag.is_none()
-        && input.fields.iter().filter(|field| field.is_written()).all(is_a_change)
+        && input.fields.iter().filter(|field| field.is_serialized()).all(is_a_change)
 }

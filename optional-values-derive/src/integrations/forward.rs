@@ -10,7 +10,7 @@ use crate::attr::{self, Entry, Flag};
 use crate::diagnostics::Diagnostics;
 use crate::emit::attribute;
 use crate::gather::Gather;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::types;
 
 /// The attributes of these libraries always reach the patch. They do nothing until an option or a
@@ -22,7 +22,7 @@ const OTHER_DERIVES: &str = "Clone Copy Debug PartialEq Eq PartialOrd Ord Hash S
     Deserialize AsChangeset DeriveIntoActiveModel Validate";
 
 pub(crate) struct Forwarder<'a> {
-    model: &'a Struct<'a>,
+    model: &'a Input<'a>,
     errors: &'a mut Diagnostics,
     derives: Vec<Entry>,
     has_garde: bool,
@@ -71,7 +71,7 @@ impl<'a> Source<'a> {
 }
 
 impl<'a> Forwarder<'a> {
-    pub(crate) fn new(model: &'a Struct<'a>, errors: &'a mut Diagnostics) -> Self {
+    pub(crate) fn new(model: &'a Input<'a>, errors: &'a mut Diagnostics) -> Self {
         let (listed, attributes) = (&model.patch.derives, &model.patch.attributes);
         let mut derives = Vec::new();
         derives_in(quote!(derive(#(#listed),*) #(#attributes)*), &mut derives);

@@ -11,7 +11,7 @@ use syn::Type;
 use super::library::{Class, Library, Table};
 use crate::attr::{self, Entry};
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::types;
 
 pub(super) const LIBRARY: Library = Library {
@@ -36,8 +36,8 @@ pub(super) fn dives(field: &Field<'_>) -> bool {
 
 /// Whether the rule needs another field, which the patch does not have with the same type. That is
 /// so if it reads `self.other`, or compares with another field under a condition.
-pub(super) fn needs_other_fields(model: &Struct<'_>, rule: &Entry) -> bool {
-    fn search(model: &Struct<'_>, tokens: TokenStream) -> bool {
+pub(super) fn needs_other_fields(model: &Input<'_>, rule: &Entry) -> bool {
+    fn search(model: &Input<'_>, tokens: TokenStream) -> bool {
         let tokens: Vec<_> = tokens.into_iter().collect();
         let is_alike = |name: Option<&TokenTree>| {
             model.fields.iter().any(|field| {
@@ -64,7 +64,7 @@ pub(super) fn needs_other_fields(model: &Struct<'_>, rule: &Entry) -> bool {
 }
 
 pub(super) fn rules_for_patch(
-    model: &Struct<'_>,
+    model: &Input<'_>,
     field: &Field<'_>,
     value: &Type,
     rules: Vec<Entry>,
@@ -100,7 +100,7 @@ fn on_plain(rules: Vec<Entry>) -> Vec<TokenStream> {
     outer.into_iter().map(|rule| rule.tokens).chain(inner).into_vec()
 }
 
-fn on_nullable(model: &Struct<'_>, field: &Field<'_>, value: &Type, rule: &Entry) -> TokenStream {
+fn on_nullable(model: &Input<'_>, field: &Field<'_>, value: &Type, rule: &Entry) -> TokenStream {
     let krate = model.krate();
     // For a `reset` field, null stands for the default, so the rule must not see it as `None`.
     let applies = if field.patch.reset.is_some() { quote!(is_value) } else { quote!(is_specified) };
@@ -147,12 +147,12 @@ pub(super) fn rules_for_schema(field: &Field<'_>) -> Vec<Entry> {
     }
     let mut seen = Vec::new();
     rules.retain(|rule| {
-        let is_read = rule.is(&[
+        let is_deserialized = rule.is(&[
             "length", "range", "pattern", "contains", "inner", "email", "url", "ip", "ipv4", "ipv6",
         ]);
         let is_new = !seen.contains(&rule.name);
         seen.push(rule.name.clone());
-        is_read && is_new
+        is_deserialized && is_new
     });
     rules
 }

@@ -10,14 +10,14 @@ use syn::{Attribute, Generics, Type, parse_quote};
 use super::library::Library;
 use crate::attr::{self, Entry};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::{emit, types};
 
 /// Warns if the DTO has the schema library's own derive. That derive does not compile for an
 /// `OptionalValue`, but it does for an `Option`, and then misses `not_null` or `required`. It is
 /// only a warning, because a hand-written impl looks the same from here.
 pub(super) fn warn_of_their_derive(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     namespace: &str,
     method: &str,
 ) -> TokenStream {
@@ -47,7 +47,7 @@ pub(super) struct Property<'a> {
 /// The properties of a DTO: its fields that have a key. `overrides` lists the attributes that set a
 /// field's type in the schema. The first of them is the one that takes a Rust type.
 pub(super) fn properties<'a>(
-    input: &'a Struct<'_>,
+    input: &'a Input<'_>,
     library: &Library,
     overrides: &[&str],
     errors: &mut Diagnostics,
@@ -80,13 +80,13 @@ fn opaque_codec(field: &Field<'_>) -> Option<proc_macro2::Span> {
     // type.
     let keeps_type = field.has_double_option()
         || types::mentions(function, &|word| word.to_string().starts_with("__read_"));
-    (!keeps_type && field.is_read()).then(|| field.ident.span())
+    (!keeps_type && field.is_deserialized()).then(|| field.ident.span())
 }
 
 impl<'a> Property<'a> {
-    fn new(input: &Struct<'_>, field: &'a Field<'a>, ty: &Type, entries: Vec<Entry>) -> Self {
+    fn new(input: &Input<'_>, field: &'a Field<'a>, ty: &Type, entries: Vec<Entry>) -> Self {
         let wrapped = types::nullable_inner(&field.ty).is_some() && !field.is_content();
-        let is_read_only = field.patch.read_only.is_some() || !field.is_read();
+        let is_read_only = field.patch.read_only.is_some() || !field.is_deserialized();
         let defaulted =
             field.serde.default.is_some() || input.serde.default.is_some() || is_read_only;
         // A validator's `required` asks for a value, so the key must be sent and cannot be null.
@@ -145,7 +145,7 @@ pub(super) fn merged(
 
 /// The user's entries on the type itself.
 pub(super) fn options(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     library: &Library,
     errors: &mut Diagnostics,
 ) -> Vec<Entry> {
@@ -159,7 +159,7 @@ fn descriptions(attrs: &[Attribute]) -> TokenStream {
 
 /// A `bound` entry that asks `required` of each parameter that the properties use.
 pub(super) fn bound(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     generics: &Generics,
     properties: &[Property<'_>],
     required: &TokenStream,
@@ -184,7 +184,7 @@ pub(super) struct Mirror<'a> {
 
 impl Mirror<'_> {
     /// The declaration, from its attributes on.
-    pub(super) fn declare(&self, input: &Struct<'_>) -> TokenStream {
+    pub(super) fn declare(&self, input: &Input<'_>) -> TokenStream {
         let Self { generics, fields, .. } = self;
         let (wire, serde) = (format_ident!("{}", self.wire_namespace), &input.serde);
         let (vis, ty, where_clause) =

@@ -19,7 +19,7 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::{attr, emit};
 
 /// Which major version of a library the code is for.
@@ -38,7 +38,7 @@ impl Version {
 
 /// The impls that a DTO's options ask for. The first stream goes inside the derive's `const _`
 /// scope, and the second beside it.
-pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
+pub(crate) fn for_dto(input: &Input<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
     let [mut items, mut beside, mut warnings] = [(); 3].map(|()| TokenStream::new());
     #[cfg(feature = "schemars")]
     {
@@ -74,12 +74,12 @@ pub(crate) fn for_dto(input: &Struct<'_>, errors: &mut Diagnostics) -> (TokenStr
 }
 
 /// A statement to run once the struct is in `__place`.
-pub(crate) fn after_reading(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(crate) fn after_reading(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     validator::require_reportable(input, field)
 }
 
 /// Whether rules may run inside the field.
-pub(crate) fn has_rules(input: &Struct<'_>, field: &Field<'_>) -> bool {
+pub(crate) fn has_rules(input: &Input<'_>, field: &Field<'_>) -> bool {
     garde::dives(field) || validator::dives(input, field)
 }
 

@@ -10,7 +10,7 @@ use syn::spanned::Spanned;
 use crate::attr::{self, Entry};
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Derive, Field, Struct};
+use crate::model::{Derive, Field, Input};
 use crate::{emit, types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Orm {
     }
 
     /// Whether the library's derive writes this field at all.
-    fn stores(self, input: &Struct<'_>, field: &Field<'_>) -> bool {
+    fn stores(self, input: &Input<'_>, field: &Field<'_>) -> bool {
         let entries = attr::entries(field.attrs, self.namespace());
         if self == Self::SeaOrm {
             return !is_ignored_by_sea_orm(&entries);
@@ -74,7 +74,7 @@ impl Orm {
         !is_primary_key && attr::find(&entries, "skip_update").is_none()
     }
 
-    fn mistake(self, input: &Struct<'_>, field: &Field<'_>) -> Option<(Mistake, Span)> {
+    fn mistake(self, input: &Input<'_>, field: &Field<'_>) -> Option<(Mistake, Span)> {
         let has_three_states = types::is_named(&field.ty, &["OptionalValue"])
             || types::doubled_inner(&field.ty).is_some();
         let writes_none = [field.attrs, input.attrs].into_iter().find_map(|attrs| {
@@ -92,7 +92,7 @@ impl Orm {
     /// tell that, so each warning is a deprecated method that exists only for such a struct.
     fn warn_if_derived(
         self,
-        input: &Struct<'_>,
+        input: &Input<'_>,
         krate: &TokenStream,
         warnings: &[(Mistake, Span)],
     ) -> TokenStream {
@@ -155,7 +155,7 @@ pub(super) fn check_model(derives: &[Entry], field: &Field<'_>, errors: &mut Dia
 }
 
 /// For a hand-written DTO or patch. If both of our derives see it, `Patch` gives the warnings.
-pub(crate) fn warnings(input: &Struct<'_>) -> TokenStream {
+pub(crate) fn warnings(input: &Input<'_>) -> TokenStream {
     let reporter =
         if input.patch.target.is_some() { Derive::Patch } else { Derive::OptionalFields };
     if input.derive != reporter {

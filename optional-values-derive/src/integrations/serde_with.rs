@@ -3,7 +3,7 @@
 
 use super::library::{Class, Library, Table};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::types;
 
 const LIBRARY: Library = Library {
@@ -18,7 +18,7 @@ const LIBRARY: Library = Library {
 /// `skip_serializing_none` is harmless in either place: a `None` is left out anyway.
 const MACROS: [&str; 2] = ["serde_as", "apply"];
 
-pub(crate) fn check(input: &Struct<'_>, errors: &mut Diagnostics) {
+pub(crate) fn check(input: &Input<'_>, errors: &mut Diagnostics) {
     for attribute in input.attrs {
         let path = &attribute.path().segments;
         let is_theirs = |name: &&&str| {

@@ -5,18 +5,18 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
-use crate::model::Struct;
+use crate::model::Input;
 use crate::{emit, types};
 
 pub(super) struct StandIns<'a> {
-    input: &'a Struct<'a>,
+    input: &'a Input<'a>,
     /// Each new parameter, and the type that it stands for.
     parameters: Vec<(Ident, Type)>,
     pub(super) aliases: Vec<TokenStream>,
 }
 
 impl<'a> StandIns<'a> {
-    pub(super) fn new(input: &'a Struct<'a>) -> Self {
+    pub(super) fn new(input: &'a Input<'a>) -> Self {
         Self { input, parameters: Vec::new(), aliases: Vec::new() }
     }
 

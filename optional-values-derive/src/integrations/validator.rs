@@ -7,7 +7,7 @@ use syn::{Path, Type};
 use super::library::{Class, Library, Table};
 use crate::attr::{self, Entry};
 use crate::gather::Gather;
-use crate::model::{Field, Place, Struct};
+use crate::model::{Field, Input, Origin};
 use crate::{emit, types};
 
 pub(super) const LIBRARY: Library = Library {
@@ -27,7 +27,7 @@ pub(super) const LIBRARY: Library = Library {
     ]),
 };
 
-pub(super) fn dives(input: &Struct<'_>, field: &Field<'_>) -> bool {
+pub(super) fn dives(input: &Input<'_>, field: &Field<'_>) -> bool {
     attr::has(field.attrs, "validate", "nested")
         || attr::has(input.attrs, "validate", "nest_all_fields")
 }
@@ -41,7 +41,7 @@ pub(super) fn refuse_must_match(field: &Field<'_>) -> Option<TokenStream> {
 
 /// A statement that checks that validator could report this field. A skipped field needs none, and
 /// nor does one that is only `nested`.
-pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(super) fn require_reportable(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let rules = attr::entries(field.attrs, "validate");
     let is_skipped = attr::find(&rules, "skip").is_some_and(Entry::is_on);
     (!is_skipped && rules.iter().any(|rule| !rule.is(&["nested", "skip"]))).then(|| {
@@ -59,7 +59,7 @@ pub(super) fn require_reportable(input: &Struct<'_>, field: &Field<'_>) -> Optio
 /// a `custom` rule, we add a function to `functions` that unwraps the value and calls the model's
 /// function.
 pub(super) fn rules_for_patch(
-    model: &Struct<'_>,
+    model: &Input<'_>,
     field: &Field<'_>,
     value: &Type,
     rules: Vec<Entry>,
@@ -72,7 +72,7 @@ pub(super) fn rules_for_patch(
         // Other crates have a `validate` attribute too.
         let is_ours = cfg!(feature = "validator")
             && rule.name == "custom"
-            && field.place == Place::Written
+            && field.origin == Origin::Declared
             && !field.is_flattened();
         let Some(function) = called.first().and_then(Entry::code::<Path>).filter(|_| is_ours)
         else {
@@ -105,7 +105,7 @@ pub(super) fn rules_for_patch(
     rules.into_iter().enumerate().map(adapt).into_vec()
 }
 
-fn context_parameter(model: &Struct<'_>) -> TokenStream {
+fn context_parameter(model: &Input<'_>) -> TokenStream {
     let settings = attr::entries(model.attrs, "validate");
     let mutable = attr::find(&settings, "mutable").filter(|flag| flag.is_on()).map(|_| quote!(mut));
     let context = attr::find(&settings, "context").and_then(Entry::code::<Path>);
@@ -113,7 +113,7 @@ fn context_parameter(model: &Struct<'_>) -> TokenStream {
 }
 
 /// The path of the user's own validator crate, which may be of either version.
-fn users_validator(model: &Struct<'_>) -> Path {
+fn users_validator(model: &Input<'_>) -> Path {
     let mut options = attr::entries_in(&model.patch.attributes, "validate");
     options.extend(attr::entries(model.attrs, "validate"));
     let renamed = attr::find(&options, "crate").and_then(Entry::code);

@@ -27,16 +27,16 @@ pub(crate) struct Field<'a> {
     pub(crate) optional: attr::optional::Field,
     pub(crate) patch: attr::patch::Field,
     pub(crate) sql: attr::sql::Field,
-    pub(crate) place: Place,
+    pub(crate) origin: Origin,
     /// An error has been reported for this field. Expansion leaves it alone, so that one mistake
     /// gives one message while the other fields are still checked.
     pub(crate) broken: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum Origin {
     /// The user declared it, in a struct with named fields.
-    Written,
+    Declared,
     /// In a generated patch, where its type is known to be an `OptionalValue`.
     Generated,
     /// It is the content of a newtype or of a variant: their only field.
@@ -45,7 +45,7 @@ pub(crate) enum Place {
 
 impl Field<'_> {
     pub(super) fn make_content(&mut self, key: String) {
-        (self.place, self.read_name, self.name) = (Place::Content, key.clone(), key);
+        (self.origin, self.read_name, self.name) = (Origin::Content, key.clone(), key);
     }
 
     /// Works out what `ignore_null`, on this field or `on_struct`, means for a DTO. A field that
@@ -62,7 +62,7 @@ impl Field<'_> {
     }
 
     pub(crate) fn is_content(&self) -> bool {
-        self.place == Place::Content
+        self.origin == Origin::Content
     }
 
     /// The field's key in the paths of errors and changes. `None` if it has no key of its own.
@@ -139,16 +139,16 @@ impl Field<'_> {
         self.serde.flatten.is_some()
     }
 
-    pub(crate) fn is_written(&self) -> bool {
+    pub(crate) fn is_serialized(&self) -> bool {
         self.serde.skip_serializing.is_none()
     }
 
-    pub(crate) fn is_read(&self) -> bool {
+    pub(crate) fn is_deserialized(&self) -> bool {
         self.serde.skip_deserializing.is_none()
     }
 
     pub(crate) fn is_on_the_wire(&self) -> bool {
-        self.is_read() || self.is_written()
+        self.is_deserialized() || self.is_serialized()
     }
 
     /// A field that is neither read nor written has no wire name to be tracked by.

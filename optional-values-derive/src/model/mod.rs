@@ -9,7 +9,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
 
-pub(crate) use self::field::{Field, Place};
+pub(crate) use self::field::{Field, Origin};
 pub(crate) use self::parse::absent_fields;
 use crate::diagnostics::Diagnostics;
 use crate::{attr, types};
@@ -26,7 +26,7 @@ pub(crate) enum Derive {
     GeneratedPatch,
 }
 
-pub(crate) struct Struct<'a> {
+pub(crate) struct Input<'a> {
     pub(crate) derive: Derive,
     pub(crate) attrs: &'a [Attribute],
     pub(crate) vis: &'a Visibility,
@@ -41,7 +41,7 @@ pub(crate) struct Struct<'a> {
     pub(crate) variants: Vec<Variant<'a>>,
     /// For an enum: each struct variant as an input of its own, with the enum's name and
     /// parameters.
-    pub(crate) parts: Vec<Struct<'a>>,
+    pub(crate) parts: Vec<Input<'a>>,
     /// The enum variant that this was built from, if any.
     pub(crate) variant: Option<&'a syn::Variant>,
     /// The skipped and `read_only` fields of a generated patch's model.
@@ -72,7 +72,7 @@ pub(crate) struct Variant<'a> {
     pub(crate) content: Option<usize>,
 }
 
-impl<'a> Struct<'a> {
+impl<'a> Input<'a> {
     /// Each variant, with its field.
     pub(crate) fn variants(
         &self,

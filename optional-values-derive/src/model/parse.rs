@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident, Member, Token};
 
-use super::{Derive, Field, Place, Struct, Style};
+use super::{Derive, Field, Input, Origin, Style};
 use crate::attr::case::Case;
 use crate::attr::serde::{Fallback, Sided};
 use crate::diagnostics::Diagnostics;
@@ -42,7 +42,7 @@ pub(super) fn allows_deprecated(attrs: &[Attribute]) -> bool {
     attr::has(attrs, "allow", "deprecated") || attr::has(attrs, "expect", "deprecated")
 }
 
-impl<'a> Struct<'a> {
+impl<'a> Input<'a> {
     pub(crate) fn parse(
         input: &'a DeriveInput,
         absent: &'a [syn::Field],
@@ -119,8 +119,9 @@ impl<'a> Struct<'a> {
     }
 
     fn find_content(&mut self) -> Result<(), &'static str> {
-        let is_content =
-            |field: &Field<'_>| field.is_read() && !types::is_named(&field.ty, &["PhantomData"]);
+        let is_content = |field: &Field<'_>| {
+            field.is_deserialized() && !types::is_named(&field.ty, &["PhantomData"])
+        };
         let is_transparent = self.fields.len() == 1 || self.serde.transparent.is_some();
         if !is_transparent || self.fields.iter().filter(|field| is_content(field)).count() != 1 {
             return Err("named fields, or a single one; write `struct Name { field: Type }`");
@@ -176,7 +177,7 @@ impl<'a> Struct<'a> {
             optional: attr::optional::Field::parse(&field.attrs, errors),
             patch: attr::patch::Field::parse(&field.attrs, errors),
             sql: attr::sql::Field::parse(&field.attrs, errors),
-            place: if is_generated { Place::Generated } else { Place::Written },
+            origin: if is_generated { Origin::Generated } else { Origin::Declared },
             broken: errors.count() > reported,
         }
     }

@@ -4,13 +4,13 @@ use syn::spanned::Spanned;
 use syn::{Fields, Visibility, parse_quote};
 
 use super::parse::{allows_deprecated, wire_names};
-use super::{Field, Place, Struct, Style, Variant};
+use super::{Field, Input, Origin, Style, Variant};
 use crate::attr;
 use crate::attr::serde::Sided;
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
 
-impl<'a> Struct<'a> {
+impl<'a> Input<'a> {
     pub(super) fn parse_variant(
         &mut self,
         variant: &'a syn::Variant,
@@ -110,7 +110,7 @@ impl<'a> Struct<'a> {
             optional: attr::optional::Field::default(),
             patch: attr::patch::Field { nested: flag, variant: flag, ..Default::default() },
             sql: attr::sql::Field::default(),
-            place: Place::Content,
+            origin: Origin::Content,
             broken: false,
         }
     }

@@ -6,14 +6,14 @@ use syn::spanned::Spanned;
 
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::strategy::{self, Action, Strategy};
 use crate::{emit, types, valid};
 
 const FOR_MODELS: &str =
     "this is for a model that derives `Patchable`; on a hand-written patch, remove it";
 
-pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
     let options = &input.patch;
     if options.target.is_none() && !input.broken {
         errors
@@ -65,7 +65,7 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
         }
         // Two fields must not patch the same part of the target. The result would depend on their
         // order, and `compose` would be wrong.
-        let place = strategy::place(field)
+        let place = strategy::target_path(field)
             .iter()
             .map(|member| member.to_token_stream().to_string())
             .into_vec();
@@ -82,7 +82,7 @@ pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
 }
 
 /// Fails to compile where something would be replaced that could be merged.
-pub(super) fn refuse_ambiguity(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(super) fn refuse_ambiguity(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let (strategy, span) = (Strategy::of(field), field.span());
     if field.is_unmarked() && field.is_converted() {
         let target = strategy::target_probe(input, field);

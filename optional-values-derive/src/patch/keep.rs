@@ -6,11 +6,11 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use crate::emit;
 use crate::gather::Gather;
-use crate::model::{Derive, Field, Place, Struct, Style, TAG};
+use crate::model::{Derive, Field, Input, Origin, Style, TAG};
 use crate::strategy::{self, Action, Strategy};
 
 /// The method, or `None` if there is no field to keep.
-pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
+pub(super) fn method(input: &Input<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
     let is_generated = input.derive == Derive::GeneratedPatch;
     // Nothing can borrow a packed field, nor move it unless it is `Copy`.
     let kept = applied
@@ -22,9 +22,10 @@ pub(super) fn method(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<Token
     if is_generated && kept.is_empty() || input.patch.packed.is_some() {
         return None;
     }
-    let names = kept.iter().map(|field| strategy::place(field)[0].to_token_stream().to_string());
+    let names =
+        kept.iter().map(|field| strategy::target_path(field)[0].to_token_stream().to_string());
     let statements = kept.iter().map(|field| {
-        let place = strategy::place(field);
+        let place = strategy::target_path(field);
         if is_guard(field) && place.len() > 1 {
             return swap_through(&place);
         }
@@ -82,7 +83,7 @@ fn is_kept(field: &Field<'_>) -> bool {
 }
 
 fn statement(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     new: &TokenStream,
     old: &TokenStream,
@@ -91,7 +92,7 @@ fn statement(
         return quote!(::core::mem::swap(#new, #old););
     }
     let (member, ty) = (strategy::member(field), field.value_type());
-    if field.place == Place::Written {
+    if field.origin == Origin::Declared {
         let states = strategy::borrowed_states(input, field, &quote!(__patch));
         quote_spanned!(field.span()=> #member.keep_guards(__ov::None.map(|__patch: &Self| #states), #new, #old);)
     } else {
@@ -99,7 +100,7 @@ fn statement(
     }
 }
 
-fn variants(input: &Struct<'_>) -> TokenStream {
+fn variants(input: &Input<'_>) -> TokenStream {
     let model = super::variants::model(input);
     let arms = input.variants().filter_map(|(variant, content)| {
         let (name, field) = (variant.ident, content.filter(|field| is_kept(field))?);

@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Methods, variants};
-use crate::model::{Derive, Field, Place, Struct};
+use crate::model::{Derive, Field, Input, Origin};
 use crate::{emit, strategy, types};
 
-pub(super) fn methods(input: &Struct<'_>, applied: &[&Field<'_>]) -> Methods {
+pub(super) fn methods(input: &Input<'_>, applied: &[&Field<'_>]) -> Methods {
     let (checks, commits): (TokenStream, TokenStream) =
         applied.iter().map(|field| stage(input, field)).unzip();
     let parts = applied.iter().map(|field| part(input, field));
@@ -61,14 +61,14 @@ fn only_replaces(field: &Field<'_>) -> bool {
     field.nested().or(field.patch.reset).is_none() && !field.is_converted() && !field.is_content()
 }
 
-fn check(input: &Struct<'_>, field: &Field<'_>, current: &TokenStream) -> TokenStream {
+fn check(input: &Input<'_>, field: &Field<'_>, current: &TokenStream) -> TokenStream {
     let (member, borrowed) =
         (strategy::member(field), strategy::borrowed_states(input, field, &quote!(self)));
     quote_spanned!(field.span()=> #member.check(#borrowed, #current))
 }
 
 /// The statement that may fail, and the one that then changes the target.
-fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
+fn stage(input: &Input<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     let (member, states, span) =
         (strategy::member(field), strategy::states(input, field), field.span());
     let (place, is_packed) = (strategy::in_target(input, field), input.patch.packed.is_some());
@@ -89,7 +89,7 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
         );
     }
     if only_replaces(field) {
-        let check = if field.place == Place::Generated && field.patch.to.is_none() {
+        let check = if field.origin == Origin::Generated && field.patch.to.is_none() {
             // The derive on the model has already marked each field that cannot be null.
             let (own, name) = (&field.member, &field.name);
             let refusal =
@@ -113,12 +113,13 @@ fn stage(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
 }
 
 /// A closure that writes a value and reads it back, as far as the field's type and codecs allow.
-fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn fetched(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (whole, inner, kind) = (&field.serde.with, &field.optional.with, emit::kind(field));
     // A codec's functions may exist only for the impls that are derived.
     let has_both_impls = input.optional.no_serialize.or(input.optional.no_deserialize).is_none();
     let has_codec = field.whole_codec().or(field.inner_codec()).is_some();
-    let is_on_the_wire = (has_both_impls || !has_codec) && field.is_written() && field.is_read();
+    let is_on_the_wire =
+        (has_both_impls || !has_codec) && field.is_serialized() && field.is_deserialized();
     if !is_on_the_wire || field.is_converted() || types::is_generic(&field.ty, input.generics) {
         return quote!(|_, _| __ov::None);
     }
@@ -141,10 +142,10 @@ fn fetched(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 /// The statement that fills in the field's part of the draft.
-fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn part(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (member, states, span) =
         (strategy::member(field), strategy::states(input, field), field.span());
-    let (prelude, part) = match strategy::place(field).as_slice() {
+    let (prelude, part) = match strategy::target_path(field).as_slice() {
         [part] if input.derive == Derive::GeneratedPatch => {
             (None, quote_spanned!(span=> &mut __draft.#part))
         }
@@ -167,7 +168,7 @@ fn part(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 /// Code that never runs, and exists to avoid follow-up errors. If the target's field is wrong, it
 /// fails exactly as `stage` does, and the compiler shows the two errors as one. `__exists` then has
 /// no type, which silences the errors after it.
-fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn repeat_errors(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (place, span) = (strategy::in_target(input, field), field.span());
     let current = quote_spanned!(span=> &#place);
     let check = only_replaces(field).then(|| check(input, field, &current)).into_iter();
@@ -179,18 +180,18 @@ fn repeat_errors(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-fn compose(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn compose(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (member, own, span) = (strategy::member(field), &field.member, field.span());
-    let composed = match field.place {
+    let composed = match field.origin {
         _ if field.broken => return quote!(#own: __later.#own),
-        Place::Generated if field.nested().is_none() => {
+        Origin::Generated if field.nested().is_none() => {
             quote!(self.#own.overridden_by(__later.#own))
         }
-        Place::Generated => {
+        Origin::Generated => {
             emit::attempt(quote_spanned!(span=> #member.compose(self.#own, __later.#own)))
         }
-        Place::Content => quote_spanned!(span=> #member.compose_values(self.#own, __later.#own)?),
-        Place::Written => {
+        Origin::Content => quote_spanned!(span=> #member.compose_values(self.#own, __later.#own)?),
+        Origin::Declared => {
             let kind =
                 if field.nested().is_some() { strategy::kind(field) } else { emit::kind(field) };
             quote_spanned!(span=> #kind.compose(#member, self.#own, __later.#own)?)

@@ -13,7 +13,7 @@ use crate::gather::Gather;
 use crate::integrations::orms;
 #[cfg(feature = "sqlx")]
 use crate::integrations::sqlx::expand as sqlx;
-use crate::model::{Struct, Style};
+use crate::model::{Input, Style};
 use crate::{emit, guards, strategy};
 
 /// The bodies of `Patch`'s methods.
@@ -25,7 +25,7 @@ struct Methods {
     merges: Option<TokenStream>,
 }
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(crate) fn derive(input: &mut Input<'_>, errors: &mut Diagnostics) -> TokenStream {
     check::attributes(input, errors);
     if let Some(syn::Type::Path(target)) = &mut input.patch.target {
         for segment in &mut target.path.segments {

@@ -5,11 +5,11 @@ use quote::quote;
 use syn::Type;
 
 use super::Methods;
-use crate::model::Struct;
+use crate::model::Input;
 use crate::strategy;
 
 /// The name of the enum that is patched.
-pub(super) fn model<'a>(input: &'a Struct<'_>) -> Option<&'a syn::Ident> {
+pub(super) fn model<'a>(input: &'a Input<'_>) -> Option<&'a syn::Ident> {
     match &input.patch.target {
         Some(Type::Path(target)) => target.path.segments.last().map(|last| &last.ident),
         _ => None,
@@ -17,12 +17,12 @@ pub(super) fn model<'a>(input: &'a Struct<'_>) -> Option<&'a syn::Ident> {
 }
 
 /// The struct variant that is patched, if this is the patch of one.
-pub(super) fn struct_variant(input: &Struct<'_>) -> Option<TokenStream> {
+pub(super) fn struct_variant(input: &Input<'_>) -> Option<TokenStream> {
     let (model, variant) = (model(input)?, input.patch.variant.as_ref()?);
     Some(quote!(#model::#variant))
 }
 
-pub(super) fn methods(input: &Struct<'_>) -> Methods {
+pub(super) fn methods(input: &Input<'_>) -> Methods {
     let model = model(input);
     let (mut stage, mut create, mut compose, mut merges) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -4,10 +4,10 @@ use syn::spanned::Spanned;
 
 use crate::attr::serde::Fallback;
 use crate::diagnostics::Diagnostics;
-use crate::model::{Struct, Style};
+use crate::model::{Input, Style};
 use crate::{integrations, types, valid};
 
-pub(super) fn attributes(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
     const FOR_PATCHES: &str =
         "this is for a hand-written patch that derives `Patch`; on a model, remove it";
 

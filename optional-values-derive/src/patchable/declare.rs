@@ -5,13 +5,13 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::{Member, Model, helpers, patch_type};
+use super::{Model, PatchField, helpers, patch_type};
 use crate::attr::serde::{Bounds, Sided};
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
 use crate::integrations::forward::Forwarder;
 use crate::integrations::serde_with;
-use crate::model::{Field, Struct, Style, TAG};
+use crate::model::{Field, Input, Style, TAG};
 use crate::{attr, emit, types};
 
 /// The patch, and the functions that its rules call.
@@ -27,8 +27,8 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
         let text = format!("A patch for `{}{}`.", input.ident, variant.unwrap_or_default());
         docs = quote!(#[doc = #text]);
     }
-    let no_serialize = (!model.is_written()).then(|| quote!(no_serialize,));
-    let no_deserialize = (!model.is_read()).then(|| quote!(no_deserialize,));
+    let no_serialize = (!model.is_serialized()).then(|| quote!(no_serialize,));
+    let no_deserialize = (!model.is_deserialized()).then(|| quote!(no_deserialize,));
     let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
     let whole = &model.whole;
     let variant = input.variant.map(|variant| emit::unlinted(&variant.ident));
@@ -84,7 +84,7 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     (declaration, forwarder.functions)
 }
 
-fn container_options(input: &Struct<'_>) -> Vec<TokenStream> {
+fn container_options(input: &Input<'_>) -> Vec<TokenStream> {
     let serde = &input.serde;
     let mut options: Vec<_> =
         serde.deny_unknown_fields.map(|_| quote!(deny_unknown_fields)).into_iter().collect();
@@ -104,7 +104,7 @@ fn container_options(input: &Struct<'_>) -> Vec<TokenStream> {
     options
 }
 
-fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
+fn variants(input: &Input<'_>, fields: &[TokenStream]) -> TokenStream {
     let variants = input.variants.iter().map(|variant| {
         let (ident, name, read_name, serde) =
             (emit::unlinted(variant.ident), &variant.name, &variant.read_name, &variant.serde);
@@ -125,7 +125,7 @@ fn variants(input: &Struct<'_>, fields: &[TokenStream]) -> TokenStream {
 /// The key of a `read_only` field is accepted. The key of a skipped field must stay out of a
 /// flattened map. And the column of either is cleared when its parent is.
 fn absent(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     forwarder: &mut Forwarder<'_>,
 ) -> Option<TokenStream> {
@@ -151,7 +151,7 @@ fn absent(
 
 /// An entry of `#[absent_fields]` for a struct's `#[serde(tag)]`. A client sends the tag back with
 /// the rest, and it must be neither stored nor refused.
-fn own_tag(input: &Struct<'_>) -> Option<TokenStream> {
+fn own_tag(input: &Input<'_>) -> Option<TokenStream> {
     let minds_unknown =
         input.serde.deny_unknown_fields.is_some() || input.fields.iter().any(Field::is_flattened);
     let tag = input.serde.tag.as_ref().filter(|_| minds_unknown && input.style == Style::Named)?;
@@ -162,8 +162,8 @@ fn own_tag(input: &Struct<'_>) -> Option<TokenStream> {
     )
 }
 
-fn field(model: &Model<'_>, member: &Member<'_>, forwarder: &mut Forwarder<'_>) -> TokenStream {
-    let Member { field: field @ Field { vis, ident, .. }, value } = member;
+fn field(model: &Model<'_>, member: &PatchField<'_>, forwarder: &mut Forwarder<'_>) -> TokenStream {
+    let PatchField { field: field @ Field { vis, ident, .. }, value } = member;
     let krate = model.input.krate();
     let ty = if field.is_content() || field.is_flattened() && !field.broken {
         quote!(#value)
@@ -243,7 +243,7 @@ pub(super) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
 
 /// The serde options for the content of a newtype or a variant. Serde's own derive reads those, and
 /// wants the names of functions in quotes.
-fn content_options(model: &Model<'_>, member: &Member<'_>) -> Vec<TokenStream> {
+fn content_options(model: &Model<'_>, member: &PatchField<'_>) -> Vec<TokenStream> {
     let (field, patch) = (member.field, &model.patch);
     let text = |function| model.input.without_self(function).to_string();
     let reader = helpers::content_seed(model, member)
@@ -345,7 +345,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
 /// Whether a flattened map might have to refuse some keys: the model skips a field, or flattens
 /// another struct that may. In the second case we check only if that needs no new bounds on a
 /// generic map.
-fn may_reserve_keys(input: &Struct<'_>) -> bool {
+fn may_reserve_keys(input: &Input<'_>) -> bool {
     let flattened =
         input.fields.iter().filter(|field| field.is_flattened() && !field.is_skipped()).into_vec();
     let needs_bounds = |field: &&Field<'_>| {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
 use super::draft::{Absent, when_absent};
-use super::{Member, Model, helpers, patch_type};
+use super::{Model, PatchField, helpers, patch_type};
 use crate::model::{Field, Style};
 use crate::strategy::Strategy;
 use crate::{emit, types};
@@ -54,7 +54,7 @@ fn members(model: &Model<'_>) -> TokenStream {
 
 /// The expression that compares one field and gives its value in the patch, followed by the checks
 /// that its attributes ask for.
-fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
+fn change(model: &Model<'_>, PatchField { field, value }: &PatchField<'_>) -> TokenStream {
     if field.broken {
         return quote!(__ov::broken());
     }
@@ -95,7 +95,7 @@ fn change(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStrea
         let has_sentinel = has_sentinel(model, field, &new);
         after.extend(quote!(__walk.forbid_clearing(#name, &__change, || #has_sentinel);));
     }
-    if !field.is_written() {
+    if !field.is_serialized() {
         after.extend(quote!(__walk.conceal(#key);));
     } else if field.serde.skip_serializing_if.is_some() && !field.is_flattened() {
         after.extend(
@@ -119,7 +119,7 @@ fn has_sentinel(model: &Model<'_>, field: &Field<'_>, cleared: &TokenStream) -> 
 
 /// A codec is called only where the patch calls it too, and where it needs no bounds.
 fn can_call_codec(model: &Model<'_>, field: &Field<'_>) -> bool {
-    model.is_written() && !types::is_generic(&field.ty, model.input.generics)
+    model.is_serialized() && !types::is_generic(&field.ty, model.input.generics)
 }
 
 /// `__value` as the model would write it.
@@ -137,7 +137,7 @@ fn variants(model: &Model<'_>) -> TokenStream {
     let patch = &model.patch;
     let arms = model.input.variants().map(|(variant, content)| {
         let name = variant.ident;
-        let Some(Member { field, value }) = content.and_then(|field| model.member(field)) else {
+        let Some(PatchField { field, value }) = content.and_then(|field| model.member(field)) else {
             return quote!((Self::#name, Self::#name) => #patch::#name,);
         };
         let key = emit::option(field.key());
@@ -171,7 +171,7 @@ fn variants(model: &Model<'_>) -> TokenStream {
     }
 }
 
-fn bounds(model: &Model<'_>, Member { field, .. }: &Member<'_>) -> Vec<TokenStream> {
+fn bounds(model: &Model<'_>, PatchField { field, .. }: &PatchField<'_>) -> Vec<TokenStream> {
     let mut bounds = Vec::new();
     if field.patch.variant.is_some() {
         return bounds;

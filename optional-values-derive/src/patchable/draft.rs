@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::Model;
 use crate::attr::serde::Fallback;
 use crate::gather::Gather;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::{emit, types};
 
 /// Where a field comes from when the patch does not have it.
@@ -16,10 +16,10 @@ pub(super) enum Absent<'a> {
     /// whatever the model's defaults say. A diff relies on that when it leaves the field out.
     Empty,
     Field(&'a Fallback),
-    Struct(&'a Fallback),
+    Input(&'a Fallback),
 }
 
-pub(super) fn when_absent<'a>(input: &'a Struct<'_>, field: &'a Field<'_>) -> Absent<'a> {
+pub(super) fn when_absent<'a>(input: &'a Input<'_>, field: &'a Field<'_>) -> Absent<'a> {
     let own = field.patch.default.as_ref();
     if field.patch.skip.is_some() {
         own.map_or(Absent::Required, Absent::Field)
@@ -33,33 +33,33 @@ pub(super) fn when_absent<'a>(input: &'a Struct<'_>, field: &'a Field<'_>) -> Ab
 }
 
 /// The default that the attributes give the field.
-fn default<'a>(input: &'a Struct<'_>, field: &'a Field<'_>) -> Absent<'a> {
+fn default<'a>(input: &'a Input<'_>, field: &'a Field<'_>) -> Absent<'a> {
     let last_resort = if field.patch.reset.is_some() { Absent::Empty } else { Absent::Required };
     match field.patch.default.as_ref().or(field.serde.default.as_ref()) {
         Some(default) => Absent::Field(default),
-        None => input.serde.default.as_ref().map_or(last_resort, Absent::Struct),
+        None => input.serde.default.as_ref().map_or(last_resort, Absent::Input),
     }
 }
 
 /// A function that gives what null resets the field to.
-pub(super) fn reset_function(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+pub(super) fn reset_function(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     field.patch.reset.and_then(|_| function(input, field, &default(input, field)))
 }
 
-fn function(input: &Struct<'_>, field: &Field<'_>, source: &Absent<'_>) -> Option<TokenStream> {
+fn function(input: &Input<'_>, field: &Field<'_>, source: &Absent<'_>) -> Option<TokenStream> {
     let (member, model) = (&field.member, input.ty());
     Some(input.without_self(match source {
         Absent::Required => return None,
         Absent::Empty => quote_spanned!(field.span()=> __ov::Default::default),
         Absent::Field(default) => emit::default_function(default),
-        Absent::Struct(default) => {
+        Absent::Input(default) => {
             let function = emit::default_function(default);
             quote!(|| { let __default: #model = #function(); __default.#member })
         }
     }))
 }
 
-pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
+pub(super) fn bounds(input: &Input<'_>) -> Vec<TokenStream> {
     let bound = |field: &Field<'_>| match if field.patch.reset.is_some() {
         default(input, field)
     } else {
@@ -68,7 +68,7 @@ pub(super) fn bounds(input: &Struct<'_>) -> Vec<TokenStream> {
         Absent::Empty | Absent::Field(Fallback { function: None, .. }) => {
             emit::default_bound(input, &field.ty)
         }
-        Absent::Struct(Fallback { function: None, .. }) if !input.generics.params.is_empty() => {
+        Absent::Input(Fallback { function: None, .. }) if !input.generics.params.is_empty() => {
             let ty = input.ty();
             Some(quote!(#ty: ::core::default::Default))
         }
@@ -146,7 +146,7 @@ pub(super) fn expand(model: &Model<'_>) -> Option<TokenStream> {
     })
 }
 
-fn finished(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn finished(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let member = &field.member;
     match function(input, field, &when_absent(input, field)) {
         _ if field.broken => quote!(__ov::broken()),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Member, Model, draft};
+use super::{Model, PatchField, draft};
 use crate::model::{Field, Style};
 use crate::strategy::Strategy;
 use crate::{emit, types};
@@ -52,8 +52,9 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
     let content = model.members.iter().find(|member| member.field.is_content());
     // A newtype's patch can be empty only if its content is merged. With `for`, the compiler
     // accepts the bound even where it is false.
-    let bound = content
-        .map(|Member { value, .. }| quote!(for<'__any> #value: __ov::Default + __ov::Mergeable));
+    let bound = content.map(
+        |PatchField { value, .. }| quote!(for<'__any> #value: __ov::Default + __ov::Mergeable),
+    );
     let generics = emit::bounded(&model.generics, bound);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
     let where_clause = input.without_self(where_clause);
@@ -80,19 +81,19 @@ fn default(model: &Model<'_>) -> Option<TokenStream> {
 /// plain struct or a map.
 pub(super) fn content_seed(
     model: &Model<'_>,
-    Member { field, value }: &Member<'_>,
+    PatchField { field, value }: &PatchField<'_>,
 ) -> Option<TokenStream> {
     let input = model.input;
     let can_be_named = input.generics.params.is_empty() && field.serde.with.read.is_none();
-    (field.is_content() && model.is_read() && can_be_named)
+    (field.is_content() && model.is_deserialized() && can_be_named)
         .then(|| Strategy::new(field, value).seed(field))?
 }
 
 /// Functions that let the model's codecs, which expect an `Option`, work on the patch's
 /// `OptionalValue`.
-fn adapters(model: &Model<'_>, Member { field, value }: &Member<'_>) -> TokenStream {
+fn adapters(model: &Model<'_>, PatchField { field, value }: &PatchField<'_>) -> TokenStream {
     let (input, serde) = (model.input, &field.serde);
-    let write = serde.with.write.as_ref().filter(|_| model.is_written()).map(|function| {
+    let write = serde.with.write.as_ref().filter(|_| model.is_serialized()).map(|function| {
         let (name, bounds) = (name("serialize", field), &serde.bound.write);
         let function = input.without_self(function);
         quote_spanned! {field.span()=>

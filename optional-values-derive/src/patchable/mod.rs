@@ -14,16 +14,16 @@ use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::{emit, guards, types};
 
 /// A model, with what has been worked out about its patch.
 struct Model<'a> {
-    input: &'a Struct<'a>,
+    input: &'a Input<'a>,
     patch: Ident,
     /// The model's generics, with the bounds that patching it requires.
     generics: Generics,
-    members: Vec<Member<'a>>,
+    members: Vec<PatchField<'a>>,
     /// One for each struct variant.
     parts: Vec<Model<'a>>,
     /// The name of the patch for the whole model. For a struct variant, that is the enum's patch.
@@ -33,13 +33,13 @@ struct Model<'a> {
 }
 
 /// A field of the model that the patch has too.
-struct Member<'a> {
+struct PatchField<'a> {
     field: &'a Field<'a>,
     /// What the patch's `OptionalValue` holds.
     value: Type,
 }
 
-pub(crate) fn derive(input: &mut Struct<'_>, errors: &mut Diagnostics) -> TokenStream {
+pub(crate) fn derive(input: &mut Input<'_>, errors: &mut Diagnostics) -> TokenStream {
     check::attributes(input, errors);
     let mut model = Model::new(input, &input.patch_name());
     variants::join(&mut model);
@@ -85,7 +85,7 @@ fn warn_if_ignored(model: &Model<'_>) -> Vec<TokenStream> {
         options.utoipa_5,
         options.ts,
     ];
-    let on_fields = model.sound_members().map(|Member { field, .. }| {
+    let on_fields = model.sound_members().map(|PatchField { field, .. }| {
         let is_option = types::is_named(&field.ty, &["Option"]);
         field.optional.required.or(field.optional.not_null.filter(|_| is_option))
     });
@@ -107,7 +107,7 @@ fn warn_if_doubled(field: &Field<'_>) -> Option<TokenStream> {
 
 /// `impl Mergeable` for the model. A newtype is mergeable only if its content is. With `for`, the
 /// compiler accepts that bound even where it is false.
-fn mergeable(input: &Struct<'_>) -> TokenStream {
+fn mergeable(input: &Input<'_>) -> TokenStream {
     let is_open = |field: &&Field<'_>| field.is_content() && input.style == Style::Newtype;
     let content = input.fields.iter().find(is_open).map(|Field { ty, .. }| ty);
     let is_map =
@@ -122,13 +122,16 @@ fn mergeable(input: &Struct<'_>) -> TokenStream {
 }
 
 impl<'a> Model<'a> {
-    fn new(input: &'a Struct<'a>, whole: &Ident) -> Self {
+    fn new(input: &'a Input<'a>, whole: &Ident) -> Self {
         let mut bounds = draft::bounds(input);
         let members = input
             .fields
             .iter()
             .filter(|field| !field.is_skipped())
-            .map(|field| Member { field, value: patch_type::of(input, whole, field, &mut bounds) })
+            .map(|field| PatchField {
+                field,
+                value: patch_type::of(input, whole, field, &mut bounds),
+            })
             .into_vec();
         Self {
             input,
@@ -142,17 +145,17 @@ impl<'a> Model<'a> {
     }
 
     /// Whether the patch gets `Serialize`.
-    fn is_written(&self) -> bool {
+    fn is_serialized(&self) -> bool {
         self.input.patch.no_serialize.or(self.input.optional.no_serialize).is_none()
     }
 
     /// Whether the patch gets `Deserialize`.
-    fn is_read(&self) -> bool {
+    fn is_deserialized(&self) -> bool {
         self.input.patch.no_deserialize.or(self.input.optional.no_deserialize).is_none()
     }
 
     /// The member for a variant's field.
-    fn member(&self, field: &Field<'_>) -> Option<&Member<'a>> {
+    fn member(&self, field: &Field<'_>) -> Option<&PatchField<'a>> {
         self.members.iter().find(|member| member.field.position == field.position)
     }
 
@@ -166,7 +169,7 @@ impl<'a> Model<'a> {
     /// The name of the patch's marker field, if it needs one. A patch has every generic parameter
     /// of its model, even one that only a skipped field uses.
     fn marker(&self) -> Option<syn::Member> {
-        let without_recursion = |member: &Member<'_>| {
+        let without_recursion = |member: &PatchField<'_>| {
             types::in_place_of_own(&member.value, &self.whole, &parse_quote!(()))
         };
         let is_needed = self.generics.params.iter().any(|parameter| {
@@ -182,12 +185,12 @@ impl<'a> Model<'a> {
         })
     }
 
-    fn sound_members(&self) -> impl Iterator<Item = &Member<'a>> + Clone {
+    fn sound_members(&self) -> impl Iterator<Item = &PatchField<'a>> + Clone {
         self.members.iter().filter(|member| !member.field.broken)
     }
 }
 
-impl Member<'_> {
+impl PatchField<'_> {
     /// The field's name, or its position, in the patch.
     fn name(&self) -> syn::Member {
         if self.field.is_content() { 0.into() } else { self.field.member.clone() }

@@ -6,12 +6,12 @@ use syn::spanned::Spanned;
 use syn::{Ident, Path, Type, TypeParam, parse_quote, parse_quote_spanned};
 
 use crate::gather::Gather;
-use crate::model::{Field, Struct};
+use crate::model::{Field, Input};
 use crate::types;
 
 /// What the patch holds for `field`. What that requires of the type parameters goes to `bounds`.
 pub(super) fn of(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     patch: &Ident,
     field: &Field<'_>,
     bounds: &mut Vec<TokenStream>,
@@ -56,7 +56,7 @@ pub(super) fn is_replaced(field: &Field<'_>, value: &Type) -> bool {
 }
 
 struct Nested<'a> {
-    input: &'a Struct<'a>,
+    input: &'a Input<'a>,
     patch: &'a Ident,
     field: &'a Field<'a>,
     krate: &'a Path,

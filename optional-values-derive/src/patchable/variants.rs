@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Type, parse_quote};
 
-use super::{Member, Model, declare};
+use super::{Model, PatchField, declare};
 use crate::gather::Gather;
 use crate::{emit, types};
 
@@ -34,7 +34,7 @@ pub(super) fn join(model: &mut Model<'_>) {
         .filter(is_projection)
         .into_vec();
     let krate = model.input.krate();
-    for Member { field, value } in &mut model.members {
+    for PatchField { field, value } in &mut model.members {
         if field.patch.variant.is_some() && !unseen.is_empty() {
             *value =
                 parse_quote!(<#value as #krate::__private::Mentioning<(#(#unseen,)*)>>::Itself);
@@ -43,12 +43,12 @@ pub(super) fn join(model: &mut Model<'_>) {
 }
 
 /// The fields that the user declared, in all the variants.
-fn members<'a>(model: &'a Model<'a>) -> impl Iterator<Item = &'a Member<'a>> {
+fn members<'a>(model: &'a Model<'a>) -> impl Iterator<Item = &'a PatchField<'a>> {
     let own = model.sound_members().filter(|member| member.field.patch.variant.is_none());
     own.chain(model.parts.iter().flat_map(Model::sound_members))
 }
 
-fn parameters(model: &Model<'_>, member: &Member<'_>) -> Vec<Type> {
+fn parameters(model: &Model<'_>, member: &PatchField<'_>) -> Vec<Type> {
     types::parameters_in(&member.value, &model.whole, model.input.generics)
 }
 
@@ -56,12 +56,12 @@ fn parameters(model: &Model<'_>, member: &Member<'_>) -> Vec<Type> {
 /// one type.
 fn serde_bounds(model: &Model<'_>, is_writing: bool) -> String {
     let krate = model.input.krate();
-    let bounds = |member: &Member<'_>| -> Vec<TokenStream> {
+    let bounds = |member: &PatchField<'_>| -> Vec<TokenStream> {
         let (field, serde, inner) =
             (member.field, &member.field.serde, &member.field.optional.with);
         let (stated, is_free, needed) = if is_writing {
             let is_free =
-                serde.with.write.is_some() || inner.write.is_some() || !field.is_written();
+                serde.with.write.is_some() || inner.write.is_some() || !field.is_serialized();
             (&serde.bound.write, is_free, quote!(Serialize))
         } else {
             let parsed = field

@@ -7,10 +7,10 @@ use super::LIBRARY;
 use crate::diagnostics::Diagnostics;
 use crate::integrations::mirror::{self, Mirror, Property};
 use crate::integrations::{Version, garde};
-use crate::model::{Field, Struct, Style};
+use crate::model::{Field, Input, Style};
 use crate::{attr, emit, types};
 
-pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
+pub(in crate::integrations) fn warnings(input: &Input<'_>) -> TokenStream {
     if input.optional.schemars.or(input.optional.schemars_0_8).is_some() {
         return TokenStream::new();
     }
@@ -18,7 +18,7 @@ pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
 }
 
 pub(in crate::integrations) fn expand(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     version: Version,
     errors: &mut Diagnostics,
 ) -> TokenStream {
@@ -124,7 +124,7 @@ fn is_read_only(property: &Property<'_>) -> bool {
     property.field.patch.read_only.is_some()
 }
 
-fn field(input: &Struct<'_>, property: &Property<'_>, version: Version) -> TokenStream {
+fn field(input: &Input<'_>, property: &Property<'_>, version: Version) -> TokenStream {
     let (field, value) = (property.field, &property.value);
     let mut own = property.entries.clone();
     own.retain(|entry| entry.name != "required");
@@ -157,7 +157,7 @@ fn field(input: &Struct<'_>, property: &Property<'_>, version: Version) -> Token
 
 /// The serde options and the type that make the key required or not, and nullable or not.
 fn presence(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     property: &Property<'_>,
     version: Version,
 ) -> (Vec<TokenStream>, TokenStream) {

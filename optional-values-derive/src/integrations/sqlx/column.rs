@@ -9,7 +9,7 @@ use syn::{Generics, LitStr, Member, Type};
 use super::LIBRARY;
 use crate::attr::{self, Entry, find};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Field, Struct, TAG};
+use crate::model::{Field, Input, TAG};
 use crate::{strategy, types};
 
 #[expect(clippy::large_enum_variant, reason = "one is held at a time")]
@@ -23,13 +23,13 @@ pub(super) struct Column {
     pub(super) name: String,
     /// Whether `FromRow`'s attributes gave the name.
     is_renamed: bool,
-    pub(super) json: Json,
+    pub(super) json: JsonStorage,
     /// The type that `FromRow` reads, and converts from.
     pub(super) try_from: Option<(Type, proc_macro2::Span)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Json {
+pub(super) enum JsonStorage {
     No,
     /// Null is SQL's NULL.
     Nullable,
@@ -83,16 +83,16 @@ pub(super) fn destination(
             sql.prefix.as_ref().map(LitStr::value).unwrap_or_default(),
         ));
     }
-    let own = match strategy::place(field).as_slice() {
+    let own = match strategy::target_path(field).as_slice() {
         [Member::Named(name)] => Some(name.unraw().to_string()),
         _ => None,
     };
     let case = find(&attr::entries(input_attrs, "sqlx"), "rename_all").and_then(text);
     let renamed = find(&theirs, "rename").and_then(text).or_else(|| recased(own.as_ref()?, &case?));
     let json = match find(&theirs, "json") {
-        Some(json) if json.arguments().is_empty() => Json::NotNull,
-        None if sql.json.is_none() => Json::No,
-        _ => Json::Nullable,
+        Some(json) if json.arguments().is_empty() => JsonStorage::NotNull,
+        None if sql.json.is_none() => JsonStorage::No,
+        _ => JsonStorage::Nullable,
     };
     let try_from = unanswered_conversion(field).and_then(|entry| Some((entry.code()?, entry.span)));
     let is_renamed = sql.column.is_none() && renamed.is_some();
@@ -116,7 +116,7 @@ fn recased(name: &str, case: &str) -> Option<String> {
     })
 }
 
-pub(super) fn check(input: &mut Struct<'_>, errors: &mut Diagnostics) {
+pub(super) fn check(input: &mut Input<'_>, errors: &mut Diagnostics) {
     attr::sql::refuse_on_struct(input.attrs, errors);
     let options = LIBRARY.of_struct(input.attrs, errors);
     if let Some(case) = find(&options, "rename_all")
@@ -187,7 +187,10 @@ fn why_unstorable(
 ) -> Option<&'static str> {
     let is_parameter = types::is_parameter(types::pointee(&field.ty), generics);
     match destination {
-        _ if !field.is_read() && field.sql.column.is_none() && field.patch.include.is_none() => {
+        _ if !field.is_deserialized()
+            && field.sql.column.is_none()
+            && field.patch.include.is_none() =>
+        {
             Some(
                 "serde hides this field from clients; add `#[sql(skip)]`, or \
              `#[sql(column = \"..\")]` to store it",

@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Type, parse_quote};
 
-use super::column::{self, Column, Destination, Json};
+use super::column::{self, Column, Destination, JsonStorage};
 use crate::diagnostics::Diagnostics;
-use crate::model::{Derive, Field, Struct, Style};
+use crate::model::{Derive, Field, Input, Style};
 use crate::strategy::{self, Action, Strategy};
 use crate::{emit, types};
 
@@ -21,7 +21,7 @@ struct Assignment {
 
 /// `version` is the module of `__private::sqlx` for the user's sqlx.
 pub(crate) fn derive(
-    input: &mut Struct<'_>,
+    input: &mut Input<'_>,
     version: &TokenStream,
     errors: &mut Diagnostics,
 ) -> TokenStream {
@@ -74,7 +74,7 @@ pub(crate) fn derive(
 }
 
 /// The statement that clears the column of a model's field that its patch leaves out.
-fn clear_guarded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
+fn clear_guarded(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let key = emit::option(field.key());
     let member = quote!(__ov::Member((), __ov::Rule::Optional, #key));
     Some(match column::destination(input.attrs, field).filter(|_| column::has_column(field))? {
@@ -85,7 +85,7 @@ fn clear_guarded(input: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {
 
 /// The method `Patch::__refuses_null`, for a hand-written patch. A generated one has `not_null` on
 /// those fields instead.
-pub(crate) fn refuses_null(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
+pub(crate) fn refuses_null(input: &Input<'_>, applied: &[&Field<'_>]) -> Option<TokenStream> {
     let arms = applied.iter().filter(|field| field.patch.reset.is_none()).map(|field| {
         let (position, target) = (field.position, strategy::target_probe(input, field));
         quote!(#position => !#target.can_be_null(),)
@@ -101,7 +101,7 @@ pub(crate) fn refuses_null(input: &Struct<'_>, applied: &[&Field<'_>]) -> Option
     })
 }
 
-fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) -> Assignment {
+fn assignment(input: &Input<'_>, field: &Field<'_>, destination: &Destination) -> Assignment {
     let (span, mut rule, key) = (field.span(), emit::rule(field), emit::option(field.key()));
     if input.applies(field) {
         let position = field.position;
@@ -146,7 +146,7 @@ fn assignment(input: &Struct<'_>, field: &Field<'_>, destination: &Destination) 
 
 /// Like `strategy::states`, but it unwraps only the wrappers that are spelled out, so that the
 /// value has the type that the bounds name.
-fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+fn states(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let hides_option =
         types::is_named(&field.ty, &["Option"]) && types::doubled_inner(&field.ty).is_none();
     if hides_option && !field.is_converted() && !field.is_content() {
@@ -157,7 +157,7 @@ fn states(input: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 fn one_column(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     member: &TokenStream,
     column: &Column,
@@ -191,16 +191,16 @@ fn one_column(
     }
 
     let (bound, encode): (Type, _) = match column.json {
-        Json::No => (ty.clone(), quote!(::core::convert::identity)),
-        Json::Nullable => {
+        JsonStorage::No => (ty.clone(), quote!(::core::convert::identity)),
+        JsonStorage::Nullable => {
             (parse_quote!(__sqlx::library::types::Json<#ty>), quote!(__sqlx::json_or_sql_null))
         }
-        Json::NotNull => {
+        JsonStorage::NotNull => {
             (parse_quote!(__sqlx::library::types::Json<__ov::Option<#ty>>), quote!(__sqlx::json))
         }
     };
     let mut bounds = vec![bindable(input, &bound, span)];
-    let is_json = column.json != Json::No;
+    let is_json = column.json != JsonStorage::No;
     bounds.extend(
         (is_json && types::is_generic(&ty, input.generics))
             .then(|| quote!(#ty: __ov::serde::Serialize)),
@@ -219,7 +219,7 @@ fn one_column(
 
 /// The bound that lets the patch bind a `ty`. It must hold for any lifetime, because a borrowed
 /// value can be encoded only for as long as it lives.
-fn bindable(input: &Struct<'_>, ty: &Type, span: proc_macro2::Span) -> TokenStream {
+fn bindable(input: &Input<'_>, ty: &Type, span: proc_macro2::Span) -> TokenStream {
     if types::lifetimes(ty, input.generics).iter().all(|lifetime| lifetime.ident == "static") {
         return quote_spanned!(span=> Self: __sqlx::Binds<'static, __ov::Option<#ty>, __DB>);
     }
@@ -228,7 +228,7 @@ fn bindable(input: &Struct<'_>, ty: &Type, span: proc_macro2::Span) -> TokenStre
 }
 
 fn merge(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     field: &Field<'_>,
     member: &TokenStream,
     column: &Column,
@@ -236,7 +236,8 @@ fn merge(
     let (span, name, ty, value) =
         (field.span(), &column.name, field.value_type(), strategy::states(input, field));
     let (bound, depth) = unmodelled(input, field);
-    let (stores_json_null, is_flattened) = (column.json == Json::NotNull, field.is_flattened());
+    let (stores_json_null, is_flattened) =
+        (column.json == JsonStorage::NotNull, field.is_flattened());
     let null = strategy::reset(field).map_or_else(
         || quote!(|| __ov::None::<()>),
         |default| {
@@ -260,7 +261,7 @@ fn merge(
 }
 
 /// The bound that the field is free-form JSON or a map of scalars, and how deep its objects go.
-fn unmodelled(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
+fn unmodelled(input: &Input<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     let strategy = Strategy::of(field);
     let (leaf, levels, span) = (strategy.leaf, strategy.levels(), field.span());
     let is_patch = match strategy.action {
@@ -281,7 +282,7 @@ fn unmodelled(input: &Struct<'_>, field: &Field<'_>) -> (TokenStream, TokenStrea
 }
 
 /// A newtype's patch can be merged in SQL if its content's can.
-pub(crate) fn unmodelled_newtype(input: &Struct<'_>) -> Option<TokenStream> {
+pub(crate) fn unmodelled_newtype(input: &Input<'_>) -> Option<TokenStream> {
     let is_wanted = input.style == Style::Newtype;
     let content = input
         .sound_fields()

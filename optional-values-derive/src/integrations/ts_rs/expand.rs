@@ -11,10 +11,10 @@ use crate::diagnostics::Diagnostics;
 use crate::integrations::library::Class;
 use crate::integrations::mirror::{self, Mirror, Property};
 use crate::integrations::stand_ins::StandIns;
-use crate::model::Struct;
+use crate::model::Input;
 use crate::{emit, types};
 
-pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
+pub(in crate::integrations) fn warnings(input: &Input<'_>) -> TokenStream {
     if input.optional.ts.is_some() {
         return TokenStream::new();
     }
@@ -23,7 +23,7 @@ pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
 
 /// The impl, and the test that `export` asks for.
 pub(in crate::integrations) fn expand(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     errors: &mut Diagnostics,
 ) -> (TokenStream, TokenStream) {
     let mut properties = mirror::properties(input, &LIBRARY, &["as", "type", "skip"], errors);
@@ -73,7 +73,7 @@ pub(in crate::integrations) fn expand(
     (quote!(const _: () = { #declaration #implementation };), export.unwrap_or_default())
 }
 
-fn field(input: &Struct<'_>, property: &Property<'_>, value: &Type) -> TokenStream {
+fn field(input: &Input<'_>, property: &Property<'_>, value: &Type) -> TokenStream {
     let (field, name) = (property.field, &property.field.read_name);
     let mut entries = property.entries.clone();
     entries.retain(|entry| entry.name != "optional");
@@ -104,7 +104,7 @@ fn field(input: &Struct<'_>, property: &Property<'_>, value: &Type) -> TokenStre
     property.declare(mirror::merged(&LIBRARY, &entries, ours), ty)
 }
 
-fn implementation(input: &Struct<'_>, mirror: &TokenStream) -> TokenStream {
+fn implementation(input: &Input<'_>, mirror: &TokenStream) -> TokenStream {
     let ts = quote!(__ov::ts_rs::ts_rs::TS);
     let generics = emit::bounded(input.generics, [quote!(#mirror: #ts)]);
     emit::trait_impl(input, &generics, &ts, quote!(__ov::ts_rs::described_by!(#mirror);))
@@ -112,7 +112,7 @@ fn implementation(input: &Struct<'_>, mirror: &TokenStream) -> TokenStream {
 
 /// A test inside `const _` would not be run, so this one declares the mirror again.
 fn export_test(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     declaration: &TokenStream,
     generics: &Generics,
     options: &[Entry],

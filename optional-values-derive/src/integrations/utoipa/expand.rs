@@ -10,7 +10,7 @@ use crate::diagnostics::Diagnostics;
 use crate::integrations::Version;
 use crate::integrations::mirror::{self, Mirror, Property};
 use crate::integrations::stand_ins::StandIns;
-use crate::model::{Derive, Field, Struct, Style, Variant};
+use crate::model::{Derive, Field, Input, Style, Variant};
 use crate::{attr, emit, types};
 
 /// Other crates' types that utoipa knows by their names alone, and that have no `ToSchema`.
@@ -33,7 +33,7 @@ const KNOWN_BY_NAME: &[&str] = &[
     "Timestamp",
 ];
 
-pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
+pub(in crate::integrations) fn warnings(input: &Input<'_>) -> TokenStream {
     let mut warnings = TokenStream::new();
     if input.optional.utoipa.or(input.optional.utoipa_5).is_none() {
         warnings.extend(mirror::warn_of_their_derive(
@@ -52,7 +52,7 @@ pub(in crate::integrations) fn warnings(input: &Struct<'_>) -> TokenStream {
 }
 
 pub(in crate::integrations) fn expand(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     version: Version,
     errors: &mut Diagnostics,
 ) -> TokenStream {
@@ -128,7 +128,7 @@ pub(in crate::integrations) fn expand(
 /// Whether utoipa would write a reference to a component that nothing lists. It refers to a type
 /// parameter by name unless it sees the arguments, and it never sees those of a nested patch, which
 /// has a stand-in name.
-fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
+fn would_dangle(input: &Input<'_>, ty: &Type) -> bool {
     input.derive == Derive::GeneratedPatch
         && types::is_generic(ty, input.generics)
         && !types::mentions(ty, &|word| word == input.patch.within.as_ref().unwrap_or(input.ident))
@@ -136,7 +136,7 @@ fn would_dangle(input: &Struct<'_>, ty: &Type) -> bool {
 
 /// `described` are the parameters that are known to have a schema.
 fn impls(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     mirror: &TokenStream,
     members: &[TokenStream],
     described: &[Type],
@@ -193,7 +193,7 @@ fn impls(
 
 /// The runtime's `PropertyFix` for one field, which corrects the finished schema. This also removes
 /// the `Option` from the values of maps, for the runtime to add null again.
-fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream> {
+fn member(input: &Input<'_>, property: &mut Property<'_>) -> Option<TokenStream> {
     fn unwrap_entries(ty: &Type) -> (Type, usize) {
         match types::map_value(ty).and_then(types::nullable_inner).map(unwrap_entries) {
             Some((entry, levels)) => (types::with_argument(ty, 1, entry), levels + 1),
@@ -219,7 +219,7 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
     let variant = emit::option(index);
     let is_nullable = emit::option(property.nullable.filter(|_| !property.has("nullable")));
     let is_read_only = property.is_read_only && !property.has("read_only");
-    let is_write_only = !field.is_written() && !property.has("write_only");
+    let is_write_only = !field.is_serialized() && !property.has("write_only");
     Some(quote! {
         __support::PropertyFix {
             variant: #variant, position: __support::Position::#place, is_nullable: #is_nullable,
@@ -229,7 +229,7 @@ fn member(input: &Struct<'_>, property: &mut Property<'_>) -> Option<TokenStream
 }
 
 fn field(
-    input: &Struct<'_>,
+    input: &Input<'_>,
     property: &Property<'_>,
     inline: bool,
     has_default: bool,
