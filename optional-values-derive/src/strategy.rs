@@ -148,7 +148,7 @@ pub(crate) fn member(field: &Field<'_>) -> TokenStream {
     let strategy = Strategy::of(field);
     let (strategy, rule, name) =
         (strategy.around(strategy.for_leaf()), emit::rule(field), emit::option(field.key()));
-    quote_spanned!(field.span()=> __ov::Member(#strategy, #rule, #name))
+    quote_spanned!(field.span()=> __ov::Member::new(#strategy, #rule, #name))
 }
 
 /// How a patch's field holds its states.

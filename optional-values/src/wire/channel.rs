@@ -209,3 +209,8 @@ mod descriptions {
         assert!(MET.with_borrow(Option::is_none));
     }
 }
+
+#[test]
+fn the_collecting_reader_is_known_to_have_a_null() {
+    assert!(names::has_null::<Failure>());
+}

@@ -138,7 +138,7 @@ mod tests {
     /// The other formats are in the tests of whole values.
     #[test]
     fn formats_that_have_a_null() {
-        assert!(has_null::<serde_json::Error>() && has_null::<crate::wire::channel::Failure>());
+        assert!(has_null::<serde_json::Error>());
         assert!(!has_null::<de::value::Error>());
     }
 }

@@ -76,7 +76,7 @@ pub(crate) fn derive(
 /// The statement that clears the column of a model's field that its patch leaves out.
 fn clear_guarded(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let key = emit::option(field.key());
-    let member = quote!(__ov::Member((), __ov::Rule::Optional, #key));
+    let member = quote!(__ov::Member::new((), __ov::Rule::Optional, #key));
     Some(match column::destination(input.attrs, field).filter(|_| column::has_column(field))? {
         Destination::Column(Column { name, .. }) => quote!(__set.clear_guarded(#member, #name)?;),
         Destination::Columns(_) => quote!(__set.clear_unknown(#member)?;),
@@ -107,7 +107,7 @@ fn assignment(input: &Input<'_>, field: &Field<'_>, destination: &Destination) -
         let position = field.position;
         rule = quote!(__ov::sqlx::rule(#rule, <__ov::Field<Self>>::REFUSES_NULL(#position)));
     }
-    let member = quote_spanned!(span=> __ov::Member((), #rule, #key));
+    let member = quote_spanned!(span=> __ov::Member::new((), #rule, #key));
     if let (Destination::Column(column), Some(_)) = (destination, field.sql.merge) {
         return merge(input, field, &member, column);
     }

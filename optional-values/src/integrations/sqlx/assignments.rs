@@ -150,7 +150,7 @@ impl<DB: Database> Assignments<DB> {
         value: OptionalValue<T>,
     ) -> Result<Option<Option<T>>, Error> {
         match value {
-            Null if member.1.refuses_null() => Err(member.locate(Error::null_not_allowed())),
+            Null if member.rule.refuses_null() => Err(member.locate(Error::null_not_allowed())),
             Unspecified if self.is_whole => Ok(Some(None)),
             value => Ok(value.into_specified()),
         }

@@ -7,7 +7,7 @@ use core::{fmt, mem};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::{Reader, Sign, without_position};
+use super::{Job, Reader, Sign, without_position};
 use crate::json::cursor::Cursor;
 use crate::wire::channel::{self, Collecting, Failure, Request};
 use crate::wire::wording;
@@ -25,7 +25,7 @@ pub(super) struct Elements<'r, 'a, 'de> {
 impl<'r, 'a, 'de> Elements<'r, 'a, 'de> {
     pub(super) fn new(reader: &'r mut Reader<'a>, start: Cursor<'de>, is_uniform: bool) -> Self {
         Self {
-            skips_bad: is_uniform && reader.known.is_none(),
+            skips_bad: is_uniform && !reader.job.is_salvage(),
             reader,
             next: start.inside(),
             index: 0,
@@ -76,8 +76,10 @@ const BLANKS: [&str; 5] = [r#""""#, "0", "false", "[]", "{}"];
 /// must have no default, which the name would leave out.
 pub(super) struct Members<'r, 'a, 'de, Mark> {
     reader: &'r mut Reader<'a>,
-    /// Where the object starts: the cursor at its opening brace, and the length of its path.
-    start: (Cursor<'de>, usize),
+    /// The object's opening brace.
+    start: Cursor<'de>,
+    /// The length of the object's own path.
+    path_length: usize,
     next: Cursor<'de>,
     /// Whether `next` is at the value of the last key, and not at the next key.
     is_at_value: bool,
@@ -86,28 +88,32 @@ pub(super) struct Members<'r, 'a, 'de, Mark> {
     is_enum: bool,
     /// How many errors had been found when the last key was read.
     before_member: usize,
-    /// The search for a value that can stand in for a required field.
-    blanks: (usize, Option<&'static str>),
+    /// How many of the [`BLANKS`] have been tried for the current required field.
+    blanks_tried: usize,
+    /// The blank to read next, in place of a value of the body.
+    next_blank: Option<&'static str>,
     mark: PhantomData<Mark>,
 }
 
 impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
     pub(super) fn new(reader: &'r mut Reader<'a>, start: Cursor<'de>, is_enum: bool) -> Self {
         Self {
-            start: (start, reader.path.len()),
+            start,
+            path_length: reader.path.len(),
             reader,
             next: start.inside(),
             is_at_value: false,
             is_enum,
             before_member: 0,
-            blanks: (0, None),
+            blanks_tried: 0,
+            next_blank: None,
             mark: PhantomData,
         }
     }
 
     /// Moves on to the next key, if there is one.
     pub(super) fn is_at_end(&mut self) -> bool {
-        self.reader.path.truncate(self.start.1);
+        self.reader.path.truncate(self.path_length);
         if self.reader.found.is_full {
             return true;
         }
@@ -127,16 +133,17 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
     fn obey<T>(&mut self, request: Request, read: Result<T, Failure>) -> Result<T, Failure> {
         match (request, &read) {
             (Request::Report, Err(Failure::New(message))) => {
-                self.reader.note(self.start.1, message, self.start.0);
+                self.reader.note(self.path_length, message, self.start);
             }
             (Request::Report, _) => {}
             (Request::Conceal, _) => self.conceal_last_member(),
-            (Request::Rewind, _) => (self.next, self.is_at_value) = (self.start.0.inside(), false),
+            (Request::Rewind, _) => (self.next, self.is_at_value) = (self.start.inside(), false),
             (Request::Introduce, _) => self.reader.observe(Sign::Dto),
             (Request::Blank, _) => {
-                let tried = mem::take(&mut self.blanks.0);
-                let blank = BLANKS.get(tried).filter(|_| self.reader.known.is_some());
-                self.blanks = (tried + 1, Some(blank.ok_or(Failure::Noted)?));
+                let tried = mem::take(&mut self.blanks_tried);
+                let blank = BLANKS.get(tried).filter(|_| self.reader.job.is_salvage());
+                self.next_blank = Some(blank.ok_or(Failure::Noted)?);
+                self.blanks_tried = tried + 1;
             }
         }
         read.map_err(|_| Failure::Noted)
@@ -148,8 +155,9 @@ impl<'r, 'a, 'de> Members<'r, 'a, 'de, Collecting> {
         blank: &'static str,
         seed: S,
     ) -> Result<S::Value, Failure> {
-        let mut apart = Reader { known: self.reader.known, ..Reader::default() };
-        apart.value(Cursor::new(blank), seed).inspect(|_| self.blanks.0 = 0)
+        let mut apart =
+            Reader::new(Job::Salvage { errors: self.reader.job.known_errors(), observer: None });
+        apart.value(Cursor::new(blank), seed).inspect(|_| self.blanks_tried = 0)
     }
 }
 
@@ -168,9 +176,9 @@ impl<'de> MapAccess<'de> for Members<'_, '_, 'de, Collecting> {
             path::push_key(&mut reader.path, &key);
             (self.is_at_value, self.before_member) = (true, reader.found.list.len());
             // Compare the last key first, because the whole path may be long.
-            let (path, last) = (&reader.path, &reader.path[self.start.1..]);
+            let (path, last) = (&reader.path, &reader.path[self.path_length..]);
             let is_here = |error: &Error| error.path().ends_with(last) && error.path() == path;
-            if !reader.known.into_iter().flatten().any(is_here) {
+            if !reader.job.known_errors().iter().any(is_here) {
                 break key;
             }
         };
@@ -187,7 +195,7 @@ impl<'de> MapAccess<'de> for Members<'_, '_, 'de, Collecting> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Failure> {
-        if let Some(blank) = self.blanks.1.take() {
+        if let Some(blank) = self.next_blank.take() {
             return self.read_blank(blank, seed);
         }
         let read = self.reader.value(self.next, seed);

@@ -26,22 +26,42 @@ use crate::wire::{names, wording};
 
 /// Finds every error of a well-formed body.
 pub(super) fn errors<T: DeserializeOwned>(text: &str) -> Findings {
-    let mut reader = Reader::default();
+    let mut reader = Reader::new(Job::CollectErrors);
     // The result is not needed, as every error is in `found`.
     let _ = reader.value(Cursor::new(text), PhantomData::<T>);
     reader.found
 }
 
-#[derive(Default)]
 struct Reader<'a> {
+    job: Job<'a>,
     path: String,
     ends: Ends,
     found: Findings,
     /// The request that a DTO has just sent, in place of reading a value.
     request: Option<Request>,
-    /// The errors of an earlier reading. With them, an object does without its bad members.
-    known: Option<&'a [Error]>,
-    observer: Option<Observer<'a>>,
+}
+
+/// What a reading is for.
+enum Job<'a> {
+    /// To find every error. Bad elements of a list are skipped, and a list or an object fails if
+    /// anything inside it does, so the value is of no use.
+    CollectErrors,
+    /// To build a value in spite of the `errors` that an earlier reading found. An object leaves
+    /// its bad members out, and a required one gets a blank in its place.
+    Salvage { errors: &'a [Error], observer: Option<Observer<'a>> },
+}
+
+impl<'a> Job<'a> {
+    fn is_salvage(&self) -> bool {
+        matches!(self, Self::Salvage { .. })
+    }
+
+    fn known_errors(&self) -> &'a [Error] {
+        match self {
+            Self::CollectErrors => &[],
+            Self::Salvage { errors, .. } => errors,
+        }
+    }
 }
 
 /// A function that is told what happens at each path.
@@ -64,7 +84,17 @@ enum Sign {
     Failed,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(job: Job<'a>) -> Self {
+        Self {
+            job,
+            path: String::new(),
+            ends: Ends::new(),
+            found: Findings::default(),
+            request: None,
+        }
+    }
+
     /// Reads a value, and notes what is wrong with it.
     fn value<'de, S: DeserializeSeed<'de>>(
         &mut self,
@@ -97,7 +127,7 @@ impl Reader<'_> {
     }
 
     fn observe(&mut self, sign: Sign) {
-        if let Some(observer) = &mut self.observer {
+        if let Job::Salvage { observer: Some(observer), .. } = &mut self.job {
             observer(&self.path, sign);
         }
     }
@@ -121,7 +151,8 @@ impl Reader<'_> {
         self.path.truncate(length);
         match read {
             Ok(_)
-                if self.found.is_full || self.found.list.len() > before && self.known.is_none() =>
+                if self.found.is_full
+                    || self.found.list.len() > before && !self.job.is_salvage() =>
             {
                 Err(Failure::Noted)
             }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use serde::de::DeserializeOwned;
 
-use super::{Reader, Sign};
+use super::{Job, Reader, Sign};
 use crate::Error;
 use crate::json::cursor::Cursor;
 use crate::json::{decode, structure};
@@ -56,8 +56,7 @@ pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Optio
         return (None, survey);
     };
     let mut observe = |path: &str, sign| survey.observe(path, sign);
-    let mut reader =
-        Reader { known: Some(errors), observer: Some(&mut observe), ..Reader::default() };
+    let mut reader = Reader::new(Job::Salvage { errors, observer: Some(&mut observe) });
     let (value, dtos) = channel::gather(|| reader.value(Cursor::new(&text), PhantomData));
     (value.ok(), Survey { dtos, ..survey })
 }

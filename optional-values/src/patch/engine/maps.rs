@@ -128,7 +128,7 @@ impl<S: Strategy<EntryPatch<M>>, K: Display, M: Table<Key = K, Value: Entry>> St
     }
 
     fn compose(self, mut first: M, second: M) -> Result<M, Error> {
-        let member = Member(self.0, Rule::Optional, None);
+        let member = Member::new(self.0, Rule::Optional, None);
         for (key, later) in second {
             let later = later.into_states();
             if later.is_unspecified() {

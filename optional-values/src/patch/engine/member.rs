@@ -14,7 +14,12 @@ use crate::{Error, ErrorKind};
 
 /// What the runtime knows about one field of a patch.
 #[derive(Clone, Copy)]
-pub struct Member<S>(pub S, pub Rule, pub Option<&'static str>);
+pub struct Member<S> {
+    strategy: S,
+    pub(crate) rule: Rule,
+    /// The field's key in the paths of errors. A flattened field has none.
+    name: Option<&'static str>,
+}
 
 /// What staging has decided for a field `F`.
 enum Step<F, C> {
@@ -24,9 +29,14 @@ enum Step<F, C> {
 }
 
 impl<S> Member<S> {
+    #[inline(always)]
+    pub const fn new(strategy: S, rule: Rule, name: Option<&'static str>) -> Self {
+        Self { strategy, rule, name }
+    }
+
     #[inline]
     pub(crate) fn locate(&self, error: Error) -> Error {
-        match self.2 {
+        match self.name {
             Some(name) => error.under(name),
             None => error,
         }
@@ -54,9 +64,9 @@ impl<S> Member<S> {
         S: Strategy<P> + 'p,
     {
         let step = match (patch, field.contents()) {
-            (Value(patch), Value(current)) if self.0.merges(&patch) => {
-                Step::Merge(self.0.stage(patch, current).map_err(|error| self.locate(error))?)
-            }
+            (Value(patch), Value(current)) if self.strategy.merges(&patch) => Step::Merge(
+                self.strategy.stage(patch, current).map_err(|error| self.locate(error))?,
+            ),
             (patch, _) => self.fresh(patch)?.map_or(Step::Keep, Step::Set),
         };
         Ok(move |field: &mut F| match step {
@@ -97,7 +107,7 @@ impl<S> Member<S> {
         S: Strategy<P>,
     {
         if let (Some(new), Some(old)) = (new.contents_mut(), old.contents_mut()) {
-            self.0.keep_guards(new, old);
+            self.strategy.keep_guards(new, old);
         }
     }
 
@@ -117,7 +127,7 @@ impl<S> Member<S> {
 
     #[inline]
     fn null<T, F: Slot<T>>(&self) -> Result<F, Error> {
-        F::null().filter(|_| !self.1.refuses_null()).ok_or_else(Error::null_not_allowed)
+        F::null().filter(|_| !self.rule.refuses_null()).ok_or_else(Error::null_not_allowed)
     }
 
     /// The field's new value, when there is no old one to merge into. `None` if the patch leaves it
@@ -130,7 +140,7 @@ impl<S> Member<S> {
         let made = match patch {
             Unspecified => return Ok(None),
             Null => self.null(),
-            Value(patch) => self.0.build(patch).map(F::holding),
+            Value(patch) => self.strategy.build(patch).map(F::holding),
         };
         made.map(Some).map_err(|error| self.locate(error))
     }
@@ -144,7 +154,7 @@ impl<S> Member<S> {
     where
         S: Strategy<P>,
     {
-        part.put(self.fresh(patch)?, self.2);
+        part.put(self.fresh(patch)?, self.name);
         Ok(())
     }
 
@@ -159,7 +169,7 @@ impl<S> Member<S> {
         S: Strategy<P>,
     {
         if patch.is_null() {
-            part.put(Some(default()), self.2);
+            part.put(Some(default()), self.name);
             return Ok(());
         }
         self.build(patch, part)
@@ -170,7 +180,7 @@ impl<S> Member<S> {
     where
         S: Strategy<P>,
     {
-        self.0.build(patch).map(F::holding).map_err(|error| self.locate(error))
+        self.strategy.build(patch).map(F::holding).map_err(|error| self.locate(error))
     }
 
     /// Refuses to create a value through `to = size.width`, because a draft has no `size` to reach
@@ -183,7 +193,7 @@ impl<S> Member<S> {
     where
         S: Strategy<P>,
     {
-        self.0.merges(patch)
+        self.strategy.merges(patch)
     }
 
     pub fn compose<P>(
@@ -196,7 +206,7 @@ impl<S> Member<S> {
     {
         match (first, second) {
             (Value(first), Value(second)) => self.compose_values(first, second).map(Value),
-            (Null, Value(second)) if self.0.merges(&second) => {
+            (Null, Value(second)) if self.strategy.merges(&second) => {
                 Err(self.locate(Error::would_revive()))
             }
             (first, second) => Ok(first.overridden_by(second)),
@@ -207,7 +217,7 @@ impl<S> Member<S> {
     where
         S: Strategy<P>,
     {
-        self.0.compose(first, second).map_err(|error| self.locate(error))
+        self.strategy.compose(first, second).map_err(|error| self.locate(error))
     }
 
     /// Checks an `immutable` field: the value that was sent must equal the current one.
@@ -294,7 +304,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         first: F,
         second: F,
     ) -> Result<F, Error> {
-        let states = |field| L::into_states(field, member.1);
+        let states = |field| L::into_states(field, member.rule);
         member.compose(states(first), states(second)).map(L::from_states)
     }
 }
