@@ -1,168 +1,22 @@
-//! The declaration of the generated patch. The derive `GeneratedPatch` on it then gives it its
-//! behaviour.
+//! One field of the generated patch, with the attributes that it gets from the model's field.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::{Model, PatchField, helpers, patch_type};
 use crate::attr::serde::{Bounds, Sided};
-use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
 use crate::integrations::forward::Forwarder;
 use crate::integrations::serde_with;
-use crate::model::{Field, Input, Style, TAG};
+use crate::model::{Field, Input, Style};
+use crate::patchable::{Model, PatchField, helpers, patch_type};
 use crate::{attr, emit, types};
 
-/// The patch, and the functions that its rules call.
-pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
-    let Model { input, patch, generics, .. } = model;
-    let (vis, krate, target, options) = (input.vis, input.krate(), input.ty(), &input.patch);
-    let (derives, attributes) = (&options.derives, &options.attributes);
-    let where_clause = input.without_self(&generics.where_clause);
-    let own_attrs = input.variant.map_or(input.attrs, |variant| &variant.attrs);
-    let mut docs = attr::copied(own_attrs, "doc");
-    if docs.is_empty() {
-        let variant = input.variant.map(|variant| format!("::{}", variant.ident));
-        let text = format!("A patch for `{}{}`.", input.ident, variant.unwrap_or_default());
-        docs = quote!(#[doc = #text]);
-    }
-    let no_serialize = (!model.is_serialized()).then(|| quote!(no_serialize,));
-    let no_deserialize = (!model.is_deserialized()).then(|| quote!(no_deserialize,));
-    let ignore_null = options.ignore_null.map(|_| quote!(ignore_null,));
-    let whole = &model.whole;
-    let variant = input.variant.map(|variant| emit::unlinted(&variant.ident));
-    let variant = variant.map(|ident| quote!(__variant = #ident, __within = #whole,));
-    let packed = input.is_packed.then(|| quote!(__packed));
-
-    let mut forwarder = Forwarder::new(input, errors);
-    let inherited = forwarder.container();
-    let fields = model.members.iter().map(|member| field(model, member, &mut forwarder)).into_vec();
-    let marker = model.marker().map(|member| {
-        let (inherited, name) =
-            (forwarder.marker(), matches!(member, syn::Member::Named(_)).then(|| quote!(#member:)));
-        quote! {
-            #inherited #[doc(hidden)] #[serde(skip)] #[patch(skip)]
-            #vis #name ::core::marker::PhantomData<fn() -> #target>,
-        }
-    });
-    let body = match input.style {
-        Style::Named => quote!(struct #patch #generics #where_clause { #(#fields,)* #marker }),
-        Style::Newtype => quote!(struct #patch #generics(#(#fields,)* #marker) #where_clause;),
-        Style::Enum => {
-            let variants = variants(input, &fields);
-            quote!(enum #patch #generics #where_clause { #variants })
-        }
-    };
-    let absent = input.fields.iter().filter_map(|field| absent(input, field, &mut forwarder));
-    let absent = absent.chain(own_tag(input)).into_vec();
-    let absent = (!absent.is_empty()).then(|| quote!(#[absent_fields(#(#absent),*)]));
-
-    let has_own_serde = input.style == Style::Named;
-    let serde_derives = [("Serialize", &no_serialize), ("Deserialize", &no_deserialize)]
-        .into_iter()
-        .filter(|(_, opt_out)| opt_out.is_none() && !has_own_serde)
-        .filter(|(name, _)| *name == "Serialize" || !input.is_adjacently_tagged())
-        .map(|(name, _)| format_ident!("{name}"));
-    let serde = container_options(input).into_iter().chain(model.shared_options.clone());
-    let allowed =
-        emit::allowed(input.attrs.iter().chain(input.variant.into_iter().flat_map(|it| &it.attrs)));
-    let quiet = input.is_quiet.then(|| quote!(#[allow(deprecated)]));
-    let declaration = quote! {
-        #docs
-        #allowed
-        #quiet
-        #[derive(#krate::__private::GeneratedPatch, #(#krate::__private::serde::#serde_derives,)* #(#derives),*)]
-        #[optional(#no_serialize #no_deserialize crate = #krate)]
-        #[patch(target = #target, #ignore_null #variant #packed)]
-        #(#[serde(#serde)])*
-        #absent
-        #inherited
-        #(#[#attributes])*
-        #vis #body
-    };
-    (declaration, forwarder.functions)
-}
-
-fn container_options(input: &Input<'_>) -> Vec<TokenStream> {
-    let serde = &input.serde;
-    let mut options: Vec<_> =
-        serde.deny_unknown_fields.map(|_| quote!(deny_unknown_fields)).into_iter().collect();
-    if input.style != Style::Named {
-        let krate = input.krate();
-        let path = quote!(#krate::__private::serde).to_string();
-        options.push(quote!(crate = #path));
-    }
-    match input.style {
-        Style::Named => {}
-        Style::Newtype => options.push(quote!(transparent)),
-        Style::Enum => {
-            options.extend(serde.tag.as_ref().map(|tag| quote!(tag = #tag)));
-            options.extend(serde.content.as_ref().map(|content| quote!(content = #content)));
-        }
-    }
-    options
-}
-
-fn variants(input: &Input<'_>, fields: &[TokenStream]) -> TokenStream {
-    let variants = input.variants.iter().map(|variant| {
-        let (ident, name, read_name, serde) =
-            (emit::unlinted(variant.ident), &variant.name, &variant.read_name, &variant.serde);
-        let mut options = vec![quote!(rename(serialize = #name, deserialize = #read_name))];
-        options.extend(serde.aliases.iter().map(|alias| quote!(alias = #alias)));
-        options.extend(serde.skip_serializing.map(|_| quote!(skip_serializing)));
-        options.extend(serde.skip_deserializing.map(|_| quote!(skip_deserializing)));
-        let (docs, allowed) = (attr::copied(variant.attrs, "doc"), emit::allowed(variant.attrs));
-        let content =
-            variant.content.and_then(|position| fields.get(position)).map(|field| quote!((#field)));
-        quote!(#docs #allowed #[serde(#(#options),*)] #ident #content,)
-    });
-    variants.into_stream()
-}
-
-/// An entry of `#[absent_fields]`, for a field that the patch leaves out but must know of.
-///
-/// The key of a `read_only` field is accepted. The key of a skipped field must stay out of a
-/// flattened map. And the column of either is cleared when its parent is.
-fn absent(
-    input: &Input<'_>,
-    field: &Field<'_>,
+pub(super) fn declare(
+    model: &Model<'_>,
+    member: &PatchField<'_>,
     forwarder: &mut Forwarder<'_>,
-) -> Option<TokenStream> {
-    let Field { ident, ty, .. } = Some(field)
-        .filter(|field| field.is_skipped() && !field.broken && input.style == Style::Named)?;
-    let (mut names, columns) = (names(field), forwarder.columns(field));
-    let declaration = if field.patch.read_only.is_some() {
-        // A client sends the field back under the name that it was serialized with.
-        let name = &field.name;
-        let is_taken = input.fields.iter().any(|other| other.keys().any(|key| key == name));
-        names.extend((!is_taken).then(|| quote!(alias = #name)));
-        let (docs, inherited) = (attr::copied(field.attrs, "doc"), forwarder.schemas(field, false));
-        quote!(#docs #inherited #[serde(#(#names),*)] #[patch(read_only)] #ident: #ty)
-    } else if field.is_flattened() && field.whole_codec().is_none() {
-        quote!(#[serde(flatten)] #[patch(skip)] #ident: #ty)
-    } else {
-        quote!(#[serde(#(#names),*)] #[patch(skip)] #ident: ())
-    };
-    let is_marker = types::is_named(ty, &["PhantomData"]) && !attr::has(field.attrs, "sql", "skip");
-    let unstored = is_marker.then(|| quote!(#[sql(skip)]));
-    Some(quote!(#columns #unstored #declaration))
-}
-
-/// An entry of `#[absent_fields]` for a struct's `#[serde(tag)]`. A client sends the tag back with
-/// the rest, and it must be neither stored nor refused.
-fn own_tag(input: &Input<'_>) -> Option<TokenStream> {
-    let minds_unknown =
-        input.serde.deny_unknown_fields.is_some() || input.fields.iter().any(Field::is_flattened);
-    let tag = input.serde.tag.as_ref().filter(|_| minds_unknown && input.style == Style::Named)?;
-    let (ident, krate) = (format_ident!("{TAG}"), input.krate());
-    let is_taken = input.fields.iter().any(|field| field.keys().any(|key| *key == tag.value()));
-    (!is_taken).then(
-        || quote!(#[serde(rename = #tag)] #[patch(read_only)] #ident: #krate::__private::String),
-    )
-}
-
-fn field(model: &Model<'_>, member: &PatchField<'_>, forwarder: &mut Forwarder<'_>) -> TokenStream {
+) -> TokenStream {
     let PatchField { field: field @ Field { vis, ident, .. }, value } = member;
     let krate = model.input.krate();
     let ty = if field.is_content() || field.is_flattened() && !field.broken {
@@ -195,7 +49,8 @@ fn field(model: &Model<'_>, member: &PatchField<'_>, forwarder: &mut Forwarder<'
     quote!(#docs #allowed #(#lists)* #inherited #(#[#attributes])* #vis #name #ty)
 }
 
-fn names(field: &Field<'_>) -> Vec<TokenStream> {
+/// The serde options that give the field its keys.
+pub(super) fn names(field: &Field<'_>) -> Vec<TokenStream> {
     let Field { name, read_name, serde, .. } = field;
     let mut options = serde.aliases.iter().map(|alias| quote!(alias = #alias)).into_vec();
     let rust_name = field.ident.unraw();
@@ -228,7 +83,7 @@ fn serde_options(field: &Field<'_>) -> Vec<TokenStream> {
 }
 
 /// Rewrites a bound on the field's `Option<T>` as one on `T`, which is all that the patch holds.
-pub(super) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
+pub(in crate::patchable) fn on_the_value(field: &Field<'_>, bounds: &Bounds) -> Bounds {
     let mut bounds = bounds.clone();
     for bound in &mut bounds {
         if let syn::WherePredicate::Type(bound) = bound
