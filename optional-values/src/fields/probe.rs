@@ -1,9 +1,46 @@
-//! Asking a field's type what it is.
+//! Probes: how generated code asks the compiler what a field's type is.
 //!
-//! A macro sees only how a type is spelled, so it would miss an alias. Instead it writes
-//! `<Field<Type>>::CONSTANT`. Where `Type` meets the bounds of an inherent impl, that impl answers;
-//! otherwise the compiler falls back to a trait that has a constant of the same name. A method is
-//! looked for down the chain of `Deref`, from [`Field`] to [`LastChoice`].
+//! # Design
+//!
+//! **The problem.** A macro sees only how a type is spelled. It cannot tell that `Email` is an alias
+//! of `Option<String>`, or that `Address` derives `Patchable`. And stable Rust has no specialization,
+//! so one generic function cannot treat such types differently.
+//!
+//! But the compiler skips an inherent impl whose bounds do not hold, and looks further. For a method,
+//! it goes down a chain of `Deref`: [`Field`], [`SecondChoice`], [`ThirdChoice`], [`LastChoice`]. For a
+//! constant, it falls back to a trait such as [`AnyField`]. The macro writes the same code for every
+//! field, and the type picks the answer.
+//!
+//! **An example.** The macro writes `<Field<Email>>::ASK.kind(rule)`. `Field` has a `kind` for
+//! `Option<Option<T>>` and one for `OptionalValue<T>`, and neither fits. `SecondChoice` has one for any
+//! `Nullable` type, which fits, so the field is read as an `Option`. For a `String` the search would go
+//! on to `ThirdChoice`. A warning works in the same way: one of the choices is a deprecated method.
+//!
+//! The choice is made where the call is written. So for a type parameter, a probe sees only the bounds
+//! that the struct declares.
+//!
+//! **The alternative.** Most derives match on the spelling. Behind an alias, that would take a
+//! three-state field for a plain one without a word. We use the spelling only where generated code must
+//! name a part of a type, and a probe then confirms it.
+//!
+//! # The questions
+//!
+//! | Question | Probes | Module |
+//! |---|---|---|
+//! | How does it hold the three states? | `kind`, `NULLABLE` | here |
+//! | What lies inside it? | `SHAPE`, `TRACKED`, `KEYS`, `FOR_RULES`, `BEHIND_ALIAS`, `paths`, `members` | here |
+//! | Can it be serialized, read back or cloned? | `key_name`, `outliner`, `replayed`, `copy` | here |
+//! | Can we check that it is sent whole? | `whole` | `fields::read::whole` |
+//! | Could it be merged? Is it a patch? | `MERGEABLE`, `mergeable`, `PATCHABLE`, `IS_PATCH`, `STRATEGY`, `PATCH_SHAPE`, `KEEP` | `patch::engine::mergeable` |
+//! | Can a patch create it? | `draft`, `part` | `patch::engine::draft` |
+//! | What does `into` convert to? | `convert_into` | `patch::engine::member` |
+//! | Is it a shared pointer? | `keep_inside` | `patch::engine::shared` |
+//! | How does it appear in the log? | `written` | `patch::engine::log` |
+//! | Does it hold a guard? | `replaces_guards` | `patch::engine::guards` |
+//! | Does it deserve another warning? | `replaced_unmarked`, `unless_mergeable`, `read_by_serde`, `doubled_in_a_model`, `only_for_dtos` | `patch::engine::warnings` |
+//! | How is it stored? | `IS_JSON`, `stored`, `partial`, `can_be_null`, `REFUSES_NULL`, `CONVERTS`, `converted_back` | `integrations::sqlx` |
+//! | Could validator panic on it? | `require_reportable`, `THREE_STATE` | `integrations::validator` |
+//! | Does it have a schema, and from whose derive? | `schema`, `described_by_*`, `described_as_parameters` | `integrations`, by library |
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
 
 use alloc::string::{String, ToString};

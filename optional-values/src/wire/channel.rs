@@ -1,13 +1,32 @@
-//! What a DTO can ask of the reader that collects every error.
+//! What a DTO can ask of the collecting reader, `json::collect`, which finds every error of a body.
 //!
-//! Serde ends at the first error, and buffers what is flattened. Only the DTO knows all the members
-//! that it requires, and which keys go to which flattened field. So it goes on after an error if
-//! [`is_collecting`], and tells the reader what that cannot see. As with `serde_json`'s raw
-//! values, a request is a value of a type with a reserved name.
+//! # Design
 //!
-//! A request asks for a value without a key before it. So it passes through an adapter that only
-//! forwards calls, but fails under one that needs the key, such as `serde_ignored`. The DTO then
-//! stops at its next error. An adapter that asserts that keys and values alternate panics.
+//! **The problem.** To find every error, a DTO and the reader must work together. Only the reader
+//! knows the path of a value and keeps the list of errors. Only the DTO knows which fields it
+//! requires, and which keys belong to a flattened field. But they meet through serde's traits alone,
+//! which have no method for any of this.
+//!
+//! So a DTO sends a [`Request`] by asking for a value: a unit struct with a reserved name.
+//! `serde_json` hands out its raw values in the same way. The DTO does so only if [`is_collecting`]
+//! says that this reader is on the other side, so other formats never see a request.
+//!
+//! **An example.** A DTO requires `name` and `email`, and the body is `{"age":"old"}`.
+//!
+//! 1. The DTO asks for the value of `age`, which fails. The reader records the error, and returns
+//!    [`Failure::Noted`]. [`go_on`] recognises that, and the DTO asks for the next key.
+//! 2. After the last key, `name` is missing. The DTO calls [`raise`], which sends `Request::Report`
+//!    with that error, and the reader records it at the object's path. `email` follows.
+//! 3. The DTO returns `Noted`, and the caller gets three errors.
+//!
+//! **The alternative.** We could read the body again and again, each time with the known bad members
+//! hidden. That needs no requests. But it finds only the first missing field, none beside a bad
+//! required one, and no path inside a list under `flatten`. It also reads the body once more for each
+//! level above an error.
+//!
+//! **The price.** A request asks for a value without a key before it. So it passes through an adapter
+//! that only forwards calls, but fails under one that needs the key, such as `serde_ignored`. The DTO
+//! then stops at its next error. An adapter that asserts that keys and values alternate panics.
 #![cfg_attr(not(all(feature = "derive", feature = "json")), allow(dead_code))]
 
 use alloc::string::{String, ToString};

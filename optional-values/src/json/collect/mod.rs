@@ -1,7 +1,30 @@
-//! Reading on after an error, in a well-formed body.
+//! The collecting reader: a JSON deserializer that goes on after an error.
 //!
-//! `serde_json` cannot. So this reader walks the lists and objects itself, and gives each scalar to
-//! a parser of its own. `wire::channel` has what a DTO can ask of it.
+//! # Design
+//!
+//! **The problem.** A client should learn of all its mistakes from one response. But after an error,
+//! `serde_json` is somewhere in the middle of a value, and cannot continue. So this reader walks the
+//! lists and objects itself, and gives each scalar to a fresh `serde_json` parser. When a value
+//! fails, it records the error and skips to the next one. It runs only on a body that is known to be
+//! well-formed and has failed once, so its speed does not matter to a good request.
+//!
+//! **An example.** A `Vec<u8>` is read from `[1, "two", -3]`.
+//!
+//! 1. The list's visitor asks for an element, and gets 1.
+//! 2. It asks again. `"two"` fails and is recorded at the path `1`. The visitor would stop if it saw
+//!    that error, so the reader tries the next element instead, and records `-3` at the path `2`.
+//! 3. The visitor is told that the list has ended, and returns `[1]`. The reader sees that errors
+//!    were recorded inside, and fails the list all the same.
+//!
+//! A struct's visitor cannot be led past an error like that, since it would then call the field
+//! missing. Our own derive goes on by itself, through `wire::channel`. A struct under serde's derive
+//! gives only its first error.
+//!
+//! The same reader has a second [`Job`]: to salvage a value from a bad body, for validation rules.
+//!
+//! **The alternative.** We could parse the body into a `Value` and read from that. But a `Value` is
+//! not the text: it cannot hold a 128-bit integer or lend a `RawValue`. This reading could then
+//! report errors that the first one did not have.
 
 mod access;
 #[cfg(all(

@@ -1,8 +1,27 @@
 //! A value that a patch replaces must be sent whole.
 //!
-//! Serde reads a missing `Option` as `None`, so half an object would clear the other half. No trait
-//! tells a plain struct from a string. So `sent` notes the objects that may lack a key, `tally`
-//! holds them against the names that the value writes, and `ask` makes sure of what that finds.
+//! # Design
+//!
+//! **The problem.** Serde reads a missing `Option` as `None`. So if a patch replaces a plain struct,
+//! half an object silently clears the other half. We want an error instead. But the struct has only
+//! serde's traits, which do not tell what its fields are, or even that it is a struct. And we may
+//! refuse only what is certainly missing, because a wrong guess would refuse a valid request.
+//!
+//! So we watch the value as it is read, and then compare that with how it serializes.
+//!
+//! **An example.** `struct Dock { gate: String, floor: Option<u8> }` is read from `{"gate":"B"}`.
+//!
+//! 1. `sent` sees that the type lists the keys `gate` and `floor`, and that only `gate` came. Had
+//!    both come, the check would end here, as it does for most bodies.
+//! 2. `tally` serializes the value. It writes `floor`, so that is a field and not just an alias. No
+//!    other key was sent that could be its alias. `floor` is a suspect.
+//! 3. `ask` confirms the suspects. That matters most for a type that lists no keys, such as an
+//!    internally tagged enum: it is read once more with junk under the key, to see if it reads that key.
+//! 4. The body is refused at `floor`.
+//!
+//! **The alternative.** We could require a trait of our own on every replaced type. That would be
+//! exact, but users cannot implement it for other crates' types, and it would break their programs.
+//! Comparing the keys alone, without step 2, refuses a valid body whenever a field has an alias.
 
 mod ask;
 mod sent;
