@@ -60,27 +60,30 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     errors.conflict(
         patch.immutable.or(optional.not_null).or(serde.flatten),
         patch.reset,
-        "`reset` gives null a meaning, and this field takes no null; remove one of the two",
+        "`reset` makes null restore the default, so it cannot be combined with `immutable`, \
+         `not_null` or `flatten`; remove one",
     );
     errors.conflict(
         patch.skip.or(patch.include).or(patch.immutable).or(patch.reset).or(serde.flatten),
         patch.read_only,
-        "a `read_only` field has a key that is ignored; remove this, or its other marker",
+        "`read_only` cannot be combined with `skip`, `include`, `immutable`, `reset` or `flatten`; \
+         remove one",
     );
     errors.conflict(
         patch.skip,
         patch.immutable.or(patch.reset),
-        "no patch has a skipped field; remove one of the two",
+        "`skip` cannot be combined with `immutable` or `reset`; remove one",
     );
     errors.conflict(
         patch.reset.or(optional.required),
         patch.ignore_null,
-        "this field gives null a meaning, so it cannot ignore it; remove one of the two",
+        "another attribute gives null a meaning for this field, so it cannot have \
+         `ignore_null`; remove one of the two",
     );
     errors.conflict(
         patch.skip.or(patch.read_only),
         patch.ignore_null,
-        "no patch reads a value for this field; remove `ignore_null`",
+        "a patch never reads this field, so `ignore_null` has no effect; remove it",
     );
     errors.conflict(
         patch.with.as_ref().map(Spanned::span),
@@ -90,7 +93,7 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     errors.conflict(
         patch.keep_rules,
         patch.drop_rules,
-        "the model's rules are either kept or dropped; remove one",
+        "`keep_rules` cannot be combined with `drop_rules`; remove one",
     );
     if let Some(span) = patch
         .skip
@@ -102,7 +105,8 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
     {
         errors.at(
             span,
-            "this has no key of its own; put the attribute on the field that holds its type",
+            "the content of a newtype or a variant has no key of its own; put this attribute on \
+             the field that holds the whole type",
         );
     }
     errors.conflict(
@@ -177,7 +181,8 @@ pub(crate) fn patched_field(field: &Field<'_>, errors: &mut Diagnostics) {
     {
         errors.warn(
             span,
-            "this has no effect, as the type is not spelled as a map; put it on the map itself",
+            "this has no effect, because the field's type is not written as a map; put it on \
+             the field whose type is the map",
         );
     }
     let is_merged = field.nested().is_some() && types::map_value(value).is_none();

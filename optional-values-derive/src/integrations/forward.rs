@@ -137,8 +137,9 @@ impl<'a> Forwarder<'a> {
         let (lost, mut kept): (Vec<_>, Vec<_>) = rules.into_iter().partition(is_lost);
         if let (Some(first), None) = (lost.first(), source.drop_rules) {
             let message = format!(
-                "a patch holds only a part of what {} checks, so it lacks that rule; validate the \
-                 model in `apply_checked`, and add `#[patch(drop_rules)]` here",
+                "{} checks a whole value and a patch holds only a part of it, so the patch does \
+                 not get that rule; validate the model in `apply_checked`, and add \
+                 `#[patch(drop_rules)]` here",
                 names(&lost)
             );
             self.errors.warn(first.span, message);

@@ -33,8 +33,8 @@ pub(super) struct Library {
 /// The class of an attribute that would make a schema describe other keys than the ones that are
 /// read.
 pub(super) const NOT_THE_WIRE: Class = Class::Warned(
-    "describes keys that are not the ones read, or is overruled by those; say it in `#[serde(..)]` \
-     or `#[optional(..)]` instead",
+    "could make the schema differ from what is really read, or be ignored; say it in \
+     `#[serde(..)]` or `#[optional(..)]` instead",
 );
 
 impl Table {

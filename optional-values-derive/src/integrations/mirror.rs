@@ -58,8 +58,8 @@ pub(super) fn properties<'a>(
         let is_stated = entries.iter().any(|entry| entry.is(overrides));
         if let Some(span) = opaque_codec(field).filter(|_| !is_stated) {
             let message = format!(
-                "a schema cannot see what this function reads; name the type on the wire with \
-                 `#[{namespace}({key} = \"..\")]`"
+                "the schema cannot tell which type this field's `with` function reads; name the \
+                 type that a client sends with `#[{namespace}({key} = \"..\")]`"
             );
             errors.warn(span, message);
         }

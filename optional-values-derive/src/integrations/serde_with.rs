@@ -28,7 +28,10 @@ pub(crate) fn check(input: &Input<'_>, errors: &mut Diagnostics) {
         if let Some(name) = MACROS.iter().find(is_theirs) {
             errors.warn(
                 path[0].ident.span(),
-                format_args!("`{name}` comes too late to be seen; move it above the `derive`"),
+                format_args!(
+                    "`{name}` has no effect on a derive that comes before it; move it above the \
+                 `derive`"
+                ),
             );
         }
     }

@@ -41,8 +41,9 @@ pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
         {
             errors.warn(
                 span,
-                "this has no effect: a value that is created without this member has none, as a \
-                 diff leaves it out; remove it, or add `reset` to give null this default",
+                "this default has no effect: when a patch creates the struct, an optional field \
+                 that was not sent stays empty; remove it, or add `reset` so that null gives \
+                 this default",
             );
         }
         let hidden = field
@@ -78,8 +79,8 @@ pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
             } else if types::nullable_inner(&field.ty).is_some() {
                 errors.at(
                     span,
-                    "a flattened field has no key to clear it by; flatten the inner type, or \
-                     add `#[patch(skip)]`",
+                    "a flattened field cannot be optional, because it has no key that a client \
+                     could set to null; flatten the inner type, or add `#[patch(skip)]`",
                 );
             }
         }

@@ -124,7 +124,8 @@ pub(super) fn check(input: &mut Input<'_>, errors: &mut Diagnostics) {
     {
         errors.warn(
             case.span,
-            "this case is unknown to this crate; name each column with `#[sql(column = \"..\")]`",
+            "this crate does not know this `rename_all` rule; name each column with \
+             `#[sql(column = \"..\")]`",
         );
     }
     let (attrs, generics, has_target) = (input.attrs, input.generics, input.patch.target.is_some());
@@ -167,8 +168,9 @@ fn warn_of_conversion(
         errors.warn(
             span,
             format_args!(
-                "`FromRow` reads these columns as another type, so a patch of them {outcome}; name what to \
-                 store with `#[sql(bind = Type)]`, be it the patch's own type, or add `#[sql(skip)]`"
+                "`FromRow` reads these columns as another type, so a patch of them {outcome}; \
+                 name the type to store with `#[sql(bind = Type)]`, even if that is the patch's \
+                 own type, or add `#[sql(skip)]`"
             ),
         );
     } else if field.sql.merge.is_some() {
@@ -196,7 +198,10 @@ fn why_unstorable(
              `#[sql(column = \"..\")]` to store it",
             )
         }
-        None => Some("`to` names no column here; add `#[sql(column = \"..\")]`"),
+        None => Some(
+            "`to` does not name a single field, so the column's name is not known; add \
+         `#[sql(column = \"..\")]`",
+        ),
         Some(Destination::Columns(_)) => None,
         Some(_) if field.nested().is_some() && field.sql.merge.is_none() => Some(
             "a nested patch holds only a part of its value, and would overwrite the whole column; \
@@ -229,7 +234,7 @@ fn check_attributes(
     errors.conflict(
         sql.merge,
         sql.bind.as_ref().map(Spanned::span),
-        "`merge` binds JSON; remove this",
+        "`merge` always stores JSON, so it cannot be combined with `bind`; remove one",
     );
     if let (Some(prefix), None) = (&sql.prefix, sql.flatten) {
         errors.at(
@@ -254,8 +259,8 @@ fn check_attributes(
     match patch.reset {
         Some(span) if !has_target => errors.at(
             span,
-            "the default has the type of a model's field; add `#[patch(target = Model)]` and \
-             derive `Patch`",
+            "`reset` needs to know the model, to find the type of the default; add \
+             `#[patch(target = Model)]` and derive `Patch`",
         ),
         Some(span) if is_spread && field.nested().is_some() => errors.at(
             span,

@@ -100,7 +100,7 @@ pub(super) fn cannot_create() -> Error {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "a flattened field's patch must be able to say nothing, and `{Self}` cannot",
+    message = "a flattened field needs a patch that can be empty, and `{Self}` cannot be",
     label = "an enum's patch always names a variant; remove `flatten`, or add `#[patch(skip)]`"
 )]
 pub trait EmptyPatch {

@@ -115,7 +115,7 @@ impl<V> Choose<false> for V {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "this field could be merged or replaced, and must say which",
+    message = "a patch could either merge into this field or replace it, so you must choose",
     label = "add `#[patch(nested)]` to merge into it, or `#[patch(replace)]` to replace it whole"
 )]
 pub trait Unambiguous {}

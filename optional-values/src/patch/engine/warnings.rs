@@ -99,9 +99,9 @@ impl<F: ReadFields<'static>> Field<F> {
 
 impl<F: Deserialize<'static>> SecondChoice<F> {
     #[deprecated(
-        note = "serde's derive does not keep absent and null apart as this field says, so a \
-                request can clear it, or fail to, unnoticed; derive `OptionalFields` in place of \
-                `Deserialize`"
+        note = "serde's own derive does not keep absent and null apart for this field, so a request \
+         could clear it by mistake, or fail to clear it; derive `OptionalFields` in place of \
+         `Deserialize`"
     )]
     pub fn read_by_serde(&self) {}
 }
@@ -112,8 +112,8 @@ impl<F> ThirdChoice<F> {
 
 impl<T> Field<Option<Option<T>>> {
     #[deprecated(
-        note = "a null makes this field `None`, not `Some(None)` as in a DTO; for three states write \
-                `OptionalValue<T>`, and for two `Option<T>`"
+        note = "in a model, a null sets this `Option<Option<T>>` to `None`, and never to `Some(None)`; \
+         write `OptionalValue<T>` to keep three states, or `Option<T>` for two"
     )]
     pub fn doubled_in_a_model(&self) {}
 }
