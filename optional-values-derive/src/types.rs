@@ -102,6 +102,11 @@ pub(crate) fn referent(ty: &Type) -> &Type {
     }
 }
 
+/// Whether the type is spelled as a primitive integer or float.
+pub(crate) fn is_number(ty: &Type) -> bool {
+    is_named(ty, SCALARS) && !is_named(ty, &["String", "str", "bool", "char"])
+}
+
 /// Whether the type itself is a scalar or a list.
 pub(crate) fn is_plain(ty: &Type) -> bool {
     matches!(ungroup(ty), Type::Array(_) | Type::Slice(_) | Type::Tuple(_))

@@ -66,7 +66,7 @@ pub enum ErrorKind {
     InvalidSpec,
     /// A field may not be changed: it is immutable, or not among the paths allowed.
     Forbidden,
-    /// A value breaks a rule of garde or validator.
+    /// A value breaks a rule of garde or validator, or one of the handler's own.
     Rule,
 }
 

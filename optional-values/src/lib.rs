@@ -18,6 +18,7 @@ pub mod __private;
 mod changeset;
 #[cfg(any(feature = "sea-orm-1", feature = "sqlx-0_8", feature = "validator-0_20"))]
 pub mod compat;
+mod display;
 mod error;
 mod fields;
 mod integrations;

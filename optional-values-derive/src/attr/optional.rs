@@ -3,7 +3,7 @@
 use syn::{Attribute, ExprPath, Path};
 
 use super::serde::{Sided, codec};
-use super::{Flag, for_each_item};
+use super::{Flag, Item, for_each_item};
 use crate::diagnostics::Diagnostics;
 
 #[derive(Default)]
@@ -11,6 +11,8 @@ pub(crate) struct Container {
     pub(crate) setters: Flag,
     /// `setters(null)`.
     pub(crate) null_setters: bool,
+    /// `setters(exact)`.
+    pub(crate) exact_setters: bool,
     pub(crate) no_serialize: Flag,
     pub(crate) no_deserialize: Flag,
     pub(crate) schemars: Flag,
@@ -38,11 +40,7 @@ impl Container {
         for_each_item(attrs, "optional", errors, &mut |item| {
             match item.name.as_str() {
             "setters" if item.is_bare() => item.flag(&mut this.setters),
-            "setters" => {
-                item.set(&mut this.setters, item.span())?;
-                this.null_setters = item.parenthesized().is_ok_and(|list| list.to_string() == "null");
-                this.null_setters.then_some(()).ok_or_else(|| item.error("write `setters` or `setters(null)`"))
-            }
+            "setters" => this.parse_setters(item),
             "no_serialize" => item.flag(&mut this.no_serialize),
             "no_deserialize" => item.flag(&mut this.no_deserialize),
             "schemars" if cfg!(feature = "schemars-1") => item.flag(&mut this.schemars),
@@ -62,6 +60,20 @@ impl Container {
         }
         });
         this
+    }
+
+    fn parse_setters(&mut self, item: &Item<'_>) -> syn::Result<()> {
+        item.set(&mut self.setters, item.span())?;
+        let options = item.parenthesized().map(super::split).unwrap_or_default();
+        let has = |name| options.iter().any(|option| option.tokens.to_string() == name);
+        (self.null_setters, self.exact_setters) = (has("null"), has("exact"));
+        let known = usize::from(self.null_setters) + usize::from(self.exact_setters);
+        if known == 0 || known < options.len() {
+            return Err(item.error(
+                "write `setters`, `setters(null)`, `setters(exact)` or `setters(null, exact)`",
+            ));
+        }
+        Ok(())
     }
 }
 

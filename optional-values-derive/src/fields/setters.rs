@@ -39,7 +39,13 @@ fn setters(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (with, set) =
         (format_ident!("with_{ident}", ident = ident), format_ident!("set_{ident}", ident = ident));
     let value_type = types::value_type(ty);
-    let value = quote!(::core::convert::Into::<#value_type>::into(value));
+    // Through `impl Into<u16>`, the literal 80 would be taken for an `i32`, and not compile.
+    let (parameter, value) = if input.optional.exact_setters && types::is_number(value_type) {
+        (quote!(#value_type), quote!(value))
+    } else {
+        let into = quote!(::core::convert::Into::<#value_type>);
+        (quote!(impl ::core::convert::Into<#value_type>), quote!(#into::into(value)))
+    };
     let value = match types::nullable_inner(ty) {
         Some(_) => quote!(__ov::Nullable::from_states(_ov::OptionalValue::Value(#value))),
         None => value,
@@ -49,13 +55,13 @@ fn setters(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     quote! {
         #[doc = #with_doc]
         #[must_use]
-        #vis fn #with(mut self, value: impl ::core::convert::Into<#value_type>) -> Self {
+        #vis fn #with(mut self, value: #parameter) -> Self {
             self.#set(value);
             self
         }
 
         #[doc = #set_doc]
-        #vis fn #set(&mut self, value: impl ::core::convert::Into<#value_type>) -> &mut Self {
+        #vis fn #set(&mut self, value: #parameter) -> &mut Self {
             self.#ident = #value;
             self
         }

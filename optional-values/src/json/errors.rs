@@ -5,7 +5,7 @@ use core::fmt;
 
 use crate::Error;
 
-/// One or more [`Error`]s, at most 50. Displayed, each has a line.
+/// One or more [`Error`]s. Reading a body stops at 50. `Display` gives each a line.
 ///
 /// ```
 /// use optional_values::json;
@@ -36,6 +36,11 @@ impl Errors {
     #[must_use]
     pub const fn is_truncated(&self) -> bool {
         self.is_truncated
+    }
+
+    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    pub(crate) fn push(&mut self, error: Error) {
+        self.list.push(error);
     }
 
     /// Removes the first error if a later one reports the same mistake at a more exact path.

@@ -1,4 +1,7 @@
-//! A JSON extractor for axum 0.8 and actix-web 4 that reports every error of a body at once.
+//! JSON extractors for axum 0.8 and actix-web 4, which report the errors of a body together.
+//!
+//! [`Json`] runs no validation rules; the other two do. All of them ignore unknown keys, unless the
+//! type has `#[serde(deny_unknown_fields)]`.
 //!
 //! | Extractor | Does |
 //! |---|---|

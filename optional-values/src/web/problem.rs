@@ -90,6 +90,35 @@ impl Problem {
         }
     }
 
+    /// Adds an error of the handler's own to `errors`, such as a login that is taken.
+    ///
+    /// `path` is the field's [path](crate::json#paths), as the client spells it. The error has the
+    /// kind [`ErrorKind::Rule`]. The status and the detail stay as they are, except that an error
+    /// with the empty path, which has no place in `errors`, is added to the detail.
+    ///
+    /// ```
+    /// use optional_values::web::Problem;
+    /// use serde_json::json;
+    ///
+    /// let problem = Problem::new(409, "the user was not changed").with_error("login", "is taken");
+    /// assert_eq!(json!(problem)["errors"], json!({"login": "is taken"}));
+    /// ```
+    #[must_use]
+    pub fn with_error(mut self, path: impl AsRef<str>, message: impl fmt::Display) -> Self {
+        let error = Error::new(ErrorKind::Rule, message).under_path(path.as_ref());
+        if error.path().is_empty() {
+            self.detail.extend([if self.detail.is_empty() { "" } else { "\n" }, error.message()]);
+        }
+        match &mut self.errors {
+            Some(errors) => errors.push(error),
+            None => self.errors = Some(error.into()),
+        }
+        // The answer of an `error_handler` would be sent in place of this error.
+        #[cfg(feature = "actix-web")]
+        self.answer.take();
+        self
+    }
+
     /// The HTTP status.
     #[must_use]
     pub const fn status(&self) -> u16 {

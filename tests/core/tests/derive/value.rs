@@ -197,3 +197,36 @@ fn states_stay_apart_in_buffered_input() {
     assert_eq!(read::<Tagged>(r#"{"kind":"Edit"}"#), Tagged::Edit { bio: Unspecified });
     assert_eq!(read::<Tagged>(r#"{"kind":"Edit","bio":null}"#), Tagged::Edit { bio: Null });
 }
+
+#[test]
+fn display_pads_the_two_words_as_text_and_never_cuts_them() {
+    for (state, word) in
+        [(OptionalValue::<f32>::Null, "null"), (OptionalValue::Unspecified, "unspecified")]
+    {
+        assert_eq!(
+            format!("{state}|{state:.1}|{state:7.2}|{state:é^14.0}|{state:>13.3}"),
+            format!("{word}|{word}|{word:7}|{word:é^14}|{word:>13}")
+        );
+    }
+    assert_eq!(format!("{:+07.2}", OptionalValue::Value(1.5)), "+001.50");
+}
+
+#[test]
+fn exact_setters_take_a_literal_for_any_number() {
+    #[derive(Default, optional_values::OptionalFields)]
+    #[optional(setters(exact, null))]
+    struct Update {
+        port: OptionalValue<u16>,
+        ratio: Option<f32>,
+        size: usize,
+        host: OptionalValue<String>,
+        limit: OptionalValue<u64>,
+    }
+    let mut update =
+        Update::default().with_port(80).with_ratio(0.5).with_host("h").with_limit_null();
+    update.set_size(3);
+    assert_eq!(
+        serde_json::to_string(&update).unwrap(),
+        r#"{"port":80,"ratio":0.5,"size":3,"host":"h","limit":null}"#
+    );
+}

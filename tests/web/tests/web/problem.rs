@@ -22,3 +22,15 @@ fn it_comes_from_an_error_and_matches_its_schemas() {
     assert!(Problem::responses().keys().eq(["400", "413", "415", "422"]));
     assert_eq!((Problem::new(7, "").status(), Problem::new(404, "").errors()), (500, None));
 }
+
+#[test]
+fn a_handler_adds_errors_of_its_own() {
+    let bad_body = optional_values::web::Json::<Vec<u8>>::from_bytes(b"[true]").unwrap_err();
+    let problem = bad_body.with_error("0", "is odd").with_error(r"a\.b", "is taken");
+    let expected =
+        json!({"0": "invalid type: boolean `true`, expected u8; is odd", r"a\.b": "is taken"});
+    assert_eq!((problem.status(), &json!(problem)["errors"]), (422, &expected));
+
+    let at_the_root = json!(Problem::new(409, "not saved").with_error("", "try again"));
+    assert_eq!(at_the_root["detail"], "not saved\ntry again");
+}
