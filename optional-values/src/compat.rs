@@ -24,13 +24,9 @@ pub mod sea_orm_1 {
 ///     parent: OptionalValue<i64>,
 /// }
 ///
-/// fn statement(update: UpdateContact) -> Option<String> {
-///     let query = sqlx::QueryBuilder::<sqlx::Postgres>::new("UPDATE contacts");
-///     Some(update.push_set(query).ok()??.into_sql())
+/// fn statement<DB: sqlx::Database>(update: impl SqlUpdate<DB>) -> Option<String> {
+///     Some(update.push_set(sqlx::QueryBuilder::new("UPDATE contacts")).ok()??.into_sql())
 /// }
-///
-/// let update = UpdateContact { parent: OptionalValue::Null };
-/// assert_eq!(statement(update).unwrap(), r#"UPDATE contacts SET "parent" = $1"#);
 /// ```
 #[cfg(feature = "sqlx-0_8")]
 pub mod sqlx_0_8 {

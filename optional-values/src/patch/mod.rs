@@ -48,8 +48,10 @@ pub(crate) type ErasedCommit<'p, T> = alloc::boxed::Box<dyn FnOnce(&mut T) + 'p>
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a patch",
-    note = "a `nested` field holds a type that derives `Patch`, or a map of `OptionalValue<..>`; \
-            write `#[patch(replace)]` to replace it whole"
+    note = "`apply` takes a patch by value, so write `apply(patch)` or `apply(patch.clone())`, and \
+            not `apply(&patch)`",
+    note = "to make a patch of a hand-written DTO, give it `#[derive(Patch)]` and \
+            `#[patch(target = Model)]`"
 )]
 pub trait Patch: Sized {
     /// What it changes.

@@ -7,6 +7,11 @@ use crate::{Error, Patch};
 
 /// How a value of type `P` in a patch changes its target. It has the operations of `Patch`, for a
 /// `P` that need not be a patch.
+#[diagnostic::on_unimplemented(
+    message = "`{P}` is not a patch",
+    note = "a `nested` field holds a type that derives `Patch`, or a map of `OptionalValue<..>`; \
+            write `#[patch(replace)]` to replace it whole"
+)]
 pub trait Strategy<P>: Copy {
     type Target;
 
@@ -63,6 +68,7 @@ impl<T> Strategy<T> for Replace {
 #[derive(Clone, Copy)]
 pub struct Nested;
 
+#[diagnostic::do_not_recommend]
 impl<P: Patch> Strategy<P> for Nested {
     type Target = P::Target;
 
