@@ -29,6 +29,13 @@ fn a_chain_that_ends_in_clear() -> Update {
     Update::default().clear_email()
 }
 
+#[derive(OptionalFields, optional_values::Patch)]
+#[patch(target = User)]
+struct NestedByMistake {
+    #[patch(nested)]
+    email: OptionalValue<String>,
+}
+
 struct Color;
 
 #[derive(SqlUpdate)]
