@@ -1,4 +1,4 @@
-#![doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+#![doc = include_str!("front_page.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -21,6 +21,10 @@ pub mod compat;
 mod display;
 mod error;
 mod fields;
+// Its examples need other crates, so `tests/docs` runs them.
+#[cfg(all(doc, not(doctest)))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
+pub mod guide;
 mod integrations;
 #[cfg(feature = "json")]
 pub mod json;

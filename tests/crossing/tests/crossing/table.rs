@@ -57,7 +57,7 @@ macro_rules! column {
 
 #[test]
 fn each_guard_does_what_the_manual_says() {
-    let page = include_str!("../../../../docs/guards.md");
+    let page = include_str!("../../../../optional-values/guide/guards.md");
     let rows =
         page.lines().skip_while(|line| !line.contains("| `read_only` | `immutable` | `skip` |"));
     let rows = rows.skip(2).take_while(|line| line.starts_with('|'));

@@ -1,0 +1,20 @@
+// The pages of `guide/`, as modules that exist only in the documentation.
+//
+// A page ends with the targets of its links, as files. Markdown takes the first definition of a
+// link, so `rustdoc-links.md` goes before each page, and points the same links at these modules.
+#![doc = include_str!("../guide/rustdoc-links.md")]
+#![doc = include_str!("../guide/README.md")]
+
+macro_rules! pages {
+    ($($page:ident)*) => {$(
+        #[doc = include_str!("../guide/rustdoc-links.md")]
+        #[doc = include_str!(concat!("../guide/", stringify!($page), ".md"))]
+        pub mod $page {}
+    )*};
+}
+
+pages! {
+    alternatives attributes client configuration databases endpoints features fields formats glossary
+    guards history json limits migrating patches performance requests schemas troubleshooting
+    tutorial upgrading validation
+}
