@@ -95,6 +95,12 @@ fn field(field: &Field<'_>, errors: &mut Diagnostics) {
         patch.drop_rules,
         "`keep_rules` cannot be combined with `drop_rules`; remove one",
     );
+    key_and_codecs(field, errors);
+}
+
+/// The attributes that need a key of their own, and those that say how the value is read.
+fn key_and_codecs(field: &Field<'_>, errors: &mut Diagnostics) {
+    let Field { optional, serde, patch, .. } = field;
     if let Some(span) = patch
         .skip
         .or(patch.read_only)
