@@ -156,7 +156,8 @@ fn follow(path: &str) -> usize {
 
     let page = read(path);
     // In the README, the first example stands before its Cargo lines.
-    let recipes = page.split("\n#").flat_map(|section| {
+    let recipes = page.split("\n##").flat_map(|section| {
+        assert_eq!(section.matches("```").count() % 2, 0, "a block has no end in {section}");
         let mut blocks: Vec<_> = blocks(section).collect();
         blocks.sort_by_key(|(language, _)| *language != "toml");
         // Outside the tutorial, a section without Cargo lines is not a recipe.
