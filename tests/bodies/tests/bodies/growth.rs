@@ -1,4 +1,5 @@
 //! Peak memory grows no faster than the body. It is counted in allocated bytes.
+#![allow(clippy::zero_sized_map_values, reason = "the smallest value gives the most entries")]
 
 use std::collections::BTreeMap;
 use std::hint::black_box;
@@ -325,7 +326,9 @@ fn under_a_limit_of_the_operating_system() {
         for field in ["merged", "replaced", "free"] {
             for children in [Trait::ManyChildren, Trait::BrokenRules] {
                 let body = body([Trait::LongKey, children], field, 400_000);
-                WORK.iter().for_each(|(_, work)| work(body.as_bytes()));
+                for (_, work) in WORK {
+                    work(body.as_bytes());
+                }
             }
         }
         return;

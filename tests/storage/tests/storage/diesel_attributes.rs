@@ -1,4 +1,5 @@
 //! What becomes of each of Diesel's attributes in a changeset.
+#![allow(clippy::ref_option_ref, reason = "Diesel's derive borrows each field")]
 
 use diesel::connection::SimpleConnection;
 use diesel::prelude::*;
