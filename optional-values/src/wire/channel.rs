@@ -49,22 +49,21 @@ impl Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::New(message) => message,
-            Self::Noted => "see the other errors",
+            Self::Noted => NOTED,
         })
     }
 }
 
-/// A DTO is generic over its error type, so it can recognise `Noted` only through a trait's method.
-/// `source` serves for that.
-impl de::StdError for Failure {
-    fn source(&self) -> Option<&(dyn de::StdError + 'static)> {
-        matches!(self, Self::Noted).then_some(&Self::Noted)
-    }
-}
+const NOTED: &str = "see the other errors";
 
-/// Whether the reader has `error` in its list. An adapter in between can make errors of its own.
+impl de::StdError for Failure {}
+
+/// Whether the reader has recorded `error`. An adapter in between can make errors of its own.
+///
+/// A DTO is generic over its error type, and without `std` all it can do with an error is display it.
+#[cold]
 pub(crate) fn is_noted(error: &impl de::Error) -> bool {
-    error.source().is_some_and(<dyn de::StdError>::is::<Failure>)
+    error.to_string() == NOTED
 }
 
 impl de::Error for Failure {
