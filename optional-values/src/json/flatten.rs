@@ -4,13 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
+use super::merge::Object;
 use super::segments::{self, Segment};
 use crate::path::Budget;
 use crate::{Error, ErrorKind};
-
-type Object = Map<String, Value>;
 
 /// Returns each leaf under its path. Nulls and empty containers are leaves too.
 ///

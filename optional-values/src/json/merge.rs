@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use crate::{Error, ErrorKind};
 
-type Object = Map<String, Value>;
+pub(crate) type Object = Map<String, Value>;
 
 /// Applies a merge patch: objects are merged, null removes a member, and all else replaces.
 ///

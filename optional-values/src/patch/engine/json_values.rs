@@ -2,14 +2,12 @@
 
 use alloc::string::String;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::{Compare, Comparison, Replace, Strategy};
-use crate::json::merge::{members_of_either, new_member};
+use crate::json::merge::{Object, members_of_either, new_member};
 use crate::wire::inspect::outline;
 use crate::{Diff, Error, OptionalValue};
-
-type Object = Map<String, Value>;
 
 #[derive(Clone, Copy)]
 pub struct JsonValues;
