@@ -50,7 +50,11 @@ fn presence(document: &Value, schema: &Value) -> BTreeMap<String, (bool, bool)> 
     for (name, member) in schema["properties"].as_object().into_iter().flatten() {
         let required =
             schema["required"].as_array().is_some_and(|names| names.contains(&json!(name)));
-        let alone = json!({"allOf": [member], "components": document["components"], "$defs": document.get("$defs").unwrap_or(&json!({}))});
+        let mut alone = json!({"allOf": [member]});
+        // Schemars 0.8 keeps what it refers to under `definitions`.
+        for key in ["components", "$defs", "definitions"] {
+            alone[key] = document.get(key).cloned().unwrap_or_else(|| json!({}));
+        }
         let nullable = jsonschema::draft202012::new(&alone).unwrap().is_valid(&Value::Null);
         members.insert(name.clone(), (required, nullable));
         members.extend(
