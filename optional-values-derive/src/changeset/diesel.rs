@@ -21,8 +21,7 @@ pub(super) fn as_changeset(row: &Row<'_>, generics: &Generics) -> TokenStream {
         let table = default_table(&row.input.ident);
         options.extend(attr::split(quote!(table_name = #table)));
     }
-    let written =
-        row.columns.iter().filter(|column| column.diesel("skip_update").is_none()).into_vec();
+    let written = row.columns.iter().filter(|column| column.is_stored()).into_vec();
     let (stored, conversions): (Vec<_>, Vec<_>) =
         written.iter().map(|column| converted(row, column, &on_model)).unzip();
     let (idents, attributes): (Vec<_>, Vec<_>) =

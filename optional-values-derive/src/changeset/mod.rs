@@ -27,8 +27,8 @@ pub(crate) fn derive(input: &DeriveInput, errors: &mut Diagnostics) -> TokenStre
     let comparison = compare(&row, &generics, marker.is_some());
     let columns = row.options.values.as_ref().map(|values| list_columns(&row, values));
     let diesel = row.options.diesel.map(|_| diesel::as_changeset(&row, &generics));
-    // Diesel does not write a `skip_update` field, so a change to that alone leaves nothing to write.
-    let written = row.columns.iter().filter(|column| column.diesel("skip_update").is_none());
+    // A change to a field that is never written leaves nothing to write.
+    let written = row.columns.iter().filter(|column| column.is_stored());
     let written = written.map(|column| &column.ident);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
     let where_clause = row.without_self(where_clause);

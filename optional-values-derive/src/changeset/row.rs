@@ -148,6 +148,11 @@ impl<'a> Row<'a> {
 }
 
 impl RowField<'_> {
+    /// Whether Diesel writes this field. It does not under `skip_update`.
+    pub(super) fn is_stored(&self) -> bool {
+        self.diesel("skip_update").is_none()
+    }
+
     /// The name of its column.
     pub(super) fn name(&self) -> String {
         self.options
