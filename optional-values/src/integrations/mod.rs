@@ -4,7 +4,7 @@
 //! and `v0_9`. Both declare the same source files as their children, which are therefore compiled
 //! twice. Those files name the library as `super::library`, and take from `super` whatever else
 //! differs between the versions.
-#![allow(clippy::duplicate_mod, reason = "see above")]
+#![allow(clippy::duplicate_mod, reason = "a file is compiled once for each version")]
 #![allow(missing_docs, clippy::must_use_candidate)]
 #![cfg_attr(not(feature = "derive"), allow(unreachable_pub))]
 

@@ -3,18 +3,28 @@
 //! `OptionalValue` has no `JsonSchema` on purpose. Schemars' own derive cannot see `not_null` or
 //! `required`, so it must fail to compile rather than describe the field wrongly.
 //!
-//! The two versions share no type and no trait method, so each has a file of its own.
+//! The two versions differ in their schema type and in most of their trait's methods, so each has a
+//! file of its own.
 
 #[cfg(feature = "schemars-0_8")]
 pub mod v0_8;
 #[cfg(feature = "schemars")]
 pub mod v1;
 
+use alloc::borrow::Cow;
+use alloc::format;
 use core::marker::PhantomData;
 
 /// A `T`, with null added, removed or left as it is. Unlike `Option`, it leaves open whether the
 /// key is required.
 pub struct Nullability<T, const ADDS_NULL: bool, const REMOVES_NULL: bool>(PhantomData<T>);
+
+impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Nullability<T, ADDS_NULL, REMOVES_NULL> {
+    /// The `schema_id` of this type, given that of `T`.
+    fn id(inner: &str) -> Cow<'static, str> {
+        format!("optional_values::Member<{inner}, {ADDS_NULL}, {REMOVES_NULL}>").into()
+    }
+}
 
 impl<T, const ADDS_NULL: bool, const REMOVES_NULL: bool> Default
     for Nullability<T, ADDS_NULL, REMOVES_NULL>

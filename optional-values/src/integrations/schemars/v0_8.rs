@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
-use alloc::{format, vec};
+use alloc::vec;
 
 pub use schemars_0_8 as schemars;
 use schemars_0_8::schema::{InstanceType as Type, Schema, SchemaObject};
@@ -22,7 +22,7 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
     }
 
     fn schema_id() -> Cow<'static, str> {
-        format!("optional_values::Member<{}, {ADDS_NULL}, {REMOVES_NULL}>", T::schema_id()).into()
+        Self::id(&T::schema_id())
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
@@ -57,14 +57,15 @@ fn of_types(types: &[Type]) -> Schema {
     SchemaObject { instance_type: Some(types.to_vec().into()), ..SchemaObject::default() }.into()
 }
 
-/// The properties of which the derive of schemars 0.8 cannot be told these things.
+/// The keys of the properties that must accept null, or be marked `readOnly` or `writeOnly`. The
+/// derive of schemars 0.8 has no attribute that does this correctly.
 pub struct Corrections {
     pub nullable: &'static [&'static str],
     pub read_only: &'static [&'static str],
     pub write_only: &'static [&'static str],
 }
 
-/// Sets them in the finished schema.
+/// Makes those corrections in the schema that the derive gave.
 pub fn finish(mut schema: Schema, keys: &Corrections) -> Schema {
     let Schema::Object(SchemaObject { object: Some(object), .. }) = &mut schema else {
         return schema;

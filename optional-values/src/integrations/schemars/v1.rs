@@ -1,7 +1,6 @@
 //! For schemars 1, whose schemas are JSON values.
 
 use alloc::borrow::Cow;
-use alloc::format;
 
 pub use schemars;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
@@ -20,7 +19,7 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
     }
 
     fn schema_id() -> Cow<'static, str> {
-        format!("optional_values::Member<{}, {ADDS_NULL}, {REMOVES_NULL}>", T::schema_id()).into()
+        Self::id(&T::schema_id())
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
