@@ -39,12 +39,17 @@ struct Update {
     parent: OptionalValue<i64>,
 }
 
-#[tokio::test]
-async fn null_is_set_and_unspecified_is_not() {
+async fn with_one_contact() -> DatabaseConnection {
     let database = Database::connect("sqlite::memory:").await.unwrap();
     let setup = "CREATE TABLE contacts (id INTEGER PRIMARY KEY, last_name TEXT NOT NULL, email TEXT, parent INTEGER);
                  INSERT INTO contacts VALUES (1, 'Byron', 'a@example.com', 2)";
     database.execute_unprepared(setup).await.unwrap();
+    database
+}
+
+#[tokio::test]
+async fn null_is_set_and_unspecified_is_not() {
+    let database = with_one_contact().await;
 
     for (body, last_name, email, parent) in [
         (json!({}), "Byron", Some("a@example.com"), Some(2)),
@@ -88,10 +93,7 @@ fn a_generated_patch_leaves_a_not_null_column_to_the_caller() {
 
 #[tokio::test]
 async fn only_the_columns_that_differ_are_written() {
-    let database = Database::connect("sqlite::memory:").await.unwrap();
-    let setup = "CREATE TABLE contacts (id INTEGER PRIMARY KEY, last_name TEXT NOT NULL, email TEXT, parent INTEGER);
-                 INSERT INTO contacts VALUES (1, 'Byron', 'a@example.com', 2)";
-    database.execute_unprepared(setup).await.unwrap();
+    let database = with_one_contact().await;
     let old = contact::Entity::find().one(&database).await.unwrap().unwrap();
     database.execute_unprepared("UPDATE contacts SET parent = 3").await.unwrap();
 
