@@ -21,7 +21,7 @@ pub mod compat;
 mod display;
 mod error;
 mod fields;
-// Its examples need other crates, so `tests/docs` runs them.
+// Its examples need other crates, so `tests/guide` runs them.
 #[cfg(all(doc, not(doctest)))]
 #[cfg_attr(docsrs, doc(auto_cfg = false))]
 pub mod guide;

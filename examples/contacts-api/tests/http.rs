@@ -389,7 +389,7 @@ fn the_openapi_document_tells_required_from_nullable() {
 /// A folder with a copy of a database that a release wrote.
 fn with_released(name: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/released/files");
+    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/released-programs/files");
     std::fs::copy(files.join(name), folder.path().join("contacts.db")).unwrap();
     folder
 }

@@ -1,4 +1,4 @@
-//! Guards and meanings where two features meet, beyond what `tests/crossing` generates.
+//! Guards and meanings where two features meet, beyond what `tests/attribute-combinations` generates.
 
 use std::collections::BTreeMap;
 use std::net::IpAddr;

@@ -1,3 +1,0 @@
-//! `tests/integrations`, on schemars 0.8, utoipa 5 and validator 0.20.
-
-include!(concat!(env!("OUT_DIR"), "/integrations/main.rs"));

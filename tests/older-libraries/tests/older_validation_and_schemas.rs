@@ -1,0 +1,3 @@
+//! `tests/validation-and-schemas`, on schemars 0.8, utoipa 5 and validator 0.20.
+
+include!(concat!(env!("OUT_DIR"), "/validation-and-schemas/main.rs"));
