@@ -107,6 +107,7 @@ macro_rules! formats {
             check("patch", &patch($nulls));
             check("second.patch", &crate::second::patch($nulls));
             check("third.patch", &crate::third::patch($nulls));
+                check("fourth.patch", &crate::fourth::patch($nulls));
         }
     )*};
 }

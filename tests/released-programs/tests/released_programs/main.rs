@@ -7,6 +7,7 @@
 
 mod dtos;
 mod files;
+mod fourth;
 #[cfg(feature = "integrations")]
 mod integrations;
 mod items;

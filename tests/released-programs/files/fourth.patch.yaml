@@ -1,0 +1,3 @@
+version: 1
+title: null
+limit: !Max null
