@@ -14,6 +14,9 @@ fn main() -> io::Result<()> {
                 };
                 let body = place.body(text);
                 print("json::read", (place.read_with_path)(body.as_bytes()))?;
+                for (method, answer) in (place.track)(body.as_bytes()) {
+                    print(method, answer)?;
+                }
                 for format in Format::ALL {
                     if let Some(bytes) = format.translate(&body) {
                         print(&format!("read:{format:?}"), (place.read)(format, &bytes))?;

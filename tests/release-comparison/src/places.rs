@@ -6,7 +6,6 @@ use std::fmt::Debug;
 use optional_values::{OptionalFields, OptionalValue, Patch, Patchable, json};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 #[allow(clippy::wildcard_imports)]
 use crate::{Format, codecs::*, types::*};
@@ -31,6 +30,8 @@ pub struct Place {
     pub read: fn(Format, &[u8]) -> String,
     /// The same by `json::read`, with the path and the kind of an error.
     pub read_with_path: fn(&[u8]) -> String,
+    /// What each tracking method says of a JSON body. Nothing, if the body is refused.
+    pub track: fn(&[u8]) -> Vec<(&'static str, String)>,
     /// Writes and reads a value. `None` if the text is none, even to serde's own derive.
     pub round_trip: fn(Format, &str) -> Option<RoundTrip>,
 }
@@ -54,7 +55,7 @@ impl Place {
         self.template.replace('@', value)
     }
 
-    fn new<P: DeserializeOwned + Debug>(
+    pub(crate) fn new<P: DeserializeOwned + Serialize + OptionalFields + Debug>(
         name: &'static str,
         template: &'static str,
         round_trip: fn(Format, &str) -> Option<RoundTrip>,
@@ -67,6 +68,7 @@ impl Place {
                 Ok(patch) => shown(Some(&patch)),
                 Err(error) => format!("refused at `{}`: {:?}", error.path(), error.kind()),
             },
+            track: crate::tracking::answers::<P>,
             round_trip,
         }
     }
@@ -77,7 +79,7 @@ fn shown(read: Option<&impl Debug>) -> String {
 }
 
 /// `oracle` holds the same value as `patch`, under serde's own derive.
-fn round_trip<P, O>(format: Format, patch: &P, oracle: &O) -> RoundTrip
+pub(crate) fn round_trip<P, O>(format: Format, patch: &P, oracle: &O) -> RoundTrip
 where
     P: Serialize + DeserializeOwned + PartialEq + Debug,
     O: Serialize + DeserializeOwned + PartialEq,
@@ -189,7 +191,10 @@ macro_rules! with_codec {
 /// Every case.
 #[must_use]
 pub fn cases() -> Vec<Case> {
-    [structs(), enums(), collections(), codecs(), catch_alls()].into_iter().flatten().collect()
+    [structs(), enums(), collections(), codecs(), crate::whole_bodies::cases()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn structs() -> Vec<Case> {
@@ -298,18 +303,4 @@ fn codecs() -> Vec<Case> {
             "whole" "1" "bad-range" "300" "bad-empty" r#""""#
         },
     ]
-}
-
-fn catch_alls() -> Vec<Case> {
-    #[derive(Debug, PartialEq, OptionalFields)]
-    struct Dto {
-        own: OptionalValue<u8>,
-        #[serde(flatten)]
-        first: BTreeMap<String, Value>,
-        #[serde(flatten)]
-        second: BTreeMap<String, u8>,
-    }
-    let places = vec![Place::new::<Dto>("dto", "@", |_, _| None)];
-    let bodies = &[("whole", r#"{"own":1,"z":1}"#), ("bad-type", r#"{"z":true}"#)];
-    vec![Case { name: "catch-alls", bodies, places }]
 }

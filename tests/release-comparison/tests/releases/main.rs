@@ -1,4 +1,7 @@
-//! Builds programs against each release, and compares the outcome with today's.
+//! Compares today's code with each release.
+//!
+//! A release never changes, so what it does is stored in `recorded/`. After you add a release, a case
+//! or a program, run these tests with `RECORD=1`. That builds each release from the git history.
 
 mod compiling;
 mod programs;
@@ -9,20 +12,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The commits that have been released.
-const RELEASES: [&str; 3] = ["66c351e", "d0d86e8", "ddda2da"];
+const RELEASES: [&str; 4] = ["66c351e", "d0d86e8", "ddda2da", "5938a57"];
 
-/// The releases that this clone has. In CI, it must have them all.
-fn releases() -> impl Iterator<Item = &'static str> {
-    RELEASES.into_iter().filter(|release| {
-        let found = git().args(["cat-file", "-e", release]).output();
-        let is_there = found.is_ok_and(|output| output.status.success());
-        if !is_there {
-            let notice = format!("release {release} is not in this clone's history");
-            assert!(std::env::var("CI").as_deref() != Ok("true"), "{notice}");
-            eprintln!("Left out: {notice}");
-        }
-        is_there
-    })
+fn is_recording() -> bool {
+    std::env::var_os("RECORD").is_some()
+}
+
+fn recorded(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("recorded").join(file)
 }
 
 /// Writes the files of `release` into a folder that only `test` uses.

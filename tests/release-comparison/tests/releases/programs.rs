@@ -22,6 +22,9 @@ pub mod prelude {
     pub struct Holder<T> { pub id: T }
     pub struct Outer<T> { pub meta: T }
 
+    pub fn prefixed<P: Serialize + Default, T: Serialize, S: serde::Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
+        (P::default(), value).serialize(to)
+    }
     pub fn never<T>(_: &T) -> bool { false }
     pub fn same<T>(value: T) -> Result<T, String> { Ok(value) }
     pub mod codec {
@@ -124,11 +127,18 @@ const LINTS: [&str; 9] = [
 /// Every program, each on one line.
 pub(crate) fn all() -> Vec<String> {
     let imported = |program: String| format!("use crate::prelude::*; {program}");
-    let mut all: Vec<_> = [with_types(), through_pointers(), with_names(), with_deprecations()]
-        .into_iter()
-        .flatten()
-        .map(imported)
-        .collect();
+    let mut all: Vec<_> = [
+        with_types(),
+        through_pointers(),
+        with_names(),
+        with_deprecations(),
+        with_a_later_keyword(),
+        with_own_codecs(),
+    ]
+    .into_iter()
+    .flatten()
+    .map(imported)
+    .collect();
     for lint in LINTS {
         let programs = in_each_shape("", "First", "first", "T").into_iter().chain(in_each_field());
         all.extend(programs.map(|program| format!("#![forbid({lint})] {}", imported(program))));
@@ -249,4 +259,59 @@ fn with_deprecations() -> Vec<String> {
         })
     };
     marked.into_iter().chain(whole).flat_map(under_each_level).collect()
+}
+
+/// `gen` is a name like any other in the 2021 edition, and a keyword in that of our macros.
+fn with_a_later_keyword() -> Vec<String> {
+    let model = "pub mod gen { pub struct Model { pub gen: u8 } }";
+    let mut programs = in_each_shape("", "gen", "gen", "T");
+    programs.extend([
+        format!(
+            "{model} #[derive(OptionalFields, Patch)] #[patch(target = gen::Model)] \
+             pub struct Edit {{ pub gen: OptionalValue<u8> }}"
+        ),
+        "#[derive(Patchable)] pub struct gen { pub id: u8 }".into(),
+        "#[derive(optional_values::Changeset)] pub struct Model { pub gen: u8 }".into(),
+    ]);
+    programs
+}
+
+/// Codecs in the places where generated code has one of its own, or calls the user's.
+fn with_own_codecs() -> Vec<String> {
+    let mut programs = Vec::new();
+    for tagging in TAGGINGS {
+        for codec in ["serialize_with = \"codec::serialize\"", "with = \"codec\""] {
+            programs.extend(["Option<u8>", "Option<Inner>", "NotClone"].map(|ty| {
+                format!(
+                    "#[derive(Patchable)] #[patch(no_diff)] {tagging} \
+                     pub enum Model {{ Max(#[patch(replace, attribute(serde({codec})))] {ty}) }}"
+                )
+            }));
+        }
+    }
+    let bound = "#[serde(bound(serialize = \"P: Serialize + Default\"))]";
+    for (on_struct, on_field) in [(bound, ""), ("", bound)] {
+        programs.push(format!(
+            "#[derive(OptionalFields)] {on_struct} pub struct Dto<P> {{ \
+             #[serde(flatten, serialize_with = \"prefixed::<P, _, _>\")] {on_field} pub rest: BTreeMap<String, u8>, \
+             #[serde(skip)] pub prefix: std::marker::PhantomData<P> }}"
+        ));
+    }
+    programs
+}
+
+/// Programs that need the features of the schema libraries.
+pub(crate) fn with_schemas() -> Vec<String> {
+    let options = ["schemars", "schemars_0_8", "utoipa", "utoipa_5", "ts"];
+    let options = options.map(|option| format!("attribute(optional({option}))"));
+    let options = options.into_iter().chain(["derive(ts_rs::TS)".into()]);
+    let mut programs = Vec::new();
+    for option in options {
+        let model = format!("use crate::prelude::*; #[derive(Patchable)] #[patch({option})]");
+        programs.push(format!("{model} pub struct Model {{ pub gen: Option<u8>, pub id: u8 }}"));
+        programs.extend(TAGGINGS.map(|tagging| {
+            format!("{model} {tagging} pub enum Model {{ Max(Option<u8>), gen {{ id: u8 }} }}")
+        }));
+    }
+    programs
 }
