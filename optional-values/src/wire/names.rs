@@ -1,7 +1,7 @@
 //! Questions about serde and its formats that only a type's name can answer.
 //!
 //! Neither the compiler nor another crate promises a name, so each answer has a test that fails if
-//! the name changes.
+//! the name changes. Serde's module `private` was called `__private` before version 1.0.225.
 #![cfg_attr(not(feature = "derive"), allow(dead_code))]
 
 use core::any::type_name;
@@ -24,12 +24,15 @@ pub(crate) fn mentions<A, B>() -> bool {
 /// otherwise recognise only by its text.
 #[inline]
 pub(crate) fn is_stand_in<D>() -> bool {
-    type_name::<D>().starts_with("serde::private::de::missing_field::MissingFieldDeserializer<")
+    let name = type_name::<D>();
+    name.starts_with("serde::private::de::missing_field::MissingFieldDeserializer<")
+        || name.starts_with("serde::__private::de::missing_field::MissingFieldDeserializer<")
 }
 
 /// Whether serde is replaying input through the access `A`, out of the format's sight.
 pub(crate) fn is_buffered<A>() -> bool {
-    type_name::<A>().contains("serde::private::de::")
+    let name = type_name::<A>();
+    name.contains("serde::private::de::") || name.contains("serde::__private::de::")
 }
 
 /// Whether an error that leaves the access `A` gets a path, as in `json::read` and axum's `Json`.

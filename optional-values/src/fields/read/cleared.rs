@@ -45,7 +45,7 @@ where
             && (error.is_some() || self.hides_errors)
             && !spells_null((self.outliner)(&field), notes.text.take().as_deref(), error.as_deref())
         {
-            let problem = format_args!("invalid value for `{}`: only null clears it", self.name);
+            let problem = format!("invalid value for `{}`: only null clears it", self.name);
             return Err(de::Error::custom(problem));
         }
         if is_null && self.rule == Rule::IgnoresNull {

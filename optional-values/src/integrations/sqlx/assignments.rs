@@ -1,5 +1,6 @@
 //! Writing one assignment after another.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
@@ -97,7 +98,7 @@ impl<DB: Database> Assignments<DB> {
         let (dialect, name) = (Dialect::of::<DB>(), [&self.prefix, column].concat());
         if self.is_listing {
             if dialect.count(&name, &self.patched) > 0 {
-                let problem = format_args!("another field has the column `{name}` too");
+                let problem = format!("another field has the column `{name}` too");
                 return Err(member.locate(Error::new(ErrorKind::Conflict, problem)));
             }
             self.patched.push(name);
