@@ -32,6 +32,7 @@ pub(super) fn expand(input: &Input<'_>) -> TokenStream {
 
 /// `OptionalFields` with these items, and the marker that lets a probe find it.
 pub(super) fn impls(input: &Input<'_>, generics: &Generics, items: &TokenStream) -> TokenStream {
+    let items = quote!(const __IS_HAND_WRITTEN: __ov::bool = false; #items);
     let mut impls = emit::trait_impl(input, generics, quote!(_ov::OptionalFields), items);
     impls.extend(emit::trait_impl(
         input,

@@ -3,6 +3,8 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
 
 use serde::Serialize;
 
@@ -18,6 +20,7 @@ macro_rules! map_items {
             self.iter().map(|(key, value)| (key.as_ref(), $crate::wire::presence_of(value)))
         }
 
+        const __IS_HAND_WRITTEN: bool = false;
         const __SHAPE: Shape = Shape::Entries(&Shape::Leaf);
     };
 }
@@ -34,7 +37,7 @@ impl<K: AsRef<str>, V: Serialize, S> OptionalFields for std::collections::HashMa
 }
 
 #[cfg(feature = "json")]
-impl OptionalFields for serde_json::Map<alloc::string::String, serde_json::Value> {
+impl OptionalFields for serde_json::Map<String, serde_json::Value> {
     map_items!();
 }
 
@@ -43,6 +46,11 @@ impl<T: OptionalFields> OptionalFields for Box<T> {
         T::fields(self)
     }
 
+    fn specified_paths(&self) -> Vec<String> {
+        T::specified_paths(self)
+    }
+
+    const __IS_HAND_WRITTEN: bool = T::__IS_HAND_WRITTEN;
     const __SHAPE: Shape = T::__SHAPE;
 
     fn __written_fields(&self) -> impl Iterator<Item = (Cow<'_, str>, Presence)> {

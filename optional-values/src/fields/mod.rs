@@ -73,7 +73,12 @@ pub trait OptionalFields {
 
     /// The state of a field, or `None` if no tracked field has that name.
     fn presence(&self, name: &str) -> Option<Presence> {
-        self.__written_fields().find_map(|(field, presence)| (field == name).then_some(presence))
+        let written =
+            self.__written_fields().find_map(|(key, presence)| (key == name).then_some(presence));
+        // The codec of a flattened field writes no key for a member that is absent or hidden.
+        written.or_else(|| {
+            self.fields().find_map(|(field, presence)| (field == name).then_some(presence))
+        })
     }
 
     /// Returns `true` if the field is null or a value.
@@ -161,7 +166,7 @@ pub trait OptionalFields {
             }
         };
         let mut result = Ok(());
-        paths::for_each(self, &mut |path| {
+        paths::for_each_specified(self, &mut |path| {
             if result.is_ok() && !allowed.iter().any(|parent| allows(parent, path)) {
                 result =
                     Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(path));
@@ -237,6 +242,10 @@ pub trait OptionalFields {
     {
         changed::paths(self.changed_fields()?, Self::__SHAPE)
     }
+
+    /// Whether this is an impl of the user's, which may override `specified_paths`.
+    #[doc(hidden)]
+    const __IS_HAND_WRITTEN: bool = true;
 
     /// Whether `Serialize` is known to write exactly the changed fields.
     #[doc(hidden)]

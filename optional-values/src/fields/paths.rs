@@ -14,6 +14,17 @@ pub(super) fn for_each<T: ?Sized + OptionalFields>(dto: &T, visit: &mut dyn FnMu
     dto.__paths(&mut Paths { path: String::new(), count: 0, visit });
 }
 
+/// The same, but it follows a hand-written `specified_paths`.
+pub(crate) fn for_each_specified<T: ?Sized + OptionalFields>(dto: &T, visit: &mut dyn FnMut(&str)) {
+    if T::__IS_HAND_WRITTEN {
+        for path in dto.specified_paths() {
+            visit(&path);
+        }
+    } else {
+        for_each(dto, visit);
+    }
+}
+
 /// Whether the DTO can change nothing.
 pub fn has_no_paths(dto: &impl OptionalFields) -> bool {
     let mut is_empty = true;

@@ -65,13 +65,15 @@ impl<T: Serialize> Serialize for Null<T> {
         match self.0.serialize(serializer) {
             // If TOML gets its own error back, it leaves the key out. With any other error it
             // fails, as we want.
-            Err(error) if human_readable => Err(ser::Error::custom(format_args!(
-                "{} is null, which could not be written: {error}",
-                self.1
-            ))),
+            Err(error) if human_readable => Err(unwritten_null(self.1, &error)),
             result => result,
         }
     }
+}
+
+#[cold]
+fn unwritten_null<E: ser::Error>(subject: Subject, error: &E) -> E {
+    E::custom(format_args!("{subject} is null, which could not be written: {error}"))
 }
 
 /// The content of an enum variant. If that is null, TOML would leave it out, and the variant's name
@@ -81,10 +83,13 @@ pub(crate) struct Content<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Subject);
 impl<T: ?Sized + Serialize> Serialize for Content<'_, T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if presence_of(self.0) == Presence::Null {
-            Null(self.0, self.1).serialize(serializer)
-        } else {
-            self.0.serialize(serializer)
+        let human_readable = serializer.is_human_readable();
+        match self.0.serialize(serializer) {
+            // Ask only after a failure, so that a good value is serialized once.
+            Err(error) if human_readable && presence_of(self.0) == Presence::Null => {
+                Err(unwritten_null(self.1, &error))
+            }
+            result => result,
         }
     }
 }

@@ -69,6 +69,10 @@ fn a_codec_that_keeps_the_names_keeps_the_paths() {
     }
     let same: Same = read(r#"{"card":"1","deputy":{"email":null}}"#);
     assert_eq!(same.specified_paths(), ["card", "deputy.email"]);
+
+    assert_eq!(read::<Same>("{}").presence("email"), Some(Presence::Unspecified));
+    let hidden: Same = read(r#"{"card":"1"}"#);
+    assert!(hidden.is_specified("card") && hidden.allow_only(&["email"]).is_err());
 }
 
 /// The two things that the error on a model with such a field advises.

@@ -66,3 +66,31 @@ fn a_merge_patch_is_made_once_the_nulls_are_pruned() {
     json::prune_nulls(&mut new.free);
     assert_eq!(old.merge_patch(&new), Ok(json!({"free": {"a": null}})));
 }
+
+#[test]
+fn a_to_string_of_the_users_is_called_by_its_path() {
+    trait Shown {
+        fn to_string(&self) -> String;
+    }
+    impl Shown for optional_values::OptionalValue<u8> {
+        fn to_string(&self) -> String {
+            "mine".into()
+        }
+    }
+    assert_eq!(Shown::to_string(&optional_values::OptionalValue::Null), "mine");
+}
+
+#[test]
+fn allow_only_follows_a_hand_written_list_of_paths_also_in_a_box() {
+    struct Settings;
+    impl OptionalFields for Settings {
+        fn fields(&self) -> impl Iterator<Item = (&str, optional_values::Presence)> {
+            std::iter::empty()
+        }
+        fn specified_paths(&self) -> Vec<String> {
+            vec!["theme.color".into()]
+        }
+    }
+    assert_eq!(Settings.allow_only(&["theme"]), Ok(()));
+    assert_eq!(Box::new(Settings).allow_only(&["name"]).unwrap_err().path(), "theme.color");
+}
