@@ -227,7 +227,13 @@ pub(crate) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
 
 /// The user's `name`, with the macro's own hygiene, so that no lint reports a use of it.
 pub(crate) fn unlinted(name: &Ident) -> Ident {
-    let mut name = name.clone();
+    // With that hygiene the name is read in our edition, where it may be a keyword.
+    let is_later_keyword = ["async", "await", "dyn", "gen", "try"].iter().any(|word| name == word);
+    let mut name = if is_later_keyword {
+        Ident::new_raw(&name.to_string(), name.span())
+    } else {
+        name.clone()
+    };
     // `$crate` is resolved by its span, so it must keep that.
     if name != "$crate" {
         name.set_span(Span::call_site().located_at(name.span()));

@@ -57,6 +57,8 @@ pub(crate) struct Field {
     /// The model's codec swallows errors where the runtime cannot see that. Only `Patchable` writes
     /// this.
     pub(crate) hides_errors: Flag,
+    /// This variant's content may be null, and no format may drop that. Only `Patchable` writes this.
+    pub(crate) keeps_null: Flag,
     pub(crate) attributes: Vec<Meta>,
 }
 
@@ -143,7 +145,8 @@ impl Field {
             "__variant" => item.flag(&mut this.variant),
             "__reserves_keys" => item.flag(&mut this.reserves_keys),
             "__hides_errors" => item.flag(&mut this.hides_errors),
-            "to" => item.code(&mut this.to),
+            "__keeps_null" => item.flag(&mut this.keeps_null),
+                "to" => item.code(&mut this.to),
             "with" => item.code(&mut this.with),
             "attribute" => item.list::<Meta>().map(|list| this.attributes.extend(list)),
             _ => Err(item.unknown(

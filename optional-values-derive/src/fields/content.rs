@@ -2,9 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::ext::IdentExt;
 
 use super::describe::{self, Opening};
-use super::{deserialize, track};
+use super::{deserialize, serialize, track};
 use crate::model::{Field, Input, Style, Variant};
 use crate::{attr, emit, integrations};
 
@@ -37,25 +38,66 @@ pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     let mut impls = track::impls(input, input.generics, &items);
     let is_read_here = input.is_adjacently_tagged() && input.optional.no_deserialize.is_none();
     impls.extend(is_read_here.then(|| read_adjacent(input)));
+    let is_written_here = input.fields.iter().any(|field| field.patch.keeps_null.is_some());
+    impls.extend(is_written_here.then(|| write_keeping_null(input)));
     impls
 }
 
-/// `Deserialize` for an adjacently tagged enum. Serde's derive reads a copy of the enum, and the
-/// runtime checks that the content was sent.
-fn read_adjacent(input: &Input<'_>) -> TokenStream {
+/// A copy of the enum, for serde's derive of `Serialize` or `Deserialize`. No other derive sees what
+/// we add to it.
+fn wire_copy(input: &Input<'_>, is_writing: bool) -> TokenStream {
     let serde = |attrs| attr::copied(attrs, "serde");
     let variants = input.variants().map(|(Variant { attrs, ident, .. }, content)| {
-        let allowed = emit::allowed(*attrs);
-        let (attrs, content) = (serde(attrs), content.map(|field| (serde(field.attrs), &field.ty)));
-        let content = content.map(|(attrs, ty)| quote!((#attrs #ty)));
+        let content = content.map(|Field { attrs, ty, patch, .. }| {
+            let (attrs, writer) =
+                (serde(attrs), patch.keeps_null.map(|_| "__ov::write_content").into_iter());
+            quote!((#attrs #(#[serde(serialize_with = #writer)])* #ty))
+        });
+        let (allowed, attrs) = (emit::allowed(*attrs), serde(attrs));
         quote!(#allowed #attrs #ident #content)
     });
+    let (derive, side, own_name) = if is_writing {
+        (quote!(Serialize), quote!(serialize), &input.serde.rename.write)
+    } else {
+        (quote!(Deserialize), quote!(deserialize), &input.serde.rename.read)
+    };
+    // RON can write the name of a type, and then checks it.
+    let (remote, name) = (input.ident.to_string(), input.ident.unraw().to_string());
+    let rename = own_name.is_none().then(|| quote!(rename(#side = #name)));
+    let (attrs, allowed, generics) =
+        (serde(input.attrs), emit::allowed(input.attrs), input.generics);
+    let where_clause = input.without_self(&generics.where_clause);
+    quote! {
+        #[derive(__ov::serde::#derive)]
+        #[serde(remote = #remote, #rename)]
+        #attrs
+        #allowed
+        enum __Wire #generics #where_clause { #(#variants),* }
+    }
+}
+
+/// `Serialize` for an enum that has an `Option` in a variant, whose null a format must not drop.
+fn write_keeping_null(input: &Input<'_>) -> TokenStream {
+    let body = quote! {
+        fn serialize<__S: __ov::serde::Serializer>(&self, __to: __S) -> __ov::Result<__S::Ok, __S::Error> {
+            __Wire::serialize(self, __to)
+        }
+    };
+    let mut items = wire_copy(input, true);
+    items.extend(emit::trait_impl(
+        input,
+        &serialize::generics(input),
+        quote!(__ov::serde::Serialize),
+        body,
+    ));
+    items
+}
+
+/// `Deserialize` for an adjacently tagged enum. The runtime checks that the content was sent.
+fn read_adjacent(input: &Input<'_>) -> TokenStream {
     let units =
         input.variants.iter().filter(|variant| variant.content.is_none()).map(|it| it.ident);
-    let (attrs, remote, key) = (serde(input.attrs), input.ident.to_string(), &input.serde.content);
-    let (own, generics) = (input.generics, deserialize::generics(input));
-    let (where_clause, allowed) =
-        (input.without_self(&own.where_clause), emit::allowed(input.attrs));
+    let (key, generics) = (&input.serde.content, deserialize::generics(input));
     let body = quote! {
         fn deserialize<__D: __ov::serde::Deserializer<'de>>(
             __from: __D,
@@ -64,17 +106,9 @@ fn read_adjacent(input: &Input<'_>) -> TokenStream {
             __ov::read_variant(__from, #key, |__from| __Wire::deserialize(__from), __has_content)
         }
     };
-    let deserialize =
-        emit::trait_impl(input, &generics, quote!(__ov::serde::Deserialize<'de>), body);
-    quote! {
-        #[derive(__ov::serde::Deserialize)]
-        #[serde(remote = #remote)]
-        #attrs
-        #allowed
-        enum __Wire #own #where_clause { #(#variants),* }
-
-        #deserialize
-    }
+    let mut items = wire_copy(input, false);
+    items.extend(emit::trait_impl(input, &generics, quote!(__ov::serde::Deserialize<'de>), body));
+    items
 }
 
 fn newtype(input: &Input<'_>, content: &Field<'_>) -> (TokenStream, TokenStream, TokenStream) {

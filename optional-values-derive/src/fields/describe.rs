@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Type;
 use syn::ext::IdentExt;
 
+use super::serialize;
 use crate::gather::Gather;
 use crate::model::{Field, Input};
 use crate::strategy::{Action, Strategy};
@@ -202,7 +203,8 @@ pub(super) fn recoded(input: &Input<'_>, field: &Field<'_>) -> Option<TokenStrea
     let is_callable = input.optional.no_serialize.is_none()
         && field.is_serialized()
         && !types::is_generic(&field.ty, input.generics);
-    let write = field.serde.with.write.as_ref().filter(|_| is_callable)?;
+    let write = field.serde.with.write.as_ref();
+    let write = write.filter(|write| is_callable && !serialize::has_bounds_for(input, write))?;
     let (ty, member) = (types::referent(&field.ty), &field.member);
     Some(quote_spanned! {field.span()=>
         __ov::Recoded::<#ty>::new(&self.#member, &__ov::Sketch::by(true, |__to| #write(&self.#member, __to)))

@@ -12,7 +12,7 @@ use crate::{emit, types};
 
 pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     let fields = input.sound_fields().filter(|field| field.is_serialized()).into_vec();
-    let generics = generics(input, &fields);
+    let generics = generics(input);
     let name = input.serde.rename.write.clone().unwrap_or_else(|| input.ident.unraw().to_string());
     let flattens = fields.iter().any(|field| field.is_flattened()).then(|| {
         quote!(
@@ -51,20 +51,42 @@ pub(super) fn expand(input: &Input<'_>) -> TokenStream {
     impls
 }
 
+/// Whether `Serialize` puts a bound on a parameter that `codec` names. Other impls lack that bound, so
+/// they cannot call the codec.
+pub(super) fn has_bounds_for(input: &Input<'_>, codec: &syn::ExprPath) -> bool {
+    let (codec, bounds) = (input.without_self(codec), bounds(input));
+    input.generics.type_params().any(|parameter| {
+        let is_it = |word: &syn::Ident| *word == parameter.ident;
+        types::mentions(&codec, &is_it) && bounds.iter().any(|bound| types::mentions(bound, &is_it))
+    })
+}
+
+pub(super) fn generics(input: &Input<'_>) -> Generics {
+    emit::bounded(input.generics, track::bounds(input).into_iter().chain(bounds(input)))
+}
+
 /// As in serde, a `bound` replaces what would be inferred for its struct or field.
-fn generics(input: &Input<'_>, written: &[&Field<'_>]) -> Generics {
-    let mut bounds = track::bounds(input);
+fn bounds(input: &Input<'_>) -> Vec<TokenStream> {
+    let mut bounds = Vec::new();
     bounds.extend(predicates(input.serde.bound.write.as_ref()));
     for field in &input.fields {
         bounds.extend(predicates(field.serde.bound.write.as_ref()));
     }
-    for field in written {
+    let is_in_skipped_variant = |field: &Field<'_>| {
+        input
+            .variants
+            .iter()
+            .any(|it| it.content == Some(field.position) && it.serde.skip_serializing.is_some())
+    };
+    for field in
+        input.sound_fields().filter(|field| field.is_serialized() && !is_in_skipped_variant(field))
+    {
         let inferred = input.serde.bound.write.is_none() && field.serde.bound.write.is_none();
         if inferred && Codec::for_writing(input, field).function(field).is_none() {
             bounds.extend(emit::parameter_bounds(input, field, &quote!(__ov::serde::Serialize)));
         }
     }
-    emit::bounded(input.generics, bounds)
+    bounds
 }
 
 fn member(input: &Input<'_>, field: &Field<'_>) -> TokenStream {

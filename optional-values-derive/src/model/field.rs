@@ -99,6 +99,12 @@ impl Field<'_> {
         attr::find(&attr::entries_in(&self.patch.attributes, namespace), name).is_some()
     }
 
+    /// Whether a model's field gives its patch a serde codec for `side`: `serialize` or `deserialize`.
+    pub(crate) fn gives_codec_to_patch(&self, side: &str) -> bool {
+        self.gives_to_patch("serde", "with")
+            || self.gives_to_patch("serde", &format!("{side}_with"))
+    }
+
     /// Whether a patch turns its value into another type.
     pub(crate) fn is_converted(&self) -> bool {
         self.patch.with.is_some() || self.patch.into.is_some()

@@ -84,7 +84,9 @@ pub(super) fn content_seed(
     PatchField { field, value }: &PatchField<'_>,
 ) -> Option<TokenStream> {
     let input = model.input;
-    let can_be_named = input.generics.params.is_empty() && field.serde.with.read.is_none();
+    let can_be_named = input.generics.params.is_empty()
+        && field.serde.with.read.is_none()
+        && !field.gives_codec_to_patch("deserialize");
     (field.is_content() && model.is_deserialized() && can_be_named)
         .then(|| Strategy::new(field, value).seed(field))?
 }

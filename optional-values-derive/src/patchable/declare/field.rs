@@ -109,7 +109,6 @@ fn content_options(model: &Model<'_>, member: &PatchField<'_>) -> Vec<TokenStrea
         .write
         .as_ref()
         .map(text)
-        .or_else(|| null_writer(model, field))
         .map(|function| quote!(serialize_with = #function));
     let read = field
         .serde
@@ -124,17 +123,19 @@ fn content_options(model: &Model<'_>, member: &PatchField<'_>) -> Vec<TokenStrea
     write.into_iter().chain(read).chain(borrow).into_vec()
 }
 
-/// For an `Option` that is the content of an externally tagged variant: a function that keeps a
-/// format from dropping its null. A generic field does not get one, because serde would then infer
-/// no bounds for it.
-fn null_writer(model: &Model<'_>, field: &Field<'_>) -> Option<String> {
-    let (input, krate) = (model.input, model.input.krate());
-    let is_at_risk = input.style == Style::Enum
+/// Whether the field is an `Option` that is the content of an externally tagged variant, so that a
+/// format could drop its null. A codec of the user's takes the place of our check.
+pub(super) fn keeps_null(model: &Model<'_>, field: &Field<'_>) -> bool {
+    let input = model.input;
+    model.is_serialized()
+        && !field.broken
+        && input.style == Style::Enum
         && input.serde.tag.is_none()
         && types::is_named(&field.ty, &["Option"])
         && field.nested().is_none()
-        && !types::is_generic(&field.ty, input.generics);
-    is_at_risk.then(|| quote!(#krate::__private::write_content).to_string())
+        && !types::is_generic(&field.ty, input.generics)
+        && field.serde.with.write.is_none()
+        && !field.gives_codec_to_patch("serialize")
 }
 
 /// Adds the options that say whether the patch's field can be null, and which codecs it has.
@@ -191,6 +192,7 @@ fn patch_options(model: &Model<'_>, field: &Field<'_>) -> Vec<TokenStream> {
         patch.immutable.map(|_| quote!(immutable)),
         patch.reset.map(|_| quote!(reset, default = Self::#default)),
         serde_with::hides_errors(field).then(|| quote!(__hides_errors)),
+        keeps_null(model, field).then(|| quote!(__keeps_null)),
         to.map(|member| quote!(to = #member)),
         (field.is_flattened() && may_reserve_keys(input)).then(|| quote!(__reserves_keys)),
     ];

@@ -59,11 +59,15 @@ pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream
     let absent = absent::attribute(input, &mut forwarder);
 
     let has_own_serde = input.style == Style::Named;
-    let serde_derives = [("Serialize", &no_serialize), ("Deserialize", &no_deserialize)]
-        .into_iter()
-        .filter(|(_, opt_out)| opt_out.is_none() && !has_own_serde)
-        .filter(|(name, _)| *name == "Serialize" || !input.is_adjacently_tagged())
-        .map(|(name, _)| format_ident!("{name}"));
+    // For some enums, `GeneratedPatch` has to add to what serde's derive does.
+    let keeps_null = model.members.iter().any(|member| field::keeps_null(model, member.field));
+    let serde_derives = [
+        ("Serialize", model.is_serialized() && !keeps_null),
+        ("Deserialize", model.is_deserialized() && !input.is_adjacently_tagged()),
+    ]
+    .into_iter()
+    .filter(|(_, is_derived)| *is_derived && !has_own_serde)
+    .map(|(name, _)| format_ident!("{name}"));
     let serde = container_options(input).into_iter().chain(model.shared_options.clone());
     let allowed =
         emit::allowed(input.attrs.iter().chain(input.variant.into_iter().flat_map(|it| &it.attrs)));
