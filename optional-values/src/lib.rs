@@ -31,6 +31,8 @@ pub mod json;
 #[cfg(feature = "derive")]
 mod patch;
 mod path;
+#[cfg(all(feature = "derive", feature = "json"))]
+mod permissions;
 mod presence;
 #[cfg(feature = "reshape")]
 mod reshape;
@@ -58,6 +60,8 @@ pub use crate::json::errors::Errors;
 pub use crate::patch::Change;
 #[cfg(feature = "derive")]
 pub use crate::patch::{Diff, Patch, Patchable, Tracked};
+#[cfg(all(feature = "derive", feature = "json"))]
+pub use crate::permissions::Permissions;
 pub use crate::presence::Presence;
 #[cfg(feature = "reshape")]
 pub use crate::reshape::{Mapping, MappingBuilder};

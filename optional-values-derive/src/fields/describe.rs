@@ -17,9 +17,10 @@ pub(super) fn field(input: &Input<'_>, field: &Field<'_>, is_absent: bool) -> To
     let (ident, name) = (field.ident.unraw().to_string(), &field.name);
     let is_reserved = is_absent && field.patch.skip.is_some();
     let is_tracked = field.is_tracked() && !is_absent;
+    let has_path = input.can_change(field) && !is_absent;
     let mut described = if !field.is_flattened() {
         let shape = opening(input, field)
-            .filter(|_| is_tracked)
+            .filter(|_| has_path)
             .map(|Opening { shape, .. }| quote!(.shape(#shape)));
         quote!(__ov::Described::new(#ident, #name) #shape)
     } else if is_tracked {
@@ -34,6 +35,8 @@ pub(super) fn field(input: &Input<'_>, field: &Field<'_>, is_absent: bool) -> To
     }
     if is_reserved {
         described.extend(quote!(.role(__ov::Role::Reserved)));
+    } else if has_path && !is_tracked && !field.is_flattened() {
+        described.extend(quote!(.role(__ov::Role::Applied)));
     } else if !is_tracked {
         described.extend(quote!(.role(__ov::Role::Untracked)));
     }

@@ -118,10 +118,7 @@ fn chained(
 
 /// The method `__paths`. It is left out if the paths are just the names of the tracked fields.
 fn paths(input: &Input<'_>) -> Option<TokenStream> {
-    let can_change = |field: &&Field<'_>| {
-        field.is_tracked() || field.sql.column.is_some() || input.applies(field)
-    };
-    let fields = input.sound_fields().filter(can_change);
+    let fields = input.sound_fields().filter(|field| input.can_change(field));
     let is_special = |field: &Field<'_>| {
         describe::opening(input, field).is_some() || field.is_flattened() || !field.is_tracked()
     };

@@ -125,6 +125,11 @@ impl<'a> Input<'a> {
         self.patch.target.is_some() && field.is_applied()
     }
 
+    /// Whether `field` can change something, and so has a path.
+    pub(crate) fn can_change(&self, field: &Field<'_>) -> bool {
+        field.is_tracked() || field.sql.column.is_some() || self.applies(field)
+    }
+
     /// The name of the type where it is read.
     pub(crate) fn read_name(&self) -> String {
         self.serde.rename.read.clone().unwrap_or_else(|| self.ident.unraw().to_string())

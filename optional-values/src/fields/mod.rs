@@ -35,9 +35,9 @@ use serde::Serialize;
 #[cfg(feature = "json")]
 use serde_json::{Map, Value};
 
-use self::paths::Paths;
+use self::paths::{Paths, Place, Relation};
 use self::shape::{Described, Shape};
-use crate::{Error, ErrorKind, Presence, path};
+use crate::{Error, Presence};
 
 /// A struct, or a map with string keys, that can tell which of its fields were set.
 ///
@@ -71,7 +71,11 @@ pub trait OptionalFields {
     /// Every tracked field, with its state.
     fn fields(&self) -> impl Iterator<Item = (&str, Presence)>;
 
-    /// The state of a field, or `None` if no tracked field has that name.
+    /// The state of a field, or `None` if no tracked field has that wire name.
+    ///
+    /// An unknown name is not an error. Where you can, ask the field itself, as in
+    /// `patch.email.presence()`, which the compiler checks. To decide who may change a field, use
+    /// [`Permissions`](crate::Permissions).
     fn presence(&self, name: &str) -> Option<Presence> {
         let written =
             self.__written_fields().find_map(|(key, presence)| (key == name).then_some(presence));
@@ -81,7 +85,11 @@ pub trait OptionalFields {
         })
     }
 
-    /// Returns `true` if the field is null or a value.
+    /// Returns `true` if the field with that wire name is null or a value.
+    ///
+    /// An unknown name is not an error, and gives `false`. So `is_specified("price_cents")` is never true
+    /// if the key is `priceCents`, and a permission check that relies on it lets everyone through. Ask the
+    /// field itself, as in `patch.price_cents.is_specified()`, or use [`Permissions`](crate::Permissions).
     fn is_specified(&self, name: &str) -> bool {
         self.presence(name).is_some_and(Presence::is_specified)
     }
@@ -130,13 +138,14 @@ pub trait OptionalFields {
     /// ```
     fn specified_paths(&self) -> Vec<String> {
         let mut found = Vec::new();
-        paths::for_each(self, &mut |path| found.push(path.into()));
+        paths::for_each(self, &mut |place| found.push(place.path.into()));
         found
     }
 
     /// Checks that everything specified lies at or below one of the `allowed` paths.
     ///
-    /// The empty path allows only a patch that is itself one leaf, such as an enum's.
+    /// This is the short form of [`Permissions`](crate::Permissions). It does not check the paths, so a
+    /// misspelt one allows nothing. The empty path allows only a patch that is replaced whole, such as an enum's.
     ///
     /// ```
     /// # use optional_values::{OptionalFields, OptionalValue};
@@ -153,23 +162,22 @@ pub trait OptionalFields {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Forbidden`], at the first of the [`specified_paths`](Self::specified_paths)
-    /// that does not.
+    /// [`ErrorKind::Forbidden`](crate::ErrorKind::Forbidden), at the first of the
+    /// [`specified_paths`](Self::specified_paths) that does not.
     fn allow_only(&self, allowed: &[&str]) -> Result<(), Error> {
         // Splitting an empty setting gives the empty path, which must not allow everything.
         let is_leaf = !matches!(Self::__SHAPE, Shape::Members(_) | Shape::Entries(_));
-        let allows = |parent: &str, path: &str| {
-            if parent.is_empty() {
-                is_leaf && path.is_empty()
+        let allows = |listed: &str, place: Place<'_>| {
+            if listed.is_empty() {
+                is_leaf && place.path.is_empty()
             } else {
-                path::is_within(path, parent)
+                place.relation_to(listed, |_, _| false) == Relation::Within
             }
         };
         let mut result = Ok(());
-        paths::for_each_specified(self, &mut |path| {
-            if result.is_ok() && !allowed.iter().any(|parent| allows(parent, path)) {
-                result =
-                    Err(Error::new(ErrorKind::Forbidden, "may not be changed").under_path(path));
+        paths::for_each_specified(self, &mut |place| {
+            if result.is_ok() && !allowed.iter().any(|listed| allows(listed, place)) {
+                result = Err(place.forbidden());
             }
         });
         result

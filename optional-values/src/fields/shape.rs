@@ -59,6 +59,8 @@ pub enum Role {
     Tracked,
     /// Its keys are accepted, but do not count as a change.
     Untracked,
+    /// It is `untracked`, but is applied or stored all the same, and so has a path.
+    Applied,
     /// A field of the model that its patch lacks. No catch-all may store its keys.
     Reserved,
 }

@@ -83,6 +83,12 @@ impl Findings {
         }
     }
 
+    /// The list, unless it is empty.
+    #[cfg(feature = "derive")]
+    pub(crate) fn finish(self) -> Option<Errors> {
+        (!self.list.is_empty()).then_some(Errors { list: self.list, is_truncated: self.is_full })
+    }
+
     /// The list, with `first` at its start unless it has that already.
     pub(crate) fn finish_with(mut self, first: Error) -> Errors {
         if !self

@@ -7,6 +7,7 @@ mod changesets;
 mod dtos;
 mod measure;
 mod peers;
+mod permissions;
 mod requests;
 mod scaling;
 mod shapes;
@@ -26,6 +27,7 @@ fn main() -> Result<()> {
         requests::comparisons(),
         shapes::comparisons(),
         changesets::comparisons(),
+        permissions::comparisons(),
         scaling::comparisons(),
     ]
     .into_iter()

@@ -37,7 +37,7 @@ pub(crate) fn read<M: Model>(body: &Value) -> Option<M::Patch> {
     serde_json::from_str(&body.to_string()).ok()
 }
 
-fn applied<M: Model>(old: &Value, patch: M::Patch) -> Option<Value> {
+pub(crate) fn applied<M: Model>(old: &Value, patch: M::Patch) -> Option<Value> {
     let mut new = model::<M>(old);
     let outcome = new.apply(patch);
     assert!(outcome.is_ok() || json!(new) == *old, "a failed apply changed {old}");

@@ -2,5 +2,6 @@
 
 mod laws;
 mod models;
+mod permissions;
 mod schemas;
 mod table;

@@ -128,6 +128,11 @@ macro_rules! crossing {
             }
 
             #[test]
+            fn permissions() {
+                crate::permissions::hold::<Holder>(&kind());
+            }
+
+            #[test]
             fn schemas() {
                 crate::schemas::agree::<HolderPatch>(&kind());
             }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use std::hint::black_box;
 
 use optional_values::{
-    Diff, ErrorKind, Mapping, OptionalFields, Patch, Patchable, SqlUpdate, Tracked, json, web,
+    Diff, ErrorKind, Mapping, OptionalFields, Patch, Patchable, Permissions, SqlUpdate, Tracked,
+    json, web,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -165,6 +166,8 @@ fn as_a_patch(body: &[u8]) {
     keep(json::read::<NodePatch>(body));
     let Ok(patch) = json::read_all::<NodePatch>(body) else { return };
     keep((patch.allow_only(&["next", "merged", "free"]), patch.allow_only(&[]), patch.is_empty()));
+    let except = Permissions::except(["merged.*.*.pin", "free.*.*.x"]).unwrap();
+    keep((except.check(&patch), Permissions::only(["next"]).unwrap().check(&patch)));
     keep(patch.changed_fields());
     keep(patch.changed_paths());
     keep(patch.clone().compose(patch.clone()));
@@ -296,6 +299,20 @@ fn in_many_long_paths_to_unflatten() {
     let work = |body: &[u8]| keep(json::unflatten(json::read(body).unwrap()).unwrap());
     let [small, large] = [20_000, 200_000].map(|size| peak(work, &flat(size)));
     assert!(large < 64 * MIB && large < 11 * small, "from {small} to {large} bytes");
+}
+
+#[test]
+fn permissions_copy_a_long_key_only_a_few_times() {
+    let children: Value = (0..10_000).map(|number| (format!("c{number}"), 1)).collect();
+    let body = json!({"free": {"k".repeat(100_000): children}}).to_string();
+    let patch: NodePatch = json::read(body.as_bytes()).unwrap();
+    for (listed, is_allowed) in [("free.*.other", true), ("free.*.*", false)] {
+        let permissions = Permissions::except([listed]).unwrap();
+        let measured = allocation_counter::measure(|| {
+            assert_eq!(permissions.check(&patch).is_ok(), is_allowed)
+        });
+        assert!(measured.bytes_total < 5 * body.len() as u64, "{measured:?}");
+    }
 }
 
 #[test]
