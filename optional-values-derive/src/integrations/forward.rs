@@ -138,8 +138,8 @@ impl<'a> Forwarder<'a> {
         if let (Some(first), None) = (lost.first(), source.drop_rules) {
             let message = format!(
                 "{} checks a whole value and a patch holds only a part of it, so the patch does \
-                 not get that rule; validate the model in `apply_checked`, and add \
-                 `#[patch(drop_rules)]` here",
+                 not get that rule; give `web::validator::validate_model` or \
+                 `web::garde::validate_model` to `apply_checked`, and add `#[patch(drop_rules)]` here",
                 names(&lost)
             );
             self.errors.warn(first.span, message);

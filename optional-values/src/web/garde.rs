@@ -1,4 +1,4 @@
-//! A JSON body that has passed its garde rules.
+//! Garde's rules, on a JSON body and on a patched model.
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
@@ -6,11 +6,12 @@ use core::ops::ControlFlow;
 
 use garde::Validate;
 use garde::error::Kind;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Problem;
 use super::rules::{self, PathStep, Report, Visit};
-use crate::OptionalFields;
+use crate::{OptionalFields, Patchable};
 
 super::extractor! {
     /// [`web::Json`](super::Json), with garde's rules. Their failures join the other errors as
@@ -61,6 +62,42 @@ impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
     pub fn from_bytes(body: &[u8], context: &T::Context) -> Result<Self, Problem> {
         Ok(Self(rules::read(body, |value: &T| value.validate_with(context))?))
     }
+}
+
+/// Runs garde's rules on a whole model, and reports each failure under its wire name.
+///
+/// Use it after applying a patch, for a rule about two fields. It also reports a field that was not
+/// sent, so a stored model that breaks a rule must be mended by the patch. For a field that is not
+/// serialized, the message is "breaks a rule", because the rule's own might quote the stored value.
+///
+/// ```
+/// use optional_values::web::garde::validate_model;
+/// use optional_values::{Patchable, json};
+///
+/// #[derive(Clone, serde::Serialize, garde::Validate, Patchable)]
+/// #[serde(rename_all = "camelCase")]
+/// struct Stay {
+///     #[garde(skip)]
+///     first_day: u8,
+///     #[garde(range(min = self.first_day))]
+///     last_day: u8,
+/// }
+///
+/// let mut stay = Stay { first_day: 1, last_day: 5 };
+/// let patch: StayPatch = json::read(br#"{"firstDay":9}"#)?;
+/// let problem = stay.apply_checked(patch, |stay| validate_model(stay, &())).unwrap_err();
+/// assert_eq!((problem.status(), problem.detail()), (422, "lastDay: lower than 9"));
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A 422, if a rule fails. A failure of the whole struct is only in the problem's detail.
+pub fn validate_model<M: Patchable + Serialize + Validate>(
+    model: &M,
+    context: &M::Context,
+) -> Result<(), Problem> {
+    model.validate_with(context).map_err(|report| rules::of_model(model, &report).into())
 }
 
 impl Report for garde::Report {

@@ -1,16 +1,17 @@
-//! A JSON body that has passed its validator rules.
+//! Validator's rules, on a JSON body and on a patched model.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::library::{Validate, ValidationError, ValidationErrors, ValidationErrorsKind};
-use crate::OptionalFields;
 use crate::web::Problem;
 use crate::web::rules::{self, PathStep, Report, Visit};
+use crate::{OptionalFields, Patchable};
 
 crate::web::extractor! {
     /// [`web::Json`](crate::web::Json), with validator's rules. Their failures join the other errors as
@@ -42,6 +43,43 @@ impl<T: DeserializeOwned + OptionalFields + Validate> Json<T> {
     pub fn from_bytes(body: &[u8]) -> Result<Self, Problem> {
         Ok(Self(rules::read(body, T::validate)?))
     }
+}
+
+/// Runs validator's rules on a whole model, and reports each failure under its wire name.
+///
+/// Use it after applying a patch, for a rule about two fields. It also reports a field that was not
+/// sent, so a stored model that breaks a rule must be mended by the patch. For a field that is not
+/// serialized, the message is "breaks a rule", because the rule's own might quote the stored value.
+///
+/// ```
+/// use optional_values::web::validator::validate_model;
+/// use optional_values::{Patchable, json};
+/// use validator::{Validate, ValidationError};
+///
+/// #[derive(Clone, serde::Serialize, Validate, Patchable)]
+/// #[validate(schema(function = in_order))]
+/// struct Stay {
+///     from: u8,
+///     to: u8,
+/// }
+///
+/// fn in_order(stay: &Stay) -> Result<(), ValidationError> {
+///     let error = ValidationError::new("order").with_message("it ends before it starts".into());
+///     if stay.from < stay.to { Ok(()) } else { Err(error) }
+/// }
+///
+/// let mut stay = Stay { from: 1, to: 5 };
+/// let patch: StayPatch = json::read(br#"{"from":9}"#)?;
+/// let problem = stay.apply_checked(patch, validate_model).unwrap_err();
+/// assert_eq!((problem.status(), problem.detail()), (422, "it ends before it starts"));
+/// # Ok::<(), optional_values::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A 422, if a rule fails. A failure of the whole struct is only in the problem's detail.
+pub fn validate_model<M: Patchable + Serialize + Validate>(model: &M) -> Result<(), Problem> {
+    model.validate().map_err(|report| rules::of_model(model, &report).into())
 }
 
 impl Report for ValidationErrors {

@@ -46,12 +46,7 @@ pub(crate) struct Seen {
 
 /// Builds as much of a `T` as it can, leaving out the members that have `errors`.
 pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Option<T>, Survey) {
-    let mut survey = Survey {
-        places: [Seen::default()].into(),
-        children: BTreeMap::new(),
-        open: Vec::new(),
-        dtos: Vec::new(),
-    };
+    let mut survey = Survey::default();
     let Some(text) = decode::text(body).ok().filter(|text| structure::check(text).is_ok()) else {
         return (None, survey);
     };
@@ -59,6 +54,13 @@ pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Optio
     let mut reader = Reader::new(Job::Salvage { errors, observer: Some(&mut observe) });
     let (value, dtos) = channel::gather(|| reader.value(Cursor::new(&text), PhantomData));
     (value.ok(), Survey { dtos, ..survey })
+}
+
+impl Default for Survey {
+    fn default() -> Self {
+        let places = [Seen::default()].into();
+        Self { places, children: BTreeMap::new(), open: Vec::new(), dtos: Vec::new() }
+    }
 }
 
 impl Survey {

@@ -7,9 +7,11 @@ use core::ptr;
 
 use serde_json::Value;
 
+use super::PathStep;
 use super::walk::Walk;
 use crate::fields::shape::Shape;
 use crate::json::collect::salvage::Survey;
+use crate::wire::wording;
 
 /// The shortest hidden value that we look for in the message of another field's rule. Shorter text
 /// would be in many messages by chance.
@@ -45,6 +47,25 @@ impl<'a> Hidden<'a> {
         seen_by_rule.iter().any(|value| quotes(message, value, 1))
             || self.values.iter().any(|value| quotes(message, value, DISTINCTIVE))
     }
+}
+
+/// Whether a rule of a model may have failed at a field that is not serialized. `end` is as far as the
+/// rule's `path` could be followed through the serialized model.
+pub(super) fn may_be_stored_secret(end: &Walk<'_>, path: &[PathStep<'_>]) -> bool {
+    // If the walk stopped early, as it does at a set, look for the field anywhere below.
+    let field = path[path.len() - end.steps_left..].iter().rev().find_map(|step| match step {
+        PathStep::Name(name) => Some(wording::letters(name)),
+        _ => None,
+    });
+    end.is_hidden
+        || field.is_some_and(|field| !end.place.is_some_and(|place| has_key(place, &field)))
+}
+
+/// Whether `value` has a key with these letters, at any depth.
+fn has_key(value: &Value, letters: &[char]) -> bool {
+    let mut members = value.as_object().into_iter().flatten();
+    members.any(|(key, member)| wording::letters(key) == letters || has_key(member, letters))
+        || value.as_array().into_iter().flatten().any(|item| has_key(item, letters))
 }
 
 /// Adds to `found` what lies under any of `keys`, at any depth.

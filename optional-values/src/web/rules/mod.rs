@@ -6,15 +6,17 @@ mod walk;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::hidden::Hidden;
 use self::walk::Walk;
-use crate::json::collect::salvage;
+use crate::fields::partial::Partial;
+use crate::json::collect::salvage::{self, Survey};
 use crate::json::errors::Findings;
 use crate::wire::wording;
-use crate::{Error, ErrorKind, Errors, OptionalFields, json, path};
+use crate::{Error, ErrorKind, Errors, OptionalFields, Patchable, json, path};
 
 /// What a validator returns when rules have failed.
 pub(super) trait Report {
@@ -66,17 +68,37 @@ pub(super) fn read<T: DeserializeOwned + OptionalFields, R: Report>(
         let end = Walk::new(&document, T::__FOR_RULES, &survey).along(path);
         // Skip a rule that may have failed only because a bad member was left out of the value.
         let is_near = |error: &Error| overlap(error.path(), &end.path);
-        if bad_members.is_empty() || !end.lacks_something() && !bad_members.iter().any(is_near) {
-            let message = if hidden.is_quoted(message, &end) { BREAKS_A_RULE } else { message };
-            found.push(
-                Error::new(ErrorKind::Rule, wording::shortened(message)).under_path(&end.path),
-            );
+        if !bad_members.is_empty() && (end.lacks_something() || bad_members.iter().any(is_near)) {
+            return ControlFlow::Continue(());
         }
-        if found.is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        add(&mut found, &end, if hidden.is_quoted(message, &end) { BREAKS_A_RULE } else { message })
     });
+    Err(errors_of(found))
+}
+
+/// The failures of a model's rules, under the wire names of its patch.
+#[cold]
+pub(super) fn of_model<M: Patchable + Serialize>(model: &M, report: &impl Report) -> Errors {
+    let (document, survey) = (json::to_value(model).unwrap_or_default(), Survey::default());
+    let mut found = Findings::default();
+    let _ = report.for_each(&mut |path, message| {
+        let end = Walk::new(&document, <M::Patch as Partial>::SHAPE, &survey).along(path);
+        let message =
+            if hidden::may_be_stored_secret(&end, path) { BREAKS_A_RULE } else { message };
+        add(&mut found, &end, message)
+    });
+    errors_of(found)
+}
+
+/// Adds a failure, and breaks if there is no room for more.
+fn add(found: &mut Findings, end: &Walk<'_>, message: &str) -> ControlFlow<()> {
+    found.push(Error::new(ErrorKind::Rule, wording::shortened(message)).under_path(&end.path));
+    if found.is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+fn errors_of(found: Findings) -> Errors {
     // A validator can fail with an empty report.
-    let first = found.list.first().cloned();
-    Err(found.finish_with(first.unwrap_or_else(|| Error::new(ErrorKind::Rule, BREAKS_A_RULE))))
+    found.finish().unwrap_or_else(|| Error::new(ErrorKind::Rule, BREAKS_A_RULE).into())
 }
 
 /// Whether one of two paths lies within the other.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::PathStep;
-use crate::fields::shape::{Described, Shape};
+use crate::fields::shape::{Described, Role, Shape};
 use crate::json::collect::salvage::{Seen, Survey};
 use crate::path;
 use crate::wire::wording;
@@ -18,6 +18,8 @@ pub(super) struct Walk<'a> {
     /// Each value that the walk has come to, from the body inwards.
     pub(super) trail: Vec<&'a Value>,
     pub(super) is_hidden: bool,
+    /// How many steps of the rule's path could not be followed.
+    pub(super) steps_left: usize,
     /// The walk has reached a place that was left out of the validated value.
     is_dropped: bool,
     /// The survey's number for this place, if it has one.
@@ -36,6 +38,7 @@ impl<'a> Walk<'a> {
             place: None,
             trail: Vec::new(),
             is_hidden: false,
+            steps_left: 0,
             is_dropped: false,
             number: Some(Survey::ROOT),
             shape,
@@ -51,7 +54,7 @@ impl<'a> Walk<'a> {
         while let Some(rest) = self.advance(steps) {
             steps = rest;
         }
-        self
+        Self { steps_left: steps.len(), ..self }
     }
 
     /// Whether the validated value lacks this place, one above it, or one below it.
@@ -69,9 +72,10 @@ impl<'a> Walk<'a> {
         match (self.shape, step) {
             (Shape::Variants(tagging, variants), _) => {
                 let (variant, key) = tagging.find(variants(), place)?;
+                let content = variant.contents.or(variant.shape);
                 match key {
-                    Some(key) => self.enter(&key, variant.contents),
-                    None => self.shape = variant.contents,
+                    Some(key) => self.enter(&key, content),
+                    None => self.shape = content,
                 }
                 return Some(past_number);
             }
@@ -100,10 +104,15 @@ impl<'a> Walk<'a> {
             self.seen.newtypes = fewer;
             return true;
         }
-        let is_scalar = |item: &Value| !item.is_array() && !item.is_object();
+        // Otherwise it is, if the rest of the path would lead nowhere from the first item.
+        let is_dead_end = |first: &Value| match next {
+            Some(PathStep::Position(at)) => first.get(at).or(first.get(at.to_string())).is_none(),
+            Some(_) => !first.is_array() && !first.is_object(),
+            None => false,
+        };
         match (self.shape, place.get(0).or(place.get("0"))) {
-            (Shape::Entries(_) | Shape::Set, _) => false,
-            (_, first) => first.is_none_or(|first| next.is_some() && is_scalar(first)),
+            (Shape::Entries(_) | Shape::Set, first) => first.is_none() && place.is_object(),
+            (_, first) => first.is_none_or(is_dead_end),
         }
     }
 
@@ -131,7 +140,8 @@ impl<'a> Walk<'a> {
             Some(key) => self.enter(key, shape),
             None => (self.shape, self.seen) = (shape, Seen::default()),
         }
-        self.is_hidden |= field.is_hidden;
+        // A patch does not know whether its model serializes a `read_only` or `skip` field.
+        self.is_hidden |= field.is_hidden || field.role != Role::Tracked && self.place.is_none();
     }
 
     fn inside(&self) -> Shape {

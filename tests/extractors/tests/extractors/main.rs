@@ -2,6 +2,7 @@
 
 mod like_their_own;
 mod mistakes;
+mod models;
 mod problem;
 mod rules;
 mod servers;
