@@ -115,9 +115,13 @@ fn key_and_codecs(field: &Field<'_>, errors: &mut Diagnostics) {
              the field that holds the whole type",
         );
     }
+    // One codec may write the field while another reads it.
+    let sides =
+        [(&serde.with.read, &optional.with.read), (&serde.with.write, &optional.with.write)];
+    let second = sides.into_iter().find_map(|(whole, inner)| whole.as_ref().and(inner.as_ref()));
     errors.conflict(
         field.whole_codec(),
-        field.inner_codec().or(optional.empty_as_null),
+        second.map(Spanned::span).or(optional.empty_as_null),
         "`#[serde(with)]` already converts the whole field; remove one of the two",
     );
     errors.conflict(

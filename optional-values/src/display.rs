@@ -1,4 +1,4 @@
-//! `Display` for `OptionalValue`.
+//! Showing an `OptionalValue`.
 
 use core::fmt::{self, Alignment, Display, Formatter, Write};
 
@@ -36,4 +36,15 @@ fn pad(word: &str, formatter: &mut Formatter<'_>) -> fmt::Result {
     (0..before).try_for_each(|_| formatter.write_char(fill))?;
     formatter.write_str(word)?;
     (before..gap).try_for_each(|_| formatter.write_char(fill))
+}
+
+/// Takes the place of a secret in the `Debug` of a generated patch.
+#[cfg(feature = "derive")]
+pub struct Hidden;
+
+#[cfg(feature = "derive")]
+impl fmt::Debug for Hidden {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str("<hidden>")
+    }
 }

@@ -1,6 +1,7 @@
 //! `#[derive(Patchable)]`.
 
 mod check;
+mod debug;
 mod declare;
 mod diff;
 mod draft;
@@ -65,6 +66,7 @@ fn patch_of(model: &Model<'_>, mut items: TokenStream, errors: &mut Diagnostics)
     let (input, (mut output, rules)) = (model.input, declare::patch(model, errors));
     items.extend(helpers::impls(model, &rules));
     items.extend(draft::expand(model));
+    items.extend(debug::expand(model));
     let spellings = model.sound_members().map(|member| emit::confirm_spelling(member.field));
     items.extend(emit::assertions(input, input.generics, &spellings.into_stream()));
     output.extend(emit::scope(input, items));

@@ -19,7 +19,8 @@ use crate::{attr, emit};
 pub(super) fn patch(model: &Model<'_>, errors: &mut Diagnostics) -> (TokenStream, TokenStream) {
     let Model { input, patch, generics, .. } = model;
     let (vis, krate, target, options) = (input.vis, input.krate(), input.ty(), &input.patch);
-    let (derives, attributes) = (&options.derives, &options.attributes);
+    let derives = options.derives.iter().filter(|derive| !super::debug::replaces(model, derive));
+    let attributes = &options.attributes;
     let where_clause = input.without_self(&generics.where_clause);
     let own_attrs = input.variant.map_or(input.attrs, |variant| &variant.attrs);
     let mut docs = attr::copied(own_attrs, "doc");

@@ -14,6 +14,7 @@ mod oracle;
 mod permissions;
 mod public_cases;
 mod required;
+mod secrets;
 mod services;
 mod stated_limits;
 mod struct_variants;
