@@ -15,6 +15,6 @@ macro_rules! pages {
 
 pages! {
     alternatives attributes client configuration databases endpoints features fields formats glossary
-    guards history json limits migrating patches performance requests schemas troubleshooting
+    guards history json limits migrating patches performance permissions requests schemas troubleshooting
     tutorial upgrading validation
 }

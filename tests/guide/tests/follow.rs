@@ -7,12 +7,15 @@
 //! | `diff` | make this edit |
 //! | `console` | run each command, and expect the lines below it. For `curl`, start the crate first |
 //!
+//! In a response, `"…"` stands for any value but null. An expected line that starts with `Error` is what a
+//! failing command prints.
+//!
 //! A crate that is never run must still compile. `tests/storage-recipes` runs the handlers for databases.
 
 use std::fs;
 use std::net::{TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::process::{Child, Command, Output};
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -80,16 +83,20 @@ impl Crate {
 
     /// Runs a command in the crate's folder, and returns what it prints.
     fn shell(&self, command: &str) -> String {
-        let output = Command::new("sh")
+        let output = self.output_of(command);
+        assert!(output.status.success(), "{command}\n{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn output_of(&self, command: &str) -> Output {
+        Command::new("sh")
             .args(["-c", &command.replace(ADDRESS, &self.address)])
             .current_dir(&self.folder)
             .env("CARGO_TARGET_DIR", target_folder())
             .env("DATABASE_URL", "sqlite:users.db")
             .env("no_proxy", "127.0.0.1")
             .output()
-            .unwrap();
-        assert!(output.status.success(), "{command}\n{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
+            .unwrap()
     }
 
     fn serve(&self) -> Server {
@@ -111,12 +118,22 @@ impl Crate {
         }
         for step in format!("\n{session}").split("\n$ ").skip(1) {
             let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+            if expected.starts_with("Error") {
+                let Output { status, stderr, .. } = self.output_of(command);
+                assert_eq!(
+                    (status.success(), String::from_utf8_lossy(&stderr).trim_end()),
+                    (false, expected.trim_end())
+                );
+                continue;
+            }
             let printed = self.shell(command);
             if has_requests {
                 let expected: Value = serde_json::from_str(expected).unwrap();
                 let mut response: Value = serde_json::from_str(&printed).expect(&printed);
-                if expected["detail"] == "…" {
-                    response["detail"] = "…".into();
+                for (key, value) in response.as_object_mut().into_iter().flatten() {
+                    if expected[key] == "…" && !value.is_null() {
+                        *value = "…".into();
+                    }
                 }
                 assert_eq!(response, expected, "{command}");
             } else {
@@ -199,6 +216,7 @@ pages! {
     databases: 7,
     history: 3,
     migrating: 1,
+    permissions: 3,
     configuration: 1,
 }
 
