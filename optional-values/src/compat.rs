@@ -36,7 +36,7 @@ pub mod sqlx_0_8 {
 }
 
 /// For validator 0.20. Its rules work on an `OptionalValue` without any import.
-#[cfg(all(feature = "validator-0_20", any(feature = "axum", feature = "actix-web")))]
+#[cfg(all(feature = "validator-0_20-lean", feature = "web"))]
 pub mod validator_0_20 {
     pub use crate::web::v0_20::validator::{Json, validate_model};
 }

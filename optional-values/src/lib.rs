@@ -16,7 +16,7 @@ extern crate std;
 pub mod __private;
 #[cfg(feature = "derive")]
 mod changeset;
-#[cfg(any(feature = "sea-orm-1", feature = "sqlx-0_8", feature = "validator-0_20"))]
+#[cfg(any(feature = "sea-orm-1", feature = "sqlx-0_8", feature = "validator-0_20-lean"))]
 pub mod compat;
 mod display;
 mod error;
@@ -37,7 +37,7 @@ mod presence;
 #[cfg(feature = "reshape")]
 mod reshape;
 mod value;
-#[cfg(any(feature = "axum", feature = "actix-web"))]
+#[cfg(feature = "web")]
 pub mod web;
 mod wire;
 

@@ -293,7 +293,7 @@ impl<T> OptionalValue<T> {
     ///
     /// Whatever `rule` returns.
     // With the `validator` feature this lives in `integrations::validator`, which says why.
-    #[cfg(any(doc, not(any(feature = "validator", feature = "validator-0_20"))))]
+    #[cfg(any(doc, not(any(feature = "validator", feature = "validator-0_20-lean"))))]
     #[cfg_attr(docsrs, doc(auto_cfg = false))]
     pub fn validate<E>(&self, rule: impl FnOnce(&T) -> Result<(), E>) -> Result<(), E> {
         self.validate_value(rule)

@@ -1,7 +1,10 @@
 //! The one description of a DTO at run time: its keys, and what lies under each.
 #![allow(unreachable_pub, missing_docs, reason = "reachable through hidden items only")]
 #![allow(clippy::must_use_candidate, clippy::return_self_not_must_use)]
-#![cfg_attr(not(all(feature = "derive", feature = "axum", feature = "garde")), allow(dead_code))]
+#![cfg_attr(
+    not(all(feature = "derive", feature = "web", feature = "garde-lean")),
+    allow(dead_code)
+)]
 
 use alloc::vec::Vec;
 

@@ -1,10 +1,8 @@
 //! Garde's rules run on a value; unspecified and null pass, as `None` does.
 
 use garde::error::NoKey;
-use garde::i18n::{InvalidCreditCard, InvalidEmail, InvalidPhoneNumber, InvalidUrl};
 use garde::rules::{
-    alphanumeric, ascii, contains, credit_card, email, inner, ip, length, pattern, phone_number,
-    prefix, range, required, suffix, url,
+    alphanumeric, ascii, contains, inner, ip, length, pattern, prefix, range, required, suffix,
 };
 
 use crate::OptionalValue;
@@ -27,15 +25,24 @@ rules! {
     contains::Contains { validate_contains(needle: &str) -> bool = true }
     prefix::Prefix { validate_prefix(prefix: &str) -> bool = true }
     suffix::Suffix { validate_suffix(suffix: &str) -> bool = true }
-    credit_card::CreditCard { validate_credit_card() -> Result<(), InvalidCreditCard> = Ok(()) }
-    email::Email { validate_email() -> Result<(), InvalidEmail> = Ok(()) }
-    phone_number::PhoneNumber { validate_phone_number() -> Result<(), InvalidPhoneNumber> = Ok(()) }
-    url::Url { validate_url() -> Result<(), InvalidUrl> = Ok(()) }
     length::simple::Simple { validate_length(min: usize, max: usize) -> garde::Result = Ok(()) }
     length::bytes::Bytes { validate_num_bytes(min: usize, max: usize) -> garde::Result = Ok(()) }
     length::chars::Chars { validate_num_chars(min: usize, max: usize) -> garde::Result = Ok(()) }
-    length::graphemes::Graphemes { validate_num_graphemes(min: usize, max: usize) -> garde::Result = Ok(()) }
     length::utf16::Utf16CodeUnits { validate_num_code_units(min: usize, max: usize) -> garde::Result = Ok(()) }
+}
+
+// Garde has these rules only under features of its own. Without our impl, such a rule does not compile.
+#[cfg(feature = "garde-email")]
+rules! { garde::rules::email::Email { validate_email() -> Result<(), garde::i18n::InvalidEmail> = Ok(()) } }
+
+#[cfg(feature = "garde-url")]
+rules! { garde::rules::url::Url { validate_url() -> Result<(), garde::i18n::InvalidUrl> = Ok(()) } }
+
+#[cfg(feature = "garde")]
+rules! {
+    garde::rules::credit_card::CreditCard { validate_credit_card() -> Result<(), garde::i18n::InvalidCreditCard> = Ok(()) }
+    garde::rules::phone_number::PhoneNumber { validate_phone_number() -> Result<(), garde::i18n::InvalidPhoneNumber> = Ok(()) }
+    length::graphemes::Graphemes { validate_num_graphemes(min: usize, max: usize) -> garde::Result = Ok(()) }
 }
 
 impl<T: ip::Ip> ip::Ip for OptionalValue<T> {

@@ -8,7 +8,7 @@
 #![allow(missing_docs, clippy::must_use_candidate)]
 #![cfg_attr(not(feature = "derive"), allow(unreachable_pub))]
 
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 mod garde;
 #[cfg(feature = "indexmap")]
 mod indexmap;
@@ -24,7 +24,7 @@ pub mod sqlx;
 pub mod ts_rs;
 #[cfg(any(feature = "utoipa", feature = "utoipa-5"))]
 pub mod utoipa;
-#[cfg(any(feature = "derive", feature = "validator", feature = "validator-0_20"))]
+#[cfg(any(feature = "derive", feature = "validator", feature = "validator-0_20-lean"))]
 pub mod validator;
 
 /// Declares a probe that warns if the struct has `$bound`. Each version of a library takes a tier

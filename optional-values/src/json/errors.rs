@@ -38,7 +38,7 @@ impl Errors {
         self.is_truncated
     }
 
-    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    #[cfg(feature = "web")]
     pub(crate) fn push(&mut self, error: Error) {
         self.list.push(error);
     }
@@ -47,7 +47,7 @@ impl Errors {
     ///
     /// The list always has the error that `read` gives. Inside serde's buffers, that error knows
     /// only the start of its path.
-    #[cfg(any(feature = "axum", feature = "actix-web"))]
+    #[cfg(feature = "web")]
     pub(crate) fn each_once(mut self) -> Self {
         let first = self.first();
         let is_more_exact = |error: &Error| {

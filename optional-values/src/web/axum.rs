@@ -16,7 +16,7 @@ use http_body::Frame;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Problem, request};
+use super::{Problem, content_type, refusal};
 
 /// A body that we can go on reading after axum has stopped.
 #[derive(Clone)]
@@ -41,24 +41,21 @@ impl HttpBody for Shared {
 async fn receive(request: Request) -> Result<Bytes, Problem> {
     let (head, body) = request.into_parts();
     let mut body = Shared(Arc::new(Mutex::new(body)));
-    let media_type = request::media_type(head.headers.get(CONTENT_TYPE).map(HeaderValue::as_bytes));
-    let is_json = media_type
-        .strip_prefix(b"application/")
-        .is_some_and(|it| it == b"json" || it.ends_with(b"+json"));
-    let is_patch = head.method == Method::PATCH;
-    let problem = if !is_json || request::means_otherwise(is_patch, &media_type) {
-        request::unsupported(is_patch)
+    let sent_type = head.headers.get(CONTENT_TYPE).map(HeaderValue::as_bytes);
+    let problem = if let Err(problem) = content_type::check(head.method == Method::PATCH, sent_type)
+    {
+        problem
     } else {
         match Bytes::from_request(Request::from_parts(head, Body::new(body.clone())), &()).await {
             Ok(bytes) => return Ok(bytes),
             Err(rejection) if rejection.status() == StatusCode::PAYLOAD_TOO_LARGE => {
-                request::too_large()
+                refusal::too_large()
             }
             Err(rejection) => Problem::new(400, rejection.body_text()),
         }
     };
     let size = |frame: Frame<Bytes>| frame.data_ref().map_or(0, Bytes::len);
-    Err(request::refuse(problem, |context| Pin::new(&mut body).poll_frame(context).map_ok(size))
+    Err(refusal::refuse(problem, |context| Pin::new(&mut body).poll_frame(context).map_ok(size))
         .await)
 }
 
@@ -102,18 +99,18 @@ extractor! {
     super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate]
     |body, _| Self::from_bytes(body)
 }
-#[cfg(feature = "validator-0_20")]
+#[cfg(feature = "validator-0_20-lean")]
 extractor! {
     super::v0_20::validator::Json<T> where [T: crate::OptionalFields + validator_0_20::Validate]
     |body, _| Self::from_bytes(body)
 }
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 extractor! {
     super::garde::Json<T> where [T: crate::OptionalFields + garde::Validate<Context: InState<S>>]
     |body, state| Self::from_bytes(body, &T::Context::from_state(state))
 }
 
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 #[diagnostic::on_unimplemented(
     message = "the garde context `{Self}` is not known to be in the state `{S}`",
     note = "write `impl optional_values::web::garde::Context for {Self} {{}}`, and implement `FromRef<{S}>` for it"
@@ -123,12 +120,12 @@ pub trait InState<S> {
     fn from_state(state: &S) -> Self;
 }
 
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 impl<S> InState<S> for () {
     fn from_state(_: &S) {}
 }
 
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 impl<S, C: super::garde::Context + axum::extract::FromRef<S>> InState<S> for C {
     fn from_state(state: &S) -> Self {
         C::from_ref(state)
@@ -137,11 +134,6 @@ impl<S, C: super::garde::Context + axum::extract::FromRef<S>> InState<S> for C {
 
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
-        let mut response = Response::new(self.body().into());
-        *response.status_mut() = StatusCode::from_u16(self.status()).unwrap_or_default();
-        for (name, value) in self.headers() {
-            response.headers_mut().insert(name, HeaderValue::from_static(value));
-        }
-        response
+        http::Response::from(self).map(Body::from)
     }
 }

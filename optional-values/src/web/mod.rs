@@ -1,4 +1,8 @@
-//! JSON extractors for axum 0.8 and actix-web 4, which report the errors of a body together.
+//! JSON extractors, which report the errors of a body together.
+//!
+//! The features `axum` and `actix-web` make them extractors of axum 0.8 and actix-web 4. For any other
+//! framework, turn on `web` alone. Then call [`check_content_type`] and [`Json::from_bytes`], and
+//! convert the [`Problem`] into an `http::Response`.
 //!
 //! [`Json`] runs no validation rules; the other two do. All of them ignore unknown keys, unless the
 //! type has `#[serde(deny_unknown_fields)]`.
@@ -16,11 +20,13 @@
 mod actix;
 #[cfg(feature = "axum")]
 mod axum;
-#[cfg(feature = "garde")]
+mod content_type;
+#[cfg(feature = "garde-lean")]
 pub mod garde;
 mod problem;
-mod request;
-#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
+#[cfg(any(feature = "axum", feature = "actix-web"))]
+mod refusal;
+#[cfg(any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean"))]
 mod rules;
 #[cfg(any(
     feature = "schemars",
@@ -38,7 +44,7 @@ mod v0_21 {
 
     use ::validator as library;
 }
-#[cfg(feature = "validator-0_20")]
+#[cfg(feature = "validator-0_20-lean")]
 #[path = "."]
 pub(crate) mod v0_20 {
     #[allow(clippy::duplicate_mod)]
@@ -49,6 +55,7 @@ pub(crate) mod v0_20 {
 
 use serde::de::DeserializeOwned;
 
+pub use self::content_type::check_content_type;
 pub use self::problem::Problem;
 #[cfg(feature = "validator")]
 pub use self::v0_21::validator;
@@ -101,7 +108,7 @@ macro_rules! extractor {
         }
     };
 }
-#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
+#[cfg(any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean"))]
 use extractor;
 
 extractor! {

@@ -174,6 +174,18 @@ impl From<Error> for Problem {
     }
 }
 
+/// The status, the headers and the body, for any framework that is built on the crate `http`.
+impl From<Problem> for http::Response<String> {
+    fn from(problem: Problem) -> Self {
+        let mut response = Self::new(problem.body());
+        *response.status_mut() = problem.status;
+        for (name, value) in problem.headers() {
+            response.headers_mut().insert(name, http::HeaderValue::from_static(value));
+        }
+        response
+    }
+}
+
 impl Serialize for Problem {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut errors = BTreeMap::<_, String>::new();

@@ -173,14 +173,14 @@ pub(crate) fn next_entry<'de, K: Deserialize<'de>, V: Deserialize<'de>, A: MapAc
     }
 }
 
-#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
-#[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(unused_imports))]
+#[cfg(any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean"))]
+#[cfg_attr(not(feature = "web"), allow(unused_imports))]
 pub(crate) use self::descriptions::{Description, gather, introduce, latest};
 
 /// A thread-local list in which each DTO leaves its description. Serde gives a type no way to pass
 /// a reference to its reader.
-#[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
-#[cfg_attr(not(any(feature = "axum", feature = "actix-web")), allow(dead_code))]
+#[cfg(any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean"))]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod descriptions {
     use alloc::vec::Vec;
     use core::any::Any;

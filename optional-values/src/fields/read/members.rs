@@ -55,7 +55,11 @@ impl<'de, T: ReadFields<'de>> Visitor<'de> for ObjectOnly<'_, T> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        #[cfg(any(feature = "garde", feature = "validator", feature = "validator-0_20"))]
+        #[cfg(any(
+            feature = "garde-lean",
+            feature = "validator",
+            feature = "validator-0_20-lean"
+        ))]
         crate::wire::channel::introduce(&mut map, T::SHAPE);
         T::read_fields(&mut map, self.0)
     }

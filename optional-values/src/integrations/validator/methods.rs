@@ -29,11 +29,16 @@ macro_rules! inherent_rules {
 
 inherent_rules! {
     ValidateDoesNotContain::validate_does_not_contain(needle: &str)
-    ValidateNonControlCharacter::validate_non_control_character()
-    ValidateCreditCard::validate_credit_card()
     ValidateIp::validate_ip()
     ValidateIp::validate_ipv4()
     ValidateIp::validate_ipv6()
+}
+
+// Validator 0.20 has these two only under features of its own. Without our method, they do not compile.
+#[cfg(any(feature = "validator", feature = "validator-0_20"))]
+inherent_rules! {
+    ValidateNonControlCharacter::validate_non_control_character()
+    ValidateCreditCard::validate_credit_card()
 }
 
 /// For a recursive DTO, since validator has no impl for a box.
@@ -46,7 +51,7 @@ impl<T: validator::Validate> OptionalValue<alloc::boxed::Box<T>> {
 }
 
 /// The same for validator 0.20.
-#[cfg(feature = "validator-0_20")]
+#[cfg(feature = "validator-0_20-lean")]
 impl<T: validator_0_20::Validate> dyn EarlierRules<alloc::boxed::Box<T>> {
     #[allow(clippy::missing_errors_doc)]
     pub fn validate(&self) -> Result<(), validator_0_20::ValidationErrors> {

@@ -1,6 +1,6 @@
 //! Validator: its rules on our type, and the checks that keep it from panicking.
 
-#[cfg(any(feature = "validator", feature = "validator-0_20"))]
+#[cfg(any(feature = "validator", feature = "validator-0_20-lean"))]
 mod methods;
 #[cfg(feature = "derive")]
 mod prechecks;
@@ -16,7 +16,7 @@ mod v0_21 {
     use validator as library;
 }
 
-#[cfg(feature = "validator-0_20")]
+#[cfg(feature = "validator-0_20-lean")]
 #[path = "."]
 mod v0_20 {
     mod rules;

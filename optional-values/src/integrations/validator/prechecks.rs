@@ -11,7 +11,7 @@ use serde::de;
 use crate::OptionalValue;
 use crate::fields::probe::{Field, Is, IsNot};
 
-#[cfg(any(feature = "validator", feature = "validator-0_20"))]
+#[cfg(any(feature = "validator", feature = "validator-0_20-lean"))]
 impl<F: serde::Serialize> Field<F> {
     pub fn require_reportable<E: de::Error>(field: &F, name: &str) -> Result<(), E> {
         if crate::wire::presence_of(field) == crate::Presence::Unspecified {

@@ -28,8 +28,8 @@
 
 mod access;
 #[cfg(all(
-    any(feature = "axum", feature = "actix-web"),
-    any(feature = "garde", feature = "validator", feature = "validator-0_20")
+    feature = "web",
+    any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean")
 ))]
 pub(crate) mod salvage;
 

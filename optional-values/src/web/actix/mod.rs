@@ -47,18 +47,18 @@ extractor! {
     super::validator::Json<T> where [T: crate::OptionalFields + validator::Validate]
     |body, _| Self::from_bytes(body)
 }
-#[cfg(feature = "validator-0_20")]
+#[cfg(feature = "validator-0_20-lean")]
 extractor! {
     super::v0_20::validator::Json<T> where [T: crate::OptionalFields + validator_0_20::Validate]
     |body, _| Self::from_bytes(body)
 }
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 extractor! {
     super::garde::Json<T> where [T: crate::OptionalFields + garde::Validate<Context: 'static>]
     |body, head| Self::from_bytes(body, context(head)?)
 }
 
-#[cfg(feature = "garde")]
+#[cfg(feature = "garde-lean")]
 fn context<C: 'static>(head: &HttpRequest) -> Result<&C, Problem> {
     let unit = (&() as &dyn core::any::Any).downcast_ref();
     let found = unit

@@ -20,7 +20,7 @@ use futures_core::Stream;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
-use crate::web::{Problem, request};
+use crate::web::{Problem, content_type, refusal};
 
 /// A body that is copied as it is read. We can go on reading it after actix-web has stopped.
 struct Copied {
@@ -58,10 +58,10 @@ pub(super) async fn extract<T: DeserializeOwned, J>(
 ) -> Result<J, Problem> {
     let body = Rc::new(RefCell::new(Copied { rest, so_far: Vec::new(), has_ended: false }));
     let media_type =
-        request::media_type(head.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes));
+        content_type::media_type(head.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes));
     let is_patch = head.method() == Method::PATCH;
-    if request::means_otherwise(is_patch, &media_type) {
-        return Err(refuse(request::unsupported(is_patch), &body).await);
+    if content_type::means_otherwise(is_patch, &media_type) {
+        return Err(refuse(content_type::unsupported(is_patch), &body).await);
     }
     let received = web::Json::<Box<RawValue>>::from_request(head, &mut payload(&body)).await;
     let copy = Bytes::from(mem::take(&mut body.borrow_mut().so_far));
@@ -81,8 +81,8 @@ pub(super) async fn extract<T: DeserializeOwned, J>(
             Some(text) => return read(&text),
             None => Problem::new(400, error.to_string()),
         },
-        Some(JsonPayloadError::ContentType) => request::unsupported(is_patch),
-        Some(own) if own.status_code() == StatusCode::PAYLOAD_TOO_LARGE => request::too_large(),
+        Some(JsonPayloadError::ContentType) => content_type::unsupported(is_patch),
+        Some(own) if own.status_code() == StatusCode::PAYLOAD_TOO_LARGE => refusal::too_large(),
         Some(own) => Problem::new(own.status_code().as_u16(), own.to_string()),
         // An `error_handler` has answered, and hides the cause.
         None => {
@@ -97,7 +97,7 @@ pub(super) async fn extract<T: DeserializeOwned, J>(
 }
 
 async fn refuse(problem: Problem, body: &RefCell<Copied>) -> Problem {
-    request::refuse(problem, |context| {
+    refusal::refuse(problem, |context| {
         Pin::new(&mut body.borrow_mut().rest).poll_next(context).map_ok(|bytes| bytes.len())
     })
     .await

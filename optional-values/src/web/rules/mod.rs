@@ -34,7 +34,7 @@ pub(super) enum PathStep<'a> {
     /// A position in a list or a tuple, or a numeric key of a map.
     Position(usize),
     /// A position in a list, or in a map's own order, which may differ from the order in the body.
-    #[cfg_attr(not(any(feature = "validator", feature = "validator-0_20")), expect(dead_code))]
+    #[cfg_attr(not(any(feature = "validator", feature = "validator-0_20-lean")), expect(dead_code))]
     Item(usize),
 }
 
