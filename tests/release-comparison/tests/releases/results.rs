@@ -70,7 +70,8 @@ fn each_difference_from_a_release_is_a_listed_correction() {
         assert!(is_current, "there are new cases; run this with RECORD=1");
         let mut unused: BTreeSet<_> =
             corrections.iter().filter(|line| line.contains(release)).collect();
-        let both = old.iter().map(|(case, old)| (case, old, today.get(case).unwrap_or(&"nothing")));
+        // If a body is refused today, that is the difference, and not the answers that it lacks.
+        let both = old.iter().filter_map(|(case, old)| Some((case, old, today.get(case)?)));
         for (case, old, new) in both.filter(|(_, old, new)| old != new) {
             let outcome = |result: &str| result.split([' ', '(']).next().unwrap().to_owned();
             let difference = format!("{release} {case} {} {}", outcome(old), outcome(new));
