@@ -105,7 +105,7 @@ fn for_version(
             let __keys = __support::Corrections {
                 nullable: &[#(#nullable),*], read_only: &[#(#read_only),*], write_only: &[#(#write_only),*],
             };
-            __support::finish(#mirror::json_schema(__generator), &__keys)
+            __support::finish(#mirror::json_schema(__generator), &__keys, __generator)
         }
     };
     (quote!(v0_8), methods)

@@ -3,9 +3,10 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec;
+use alloc::vec::Vec;
 
 pub use schemars_0_8 as schemars;
-use schemars_0_8::schema::{InstanceType as Type, Schema, SchemaObject};
+use schemars_0_8::schema::{InstanceType as Type, Schema, SchemaObject, SingleOrVec};
 use schemars_0_8::{JsonSchema, SchemaGenerator};
 
 pub use super::{BesideTag, Nullability, always};
@@ -30,9 +31,7 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
             return generator.subschema_for::<Option<T>>();
         }
         match generator.subschema_for::<T>() {
-            Schema::Bool(true) if REMOVES_NULL => {
-                of_types(&[Type::Array, Type::Boolean, Type::Number, Type::Object, Type::String])
-            }
+            Schema::Bool(true) if REMOVES_NULL => anything_but_null(generator),
             schema => schema,
         }
     }
@@ -53,8 +52,30 @@ impl<T: JsonSchema> JsonSchema for BesideTag<T> {
     }
 }
 
-fn of_types(types: &[Type]) -> Schema {
-    SchemaObject { instance_type: Some(types.to_vec().into()), ..SchemaObject::default() }.into()
+/// Whether the schema is for OpenAPI 3.0, which has no null type and no lists of types.
+fn is_for_openapi_3_0(generator: &SchemaGenerator) -> bool {
+    !generator.settings().option_add_null_type && generator.settings().option_nullable
+}
+
+fn anything_but_null(generator: &mut SchemaGenerator) -> Schema {
+    let types = [Type::Array, Type::Boolean, Type::Number, Type::Object, Type::String];
+    if !is_for_openapi_3_0(generator) {
+        return of_type(types.to_vec());
+    }
+    // An array there must have `items`.
+    let mut list = of_type(Type::Array).into_object();
+    list.array().items = Some(Schema::from(SchemaObject::default()).into());
+    any_of([list.into()].into_iter().chain(types[1..].iter().copied().map(of_type)).collect())
+}
+
+fn of_type(types: impl Into<SingleOrVec<Type>>) -> Schema {
+    SchemaObject { instance_type: Some(types.into()), ..SchemaObject::default() }.into()
+}
+
+fn any_of(choices: Vec<Schema>) -> Schema {
+    let mut either = SchemaObject::default();
+    either.subschemas().any_of = Some(choices);
+    either.into()
 }
 
 /// The keys of the properties that must accept null, or be marked `readOnly` or `writeOnly`. The
@@ -66,15 +87,19 @@ pub struct Corrections {
 }
 
 /// Makes those corrections in the schema that the derive gave.
-pub fn finish(mut schema: Schema, keys: &Corrections) -> Schema {
+pub fn finish(mut schema: Schema, keys: &Corrections, generator: &SchemaGenerator) -> Schema {
     let Schema::Object(SchemaObject { object: Some(object), .. }) = &mut schema else {
         return schema;
     };
     for (key, property) in &mut object.properties {
         if keys.nullable.contains(&key.as_str()) {
-            let mut either = SchemaObject::default();
-            either.subschemas().any_of = Some(vec![property.clone(), of_types(&[Type::Null])]);
-            *property = either.into();
+            *property = if is_for_openapi_3_0(generator) {
+                let mut marked = property.clone().into_object();
+                marked.extensions.insert("nullable".into(), true.into());
+                marked.into()
+            } else {
+                any_of(vec![property.clone(), of_type(vec![Type::Null])])
+            };
         }
         let [is_read_only, is_write_only] =
             [keys.read_only, keys.write_only].map(|listed| listed.contains(&key.as_str()));

@@ -28,7 +28,16 @@ impl<T: JsonSchema, const ADDS_NULL: bool, const REMOVES_NULL: bool> JsonSchema
         }
         match generator.subschema_for::<T>() {
             any if REMOVES_NULL && any.as_bool() == Some(true) => {
-                json_schema!({"type": ["array", "boolean", "number", "object", "string"]})
+                let meta_schema = generator.settings().meta_schema.as_deref().unwrap_or_default();
+                if meta_schema.contains("openapis.org/oas/3.0/") {
+                    // OpenAPI 3.0 has no lists of types, and an array there must have `items`.
+                    json_schema!({"anyOf": [
+                        {"type": "array", "items": {}},
+                        {"type": "boolean"}, {"type": "number"}, {"type": "object"}, {"type": "string"},
+                    ]})
+                } else {
+                    json_schema!({"type": ["array", "boolean", "number", "object", "string"]})
+                }
             }
             schema => schema,
         }

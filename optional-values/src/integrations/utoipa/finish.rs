@@ -106,7 +106,9 @@ impl PropertyFix {
             RefOr::T(Schema::OneOf(choices))
                 if choices.items.len() == 2 && choices.items.iter().all(allows_null) =>
             {
-                choices.items.truncate(1);
+                // Utoipa 6 adds its null last, and utoipa 5 first.
+                let is_null = |it: &AnySchema| matches!(it, RefOr::T(Schema::Object(it)) if it.schema_type == Type::Null.into());
+                choices.items.remove(choices.items.iter().rposition(is_null).unwrap_or(1));
             }
             _ => {}
         }
@@ -141,7 +143,7 @@ impl PropertyFix {
 
 /// The schema inside its annotations. Utoipa annotates an inline schema by putting it into an
 /// `allOf` with an object. That would require an object, so the type of the annotations is changed
-/// to any.
+/// to any. Utoipa 5 puts it into a `oneOf` of its own instead.
 fn without_annotations(schema: &mut AnySchema) -> &mut AnySchema {
     let is_annotated = if let RefOr::T(Schema::AllOf(parts)) = schema
         && let [_, RefOr::T(Schema::Object(notes))] = parts.items.as_mut_slice()
@@ -151,10 +153,11 @@ fn without_annotations(schema: &mut AnySchema) -> &mut AnySchema {
         notes.schema_type = SchemaType::AnyValue;
         true
     } else {
-        false
+        matches!(schema, RefOr::T(Schema::OneOf(only)) if only.items.len() == 1)
     };
     match (is_annotated, schema) {
         (true, RefOr::T(Schema::AllOf(parts))) => &mut parts.items[0],
+        (true, RefOr::T(Schema::OneOf(only))) => &mut only.items[0],
         (_, schema) => schema,
     }
 }

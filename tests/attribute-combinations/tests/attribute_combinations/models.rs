@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 macro_rules! models {
     ($($item:item)*) => {$(
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, optional_values::Patchable)]
-        #[patch(attribute(optional(schemars, utoipa)))]
+        #[patch(attribute(optional(schemars, schemars_0_8, utoipa)))]
         $item
     )*};
 }
@@ -20,6 +20,17 @@ models! {
 
     #[derive(Default)]
     struct Quota { #[patch(immutable)] plan: u8, #[patch(read_only, default)] used: u8, limit: u8 }
+}
+
+/// Written by hand, because the derive of schemars 0.8 cannot share a struct with that of version 1.
+impl schemars_0_8::JsonSchema for Pair {
+    fn schema_name() -> String {
+        "Pair".into()
+    }
+
+    fn json_schema(generator: &mut schemars_0_8::SchemaGenerator) -> schemars_0_8::schema::Schema {
+        <PairPatch as schemars_0_8::JsonSchema>::json_schema(generator)
+    }
 }
 
 fn pair() -> Vec<Member> {
@@ -135,6 +146,7 @@ macro_rules! crossing {
             #[test]
             fn schemas() {
                 crate::schemas::agree::<HolderPatch>(&kind());
+                crate::schemas::fit_openapi_3_0::<HolderPatch>();
             }
         }
     )*};

@@ -27,3 +27,47 @@ pub(crate) fn agree<P: JsonSchema + ToSchema + DeserializeOwned>(kind: &Kind) {
         assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
     }
 }
+
+/// OpenAPI 3.0, which Dropshot writes, has no lists of types and no null type.
+pub(crate) fn fit_openapi_3_0<P: JsonSchema + schemars_0_8::JsonSchema>() {
+    let mut newest = schemars::generate::SchemaSettings::openapi3().into_generator();
+    newest.subschema_for::<P>();
+    let earlier = schemars_0_8::r#gen::SchemaSettings::openapi3()
+        .into_generator()
+        .into_root_schema_for::<P>();
+    let earlier = earlier
+        .definitions
+        .into_values()
+        .chain([earlier.schema.into()])
+        .map(|schema| json!(schema));
+    for schema in newest.take_definitions(true).into_values().chain(earlier) {
+        assert_single_types(&schema);
+        let parsed = serde_json::from_value::<openapiv3::Schema>(schema.clone());
+        assert!(parsed.is_ok(), "{parsed:?} for {schema}");
+    }
+}
+
+fn assert_single_types(schema: &Value) {
+    assert!(!schema["type"].is_array() && schema["type"] != "null", "{schema}");
+    assert!(schema["type"] != "array" || schema["items"].is_object(), "{schema}");
+    let members = schema.as_object().into_iter().flat_map(serde_json::Map::values);
+    members.chain(schema.as_array().into_iter().flatten()).for_each(assert_single_types);
+}
+
+#[test]
+fn free_form_json_and_a_schema_of_the_users_fit_openapi_3_0() {
+    fn text<S: DeserializeOwned>(_: &mut impl Sized) -> S {
+        serde_json::from_value(json!({"type": "string"})).unwrap()
+    }
+    #[derive(optional_values::Patchable)]
+    #[patch(attribute(optional(schemars, schemars_0_8)))]
+    struct Model {
+        #[patch(nested)]
+        prefs: Value,
+        #[patch(replace)]
+        extra: Option<Value>,
+        #[schemars(schema_with = "text")]
+        note: Option<String>,
+    }
+    fit_openapi_3_0::<ModelPatch>();
+}

@@ -355,3 +355,42 @@ fn a_hand_written_schema_compiles_with_the_feature_on() {
     }
     assert_eq!(json!(schemars::schema_for!(Dto))["properties"]["name"], json!({"type": "string"}));
 }
+
+#[test]
+fn an_inline_type_that_takes_null_itself() {
+    #[derive(Serialize, Deserialize, ToSchema)]
+    struct Meta(Value);
+
+    #[derive(Serialize, Deserialize, ToSchema)]
+    #[serde(untagged)]
+    enum Limit {
+        None,
+        Max(bool),
+    }
+
+    #[derive(OptionalFields)]
+    #[optional(utoipa)]
+    struct Dto {
+        #[schema(inline)]
+        meta: OptionalValue<Meta>,
+        #[schema(inline)]
+        limit: OptionalValue<Limit>,
+        /// With a description.
+        #[schema(inline)]
+        described: OptionalValue<Meta>,
+        /// With a description.
+        #[schema(inline)]
+        #[optional(not_null)]
+        strict: OptionalValue<Meta>,
+    }
+    let schema = json!(Dto::schema());
+    for key in ["meta", "limit", "described", "strict"] {
+        for body in [json!(null), json!(true), json!({"a": 1})].map(|value| json!({key: value})) {
+            assert_eq!(
+                jsonschema::is_valid(&schema, &body),
+                Dto::deserialize(&body).is_ok(),
+                "{body} against {schema}"
+            );
+        }
+    }
+}
