@@ -39,6 +39,8 @@ pub use self::flatten::{flatten, flatten_with, unflatten};
 pub use self::lookup::{get, split_path, to_pointer, try_get};
 pub use self::merge::{compose, diff, merge};
 pub use self::prune::{prune_empty, prune_nulls};
+#[cfg(feature = "derive")]
+pub(crate) use self::read::is_own_reader;
 pub use self::read::{read, read_all, read_with_unknown};
 pub(crate) use self::write::to_value;
 pub use crate::path::escape_key;

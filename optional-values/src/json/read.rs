@@ -137,6 +137,14 @@ pub fn read_with_unknown<T: DeserializeOwned>(body: &[u8]) -> Result<(T, Vec<Str
     Ok((value, unknown?))
 }
 
+/// Whether `D` is one of the readers that find the path of an error for this module.
+#[cfg(feature = "derive")]
+pub(crate) fn is_own_reader<'de, D: serde::Deserializer<'de>>() -> bool {
+    use crate::wire::{channel::Failure, names};
+
+    names::mentions::<D, Monitor<true>>() || names::is_same::<D::Error, Failure>()
+}
+
 type Parser<'a> = serde_json::Deserializer<serde_json::de::StrRead<'a>>;
 
 /// Sets a flag if the outermost value fails.

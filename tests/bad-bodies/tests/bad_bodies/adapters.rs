@@ -128,3 +128,36 @@ fn a_secret_is_hidden_where_our_derive_reads_it() {
     assert!(shows(r#"{"by_serde":[{"pin":7396}]}"#));
     assert!(!shows(r#"{"by_ours":[{"pin":7396}]}"#) && !shows(r#"{"merged":{"pin":7396}}"#));
 }
+
+#[test]
+fn a_refused_null_has_its_own_path_under_serde_path_to_error() {
+    #[derive(Debug, OptionalFields)]
+    struct Outer {
+        inner: OptionalValue<Inner>,
+    }
+    #[derive(Debug, OptionalFields)]
+    struct Inner {
+        #[optional(not_null)]
+        #[serde(alias = "title")]
+        name: OptionalValue<String>,
+        #[optional(not_null, empty_as_null)]
+        age: OptionalValue<u8>,
+        #[optional(not_null)]
+        #[serde(skip_serializing)]
+        pin: Option<u8>,
+    }
+    for (member, theirs, ours) in [
+        (r#""name":null"#, "inner.name", "inner.name"),
+        (r#""title":null"#, "inner.title", "inner.name"),
+        (r#""age":"""#, "inner.age", "inner.age"),
+        (r#""pin":null"#, "inner.pin", "inner.pin"),
+    ] {
+        let body = format!(r#"{{"inner":{{{member}}}}}"#);
+        let read = serde_path_to_error::deserialize::<_, Outer>(
+            &mut serde_json::Deserializer::from_str(&body),
+        );
+        assert_eq!(read.unwrap_err().path().to_string(), theirs);
+        let errors = json::read_all::<Outer>(body.as_bytes()).unwrap_err();
+        assert!(errors.iter().map(optional_values::Error::path).eq([ours]), "{errors}");
+    }
+}
