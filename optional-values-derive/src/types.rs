@@ -137,6 +137,14 @@ pub(crate) fn is_free_form(ty: &Type) -> bool {
     is_named(subject, &["Value", "Map"])
 }
 
+/// Whether the type is spelled as the free-form value of another format than JSON, such as `toml::Value`.
+pub(crate) fn is_other_formats_value(ty: &Type) -> bool {
+    let is_format = |word: &Ident| {
+        ["toml", "serde_yaml", "serde_norway", "ron", "ciborium"].iter().any(|it| word == it)
+    };
+    is_named(ty, &["Bson"]) || is_named(ty, &["Value"]) && mentions(ty, &is_format)
+}
+
 /// The items of a list, or the values of a map.
 pub(crate) fn element(ty: &Type) -> Option<&Type> {
     match ungroup(ty) {

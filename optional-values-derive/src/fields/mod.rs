@@ -90,8 +90,9 @@ fn check(input: &mut Input<'_>, errors: &mut Diagnostics) {
         if types::is_named(types::pointee(&field.ty), &["MaybeUndefined"]) {
             errors.warn(
                 field.ident.span(),
-                "`MaybeUndefined` reads and writes an absent key as null; make this an \
-                 `OptionalValue`, which `OptionalValue::from_specified(field.into())` converts to",
+                "serde reads and writes an absent `MaybeUndefined` as null; make this an `OptionalValue`. If \
+                 another derive needs `MaybeUndefined`, give it a struct of its own, and convert each \
+                 field with `OptionalValue::from_specified(field.into())`",
             );
         }
         if let (Some(span), Some(_)) = (field.serde.flatten, types::nullable_inner(&field.ty)) {

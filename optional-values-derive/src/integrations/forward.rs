@@ -159,6 +159,9 @@ impl<'a> Forwarder<'a> {
             keep_rules: None,
             drop_rules: model.patch.drop_rules,
         };
+        if model.style == Style::Named {
+            self.warn_of_schema_derives();
+        }
         let mut attributes = attr::copied(model.attrs, "sqlx");
         for Library { namespace, on_struct, .. } in self.validators() {
             let mut settings = self.inherited(source, namespace, on_struct);
@@ -170,6 +173,22 @@ impl<'a> Forwarder<'a> {
             ));
         }
         attributes
+    }
+
+    /// No version of these derives describes an `OptionalValue` correctly, and utoipa 4 compiles all the same.
+    fn warn_of_schema_derives(&mut self) {
+        for (name, option) in [("JsonSchema", "schemars"), ("ToSchema", "utoipa"), ("TS", "ts")] {
+            if let Some(derive) =
+                self.derives.iter().find(|derive| types::mentions(derive, &|word| word == name))
+            {
+                let message = format!(
+                    "a derived `{name}` cannot describe a patch; write `#[patch(attribute(optional({option})))]` in \
+                     its place. If we have no feature for your version of that library, describe a \
+                     hand-written struct of `Option`s"
+                );
+                self.errors.warn(derive.span, message);
+            }
+        }
     }
 
     /// The attributes for a patch's field whose value has the type `value`. Also returns whether a

@@ -56,7 +56,12 @@ pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
         if !field.is_applied() || field.is_content() {
             return;
         }
-        if field.is_unmarked() && types::is_parameter(types::pointee(&field.ty), generics) {
+        if field.is_unmarked() && types::is_other_formats_value(types::pointee(&field.ty)) {
+errors.warn(field.ident.span(),
+                "a patch replaces this value whole, and so erases the keys that are not sent; make it a \
+                 `serde_json::Value` and add `#[patch(nested)]`, or add `#[patch(replace)]`");
+}
+if field.is_unmarked() && types::is_parameter(types::pointee(&field.ty), generics) {
             errors.at(
                 field.ty.span(),
                 "a type parameter could be merged or replaced; add `#[patch(nested)]` or \

@@ -2,6 +2,8 @@
 
 use core::marker::PhantomData;
 
+use serde::de::DeserializeSeed;
+
 use crate::fields::probe::IsNot;
 use crate::{Error, Patch};
 
@@ -120,7 +122,7 @@ impl Nested {
         IsNot
     }
 
-    pub fn seed<T, W>(self, _: W) -> PhantomData<T> {
+    pub fn seed<'de, W: DeserializeSeed<'de>>(self, _: W) -> PhantomData<W::Value> {
         PhantomData
     }
 }

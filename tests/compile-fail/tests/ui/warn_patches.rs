@@ -47,3 +47,18 @@ struct Settled {
 }
 
 fn main() {}
+
+mod toml {
+    pub type Value = u8;
+}
+
+#[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+struct Bson;
+
+#[derive(optional_values::Patchable)]
+struct OtherFormats {
+    config: toml::Value,
+    document: Option<Bson>,
+    #[patch(replace)]
+    settled: toml::Value,
+}

@@ -107,3 +107,26 @@ fn only_a_read_only_option_is_created_from_its_default() {
     let expected = Row { revision: Some(1), deleted: None, limit: None };
     assert_eq!(RowPatch::default().create().unwrap(), expected);
 }
+
+#[test]
+fn a_codec_can_be_given_to_the_patch_of_a_nested_map() {
+    type Entries = std::collections::BTreeMap<String, optional_values::OptionalValue<LimitPatch>>;
+
+    fn lower_case<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Entries, D::Error> {
+        let sent: Entries = serde::Deserialize::deserialize(from)?;
+        Ok(sent.into_iter().map(|(key, value)| (key.to_lowercase(), value)).collect())
+    }
+    #[derive(Debug, PartialEq, optional_values::Patchable)]
+    struct Limit {
+        min: u8,
+        max: u8,
+    }
+    #[derive(optional_values::Patchable)]
+    struct Limits {
+        #[patch(nested, attribute(optional(deserialize_with = lower_case)))]
+        by_name: std::collections::BTreeMap<String, Limit>,
+    }
+    let mut limits = Limits { by_name: [("a".into(), Limit { min: 1, max: 2 })].into() };
+    crate::apply(&mut limits, serde_json::json!({"by_name": {"A": {"max": 3}}})).unwrap();
+    assert_eq!(limits.by_name["a"], Limit { min: 1, max: 3 });
+}

@@ -106,3 +106,17 @@ fn a_plain_struct_that_is_sent_back_loses_what_it_does_not_serialize() {
     apply(&mut reader, fetched).unwrap();
     assert_eq!(reader.feed.key, "");
 }
+
+#[test]
+fn a_number_reads_in_an_internally_tagged_enum_whatever_its_precision() {
+    #[derive(Patchable)]
+    #[serde(tag = "type")]
+    enum Shape {
+        Circle { radius: serde_json::Number },
+    }
+    let body = r#"{"type":"Circle","radius":1.5}"#;
+    assert_eq!(
+        serde_json::to_string(&serde_json::from_str::<ShapePatch>(body).unwrap()).unwrap(),
+        body
+    );
+}
