@@ -214,6 +214,7 @@ pages! {
     client: 1,
     endpoints: 2,
     databases: 7,
+    frameworks: 2,
     history: 3,
     migrating: 1,
     permissions: 3,

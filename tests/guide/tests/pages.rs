@@ -117,14 +117,10 @@ fn the_table_of_attributes_has_each_one_that_the_derives_read() {
 }
 
 #[test]
-fn the_readme_has_the_table_of_every_feature() {
-    let table =
-        |page: &str| captures(r"(?s)(\| Feature \| For .*?)\n\n", &read(page)).pop_first().unwrap();
-    let features = table("README.md");
-    assert_eq!(features, table(&format!("{GUIDE}/features.md")));
-    for feature in
-        captures(r"(?m)^([\w-]+) = \[.*(?:dep:|/std)", &read("optional-values/Cargo.toml"))
-    {
-        assert!(features.contains(&format!("`{feature}`")), "{feature}");
-    }
+fn the_table_of_features_has_each_one() {
+    let table = captures(r"(?s)(\| Feature \| For .*?)\n\n", &read(format!("{GUIDE}/features.md")));
+    let mut declared = captures(r"(?m)^([\w-]+) = \[", &read("optional-values/Cargo.toml"));
+    declared.retain(|key| !["default", "keywords", "categories", "rustdoc-args"].contains(&&**key));
+    let first_cells = captures(r"(?m)^\| (`[^|]*)", table.first().unwrap());
+    assert_eq!(captures(r"`([\w-]+)`", &String::from_iter(first_cells)), declared);
 }
