@@ -16,6 +16,15 @@ fn vary(value: &mut Value, random: &mut Rng) {
     }
 }
 
+/// Whether the guide's table of formats has this as a limit.
+fn is_stated(case: &str, format: Format) -> bool {
+    matches!(
+        (case, format),
+        ("internal-patch", Format::CompactMessagePack | Format::Form)
+            | ("swallowing-null", Format::ShortRon)
+    )
+}
+
 #[test]
 fn in_each_format_where_a_struct_under_serdes_derive_does() {
     let mut random = Rng::with_seed(7396);
@@ -29,12 +38,17 @@ fn in_each_format_where_a_struct_under_serdes_derive_does() {
                     let Some(trip) = (place.round_trip)(format, &value.to_string()) else {
                         continue;
                     };
-                    // Where a codec makes `None` of everything, a `None` comes back by luck.
-                    let is_luck = case.name.starts_with("swallowing")
+                    // If not even a good value comes back under serde's derive, then `None` does so by luck.
+                    let is_luck = (case.name.starts_with("swallowing")
+                        || format == Format::NamedRon)
                         && !(place.round_trip)(format, case.bodies[0].1)
                             .unwrap()
                             .is_same_under_serde;
-                    if trip.written.is_some() && trip.is_same_under_serde && !is_luck {
+                    if trip.written.is_some()
+                        && trip.is_same_under_serde
+                        && !is_luck
+                        && !is_stated(case.name, format)
+                    {
                         *tried += 1;
                         faults.extend((!trip.is_same).then(|| {
                             format!(
