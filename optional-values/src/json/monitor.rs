@@ -12,6 +12,7 @@ use core::fmt::Display;
 
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
+use crate::wire::finite::without_overflow;
 use crate::wire::watch::{Watch, Watched, watch_inside};
 
 /// With `NOTES_RECOVERY`, the monitor also records whether a type swallowed an error. The first
@@ -89,6 +90,16 @@ impl<'de, const NOTES_RECOVERY: bool> Watch<'de> for &Monitor<NOTES_RECOVERY> {
             self.unseen();
         }
         read
+    }
+
+    /// `1e39` would be an infinite `f32`, which is then stored as null.
+    #[inline]
+    fn float<const BITS: u8, D: Deserializer<'de>, V: Visitor<'de>>(
+        self,
+        from: D,
+        to: V,
+    ) -> Result<V::Value, D::Error> {
+        without_overflow::<BITS, _, _>(from, to, self)
     }
 
     /// Reads an ignored value in full. `serde_json` would skip it without looking at its keys, its

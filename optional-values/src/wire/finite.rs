@@ -7,6 +7,8 @@ use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 
 use super::names;
 use super::watch::Watch;
+#[cfg(feature = "json")]
+use super::watch::Watched;
 
 /// Refuses a non-finite float in a human-readable format, also inside a newtype or an option, which
 /// are written as what they hold.
@@ -26,6 +28,21 @@ impl<'de> Watch<'de> for Finite {
             (64, true) if names::is_same::<V::Value, f64>() => to.visit_f64(finite(from)?),
             _ => ().float::<BITS, _, _>(from, to),
         }
+    }
+}
+
+/// Reads a float for a `watch` that follows the input everywhere, and refuses an `f32` that overflows.
+#[cfg(feature = "json")]
+#[inline]
+pub(crate) fn without_overflow<'de, const BITS: u8, D: Deserializer<'de>, V: Visitor<'de>>(
+    from: D,
+    to: V,
+    watch: impl Watch<'de>,
+) -> Result<V::Value, D::Error> {
+    match BITS {
+        32 if names::is_same::<V::Value, f32>() => to.visit_f32(finite(from)?),
+        32 => from.deserialize_f32(Watched(to, watch)),
+        _ => from.deserialize_f64(Watched(to, watch)),
     }
 }
 

@@ -45,6 +45,7 @@ use super::errors::Findings;
 use super::mismatch;
 use crate::Error;
 use crate::wire::channel::{Failure, Request};
+use crate::wire::finite::without_overflow;
 use crate::wire::{names, wording};
 
 /// Finds every error of a well-formed body.
@@ -260,7 +261,7 @@ impl<'de> Deserializer<'de> for ValueAt<'_, '_, 'de> {
         deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_f32() deserialize_f64() deserialize_unit() deserialize_identifier()
+        deserialize_f64() deserialize_unit() deserialize_identifier()
         deserialize_any() { b'{' => place.object(to), b'[' => place.list(to, false) }
         deserialize_map() { b'{' => place.object(to) }
         deserialize_struct(name: &'static str, keys: &'static [&'static str]) {
@@ -283,6 +284,11 @@ impl<'de> Deserializer<'de> for ValueAt<'_, '_, 'de> {
                 to.visit_unit()
             }
         }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {
+        without_overflow::<32, _, _>(&mut self.at.parser(), to, ())
+            .map_err(|error| Failure::New(without_position(&error)))
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Failure> {

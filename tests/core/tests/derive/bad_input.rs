@@ -163,3 +163,39 @@ proptest! {
         prop_assert_eq!(json::read::<Dto>(&body).ok(), serde_json::from_slice(&body).ok());
     }
 }
+
+#[test]
+fn a_number_that_overflows_an_f32_is_refused_inside_a_replaced_value() {
+    #[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+    enum Shape {
+        Point { at: (f32, Option<f32>) },
+    }
+    #[derive(optional_values::Patchable)]
+    struct Inner {
+        weights: Vec<f32>,
+    }
+    #[derive(optional_values::Patchable)]
+    struct Model {
+        vector: Vec<f32>,
+        wide: Vec<f64>,
+        #[patch(replace)]
+        shapes: std::collections::BTreeMap<String, Shape>,
+        #[patch(nested)]
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    for (body, path) in [
+        (r#"{"vector":[1,1e39]}"#, "vector.1"),
+        (r#"{"shapes":{"a":{"Point":{"at":[0,-1e39]}}}}"#, "shapes.a.Point.at.1"),
+        (r#"{"weights":[1e39]}"#, "weights.0"),
+    ] {
+        let first = json::read::<ModelPatch>(body.as_bytes()).err().unwrap();
+        assert!(path.starts_with(first.path()) && !first.path().is_empty(), "{first}");
+        let all = json::read_all::<ModelPatch>(body.as_bytes()).err().unwrap();
+        assert!(all.iter().any(|error| error.path() == path), "{all}");
+    }
+    assert!(
+        json::read::<ModelPatch>(br#"{"vector":[3.4028235e38],"wide":[1e39],"weights":[1e38]}"#)
+            .is_ok()
+    );
+}
