@@ -54,12 +54,15 @@ pub fn derive_patchable(input: TokenStream) -> TokenStream {
 }
 
 #[doc = include_str!("changeset/reference.md")]
-#[proc_macro_derive(Changeset, attributes(changeset, diesel))]
+#[proc_macro_derive(
+    Changeset,
+    attributes(changeset, diesel, table_name, column_name, primary_key, changeset_options)
+)]
 pub fn derive_changeset(input: TokenStream) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     let mut errors = Diagnostics::default();
     let expansion = changeset::derive(&input, &mut errors);
-    let mut output = errors.into_tokens(true);
+    let mut output = errors.into_tokens(!model::allows_deprecated(&input.attrs));
     output.extend(expansion);
     output.into()
 }
@@ -128,6 +131,9 @@ fn run(
     let mut errors = Diagnostics::default();
     let mut model = Input::parse(&input, &absent, derive, &mut errors);
     valid::any_struct(&mut model, &mut errors);
+    if derive == Derive::Patchable && attr::has(&input.attrs, "changeset", "diesel") {
+        patchable::warn_of_keys(&model, &changeset::diesel_keys(&input), &mut errors);
+    }
     let expansion = expand(&mut model, &mut errors);
     let mut output = errors.into_tokens(!model.is_quiet);
     output.extend(expansion);

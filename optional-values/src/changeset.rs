@@ -1,6 +1,7 @@
 //! The fields of a model that have changed, for any storage library.
 
 use crate::Tracked;
+use crate::fields::probe::Field;
 
 /// A model that has a changeset: a struct that holds the new value of each field that changed.
 /// Only the derive of the same name implements it.
@@ -69,3 +70,35 @@ impl<T: Clone + PartialEq> Compared for T {
 pub fn embedded<T: Changeset>(old: &T, new: &T) -> Option<T::Changeset> {
     Some(T::__between(old, new)).filter(|changeset| !T::__is_empty(changeset))
 }
+
+/// The conversion for Diesel's `serialize_as = S`: of the `WHOLE` field, or of the value in its `Option`.
+#[allow(missing_docs)]
+pub trait StoredAs<S, const WHOLE: bool> {
+    type Stored;
+
+    fn convert(self) -> Self::Stored;
+}
+
+impl<T: Into<S>, S> StoredAs<S, true> for T {
+    type Stored = S;
+
+    fn convert(self) -> S {
+        self.into()
+    }
+}
+
+impl<T: Into<S>, S> StoredAs<S, false> for Option<T> {
+    type Stored = Option<S>;
+
+    fn convert(self) -> Option<S> {
+        self.map(Into::into)
+    }
+}
+
+impl<T: Into<S>, S> Field<(T, S)> {
+    /// Whether a field of type `T` converts to `S` as a whole.
+    pub const CONVERTS_WHOLE: bool = true;
+}
+
+/// `T`, in a spelling that Diesel's derive does not take for an `Option`.
+pub type Same<T> = T;

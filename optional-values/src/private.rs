@@ -14,7 +14,7 @@ pub use optional_values_derive::AllowSerdeAttributes;
 pub use optional_values_derive::GeneratedPatch;
 pub use serde;
 
-pub use crate::changeset::{Compared, embedded};
+pub use crate::changeset::{Compared, Same, StoredAs, embedded};
 pub use crate::display::Hidden;
 pub use crate::fields::codec::{
     Decode, Encode, Encoder, Via, ViaRef, borrow_bytes, borrow_str, decoded,

@@ -5,6 +5,7 @@ mod row;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{DeriveInput, Generics, Meta, Type};
 
 use self::row::{Row, RowField};
@@ -14,6 +15,7 @@ use crate::{attr, emit, types};
 
 pub(crate) fn derive(input: &DeriveInput, errors: &mut Diagnostics) -> TokenStream {
     let row = Row::parse(input, errors);
+    warn_of_serde(&row, errors);
     let (krate, name) = (&row.krate, &row.name);
     let embedded =
         row.generic_columns().into_iter().filter(|column| column.diesel("embed").is_some());
@@ -28,8 +30,7 @@ pub(crate) fn derive(input: &DeriveInput, errors: &mut Diagnostics) -> TokenStre
     let columns = row.options.values.as_ref().map(|values| list_columns(&row, values));
     let diesel = row.options.diesel.map(|_| diesel::as_changeset(&row, &generics));
     // A change to a field that is never written leaves nothing to write.
-    let written = row.columns.iter().filter(|column| column.is_stored());
-    let written = written.map(|column| &column.ident);
+    let written = row.stored().map(|column| &column.ident);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
     let where_clause = row.without_self(where_clause);
     quote! {
@@ -52,6 +53,34 @@ pub(crate) fn derive(input: &DeriveInput, errors: &mut Diagnostics) -> TokenStre
             #diesel
         };
     }
+}
+
+/// Warns if the changeset has a derive of serde's, unless each field has serde attributes that may mend it.
+fn warn_of_serde(row: &Row<'_>, errors: &mut Diagnostics) {
+    let is_serdes = |derive: &&syn::Path| {
+        types::mentions(derive, &|word| word == "Serialize" || word == "Deserialize")
+    };
+    let is_bare =
+        |column: &RowField<'_>| attr::entries_in(&column.options.attributes, "serde").is_empty();
+    if let Some(derive) = row.options.derives.iter().find(is_serdes)
+        && row.columns.iter().any(is_bare)
+    {
+        errors.warn(
+            derive.span(),
+            "serde's derives write an unchanged field as null, and read a cleared one back as \
+             unchanged; write `derive(optional_values::OptionalFields)` in place of both",
+        );
+    }
+}
+
+/// The fields of a model that Diesel takes for its primary key, and leaves out of an update.
+pub(crate) fn diesel_keys(input: &DeriveInput) -> Vec<syn::Ident> {
+    let row = Row::parse(input, &mut Diagnostics::default());
+    let keys = row
+        .columns
+        .iter()
+        .filter(|column| !column.is_stored && column.diesel("skip_update").is_none());
+    keys.filter_map(|column| column.field.ident.clone()).into_vec()
 }
 
 fn declare(row: &Row<'_>, generics: &Generics, marker: Option<&TokenStream>) -> TokenStream {
@@ -89,7 +118,7 @@ fn compare(row: &Row<'_>, generics: &Generics, has_marker: bool) -> TokenStream 
     let is_packed = attr::has(&row.input.attrs, "repr", "packed");
     let fields = row.columns.iter().map(|column @ RowField { ident, ty, .. }| {
         let [old, new] =
-            [quote!(old), quote!(new)].map(|side| emit::borrow(side, ident, is_packed));
+            [quote!(__old), quote!(__new)].map(|side| emit::borrow(side, ident, is_packed));
         match column.diesel("embed") {
             Some(_) => quote_spanned!(column.span()=> #ident: __ov::embedded(#old, #new)),
             None => {
@@ -106,9 +135,9 @@ fn compare(row: &Row<'_>, generics: &Generics, has_marker: bool) -> TokenStream 
     let where_clause = row.without_self(where_clause);
     quote! {
         impl #parameters #name #arguments #where_clause {
-            /// Holds a copy of each field of `new` that is not equal to that of `old`.
+            /// Holds a copy of each field of the new model that is not equal to that of the old one.
             #[must_use]
-            pub fn between(old: &#model, new: &#model) -> Self {
+            pub fn between(__old: &#model, __new: &#model) -> Self {
                 Self { #(#fields,)* #marker }
             }
         }
@@ -117,12 +146,12 @@ fn compare(row: &Row<'_>, generics: &Generics, has_marker: bool) -> TokenStream 
         impl #parameters _ov::Changeset for #model #where_clause {
             type Changeset = #name #arguments;
 
-            fn __between(old: &Self, new: &Self) -> #name #arguments {
-                #name::between(old, new)
+            fn __between(__old: &Self, __new: &Self) -> #name #arguments {
+                #name::between(__old, __new)
             }
 
-            fn __is_empty(changeset: &#name #arguments) -> __ov::bool {
-                changeset.is_empty()
+            fn __is_empty(__changeset: &#name #arguments) -> __ov::bool {
+                __changeset.is_empty()
             }
         }
     }
@@ -136,11 +165,10 @@ fn list_columns(row: &Row<'_>, values: &Type) -> TokenStream {
     let generic = row.generic_columns();
     let bounds =
         generic.iter().filter_map(|RowField { ty, .. }| traits.map(|traits| quote!(#ty: #traits)));
-    let pushes = row.columns.iter().map(|column @ RowField { ident, .. }| {
-        let name = column.name();
+    let pushes = row.stored().map(|column @ RowField { ident, name, .. }| {
         quote_spanned! {column.span()=>
-            if let __ov::Some(value) = &self.#ident {
-                columns.push((#name, value));
+            if let __ov::Some(__value) = &self.#ident {
+                __columns.push((#name, __value));
             }
         }
     });
@@ -148,9 +176,9 @@ fn list_columns(row: &Row<'_>, values: &Type) -> TokenStream {
         /// The name and the new value of each column that has changed, in the order of the fields.
         #[must_use]
         pub fn columns(&self) -> __ov::Vec<(&'static __ov::str, &(#values))> where #(#bounds,)* {
-            let mut columns = __ov::Vec::<(&'static __ov::str, &(#values))>::new();
+            let mut __columns = __ov::Vec::<(&'static __ov::str, &(#values))>::new();
             #(#pushes)*
-            columns
+            __columns
         }
     }
 }

@@ -9,6 +9,7 @@ use syn::{Data, DeriveInput, Fields, GenericParam, Ident, Path, Type, parse_quot
 use crate::attr::{self, Entry};
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
+use crate::integrations::diesel;
 use crate::{emit, types};
 
 pub(super) struct Row<'a> {
@@ -17,6 +18,8 @@ pub(super) struct Row<'a> {
     /// The name of the changeset.
     pub(super) name: Ident,
     pub(super) krate: Path,
+    /// The model's entries for Diesel. Empty without `#[changeset(diesel)]`.
+    pub(super) diesel: Vec<Entry>,
     /// The fields that are not skipped.
     pub(super) columns: Vec<RowField<'a>>,
 }
@@ -27,8 +30,12 @@ pub(super) struct RowField<'a> {
     /// With `Self` spelled out.
     pub(super) ty: Type,
     pub(super) options: attr::changeset::Field,
-    /// Its `#[diesel(..)]` entries. Empty without `#[changeset(diesel)]`.
+    /// Its entries for Diesel. Empty without `#[changeset(diesel)]`.
     pub(super) diesel: Vec<Entry>,
+    /// The name of its column.
+    pub(super) name: String,
+    /// Whether a change to it is written. `is_empty`, `columns` and Diesel's derive all go by this.
+    pub(super) is_stored: bool,
 }
 
 impl<'a> Row<'a> {
@@ -39,6 +46,10 @@ impl<'a> Row<'a> {
             input,
             name: options.name.clone().unwrap_or_else(default_name),
             krate: options.krate.clone().unwrap_or_else(|| parse_quote!(::optional_values)),
+            diesel: options
+                .diesel
+                .map(|_| diesel::entries(&input.attrs, &options.attributes))
+                .unwrap_or_default(),
             options,
             columns: Vec::new(),
         };
@@ -74,13 +85,32 @@ impl<'a> Row<'a> {
         if options.skip.is_some() {
             return None;
         }
-        let diesel = self.options.diesel.map(|_| attr::entries(&field.attrs, "diesel"));
+        let entries = self
+            .options
+            .diesel
+            .map(|_| diesel::entries(&field.attrs, &options.attributes))
+            .unwrap_or_default();
+        let (ident, by_diesel) = (field.ident.as_ref()?, diesel::column_name(&entries));
+        if let (Some(ours), Some(theirs)) = (&options.column, &by_diesel)
+            && ours.value() != *theirs
+        {
+            errors.warn(
+                ours.span(),
+                format_args!(
+                    "`column_name` says `{theirs}`, and is followed; remove this `column`"
+                ),
+            );
+        }
+        let name = by_diesel.unwrap_or_else(|| declared_name(ident, &options));
+        let is_key = self.options.diesel.is_some() && diesel::is_key(&self.diesel, &name);
         let column = RowField {
             field,
-            ident: emit::unlinted(field.ident.as_ref()?),
+            ident: emit::unlinted(ident),
             ty: syn::parse2(self.without_self(&field.ty)).unwrap_or_else(|_| field.ty.clone()),
             options,
-            diesel: diesel.unwrap_or_default(),
+            name,
+            is_stored: !is_key && attr::find(&entries, "skip_update").is_none(),
+            diesel: entries,
         };
         if let Some((span, problem)) = self.problem_with(&column) {
             errors.at(span, problem);
@@ -89,7 +119,8 @@ impl<'a> Row<'a> {
     }
 
     fn problem_with(&self, column: &RowField<'_>) -> Option<(proc_macro2::Span, &'static str)> {
-        let (has_values, name) = (self.options.values.is_some(), column.name());
+        let name_of = |column: &RowField<'_>| declared_name(&column.ident, &column.options);
+        let (has_values, name) = (self.options.values.is_some(), name_of(column));
         if let Some(embed) = column.diesel("embed")
             && (has_values || types::nullable_inner(&column.ty).is_some())
         {
@@ -105,7 +136,7 @@ impl<'a> Row<'a> {
              of them to the struct, or remove this"
         } else if name.is_empty() || name.contains('\0') {
             "a column's name cannot be empty, or hold a NUL"
-        } else if has_values && self.columns.iter().any(|other| other.name() == name) {
+        } else if has_values && self.columns.iter().any(|other| name_of(other) == name) {
             "another field has this column; change `#[changeset(column)]`, or skip one of the two"
         } else {
             return None;
@@ -120,6 +151,11 @@ impl<'a> Row<'a> {
     /// The model's type, with its parameters.
     pub(super) fn model(&self) -> TokenStream {
         self.without_self(quote!(Self))
+    }
+
+    /// The fields whose changes are written.
+    pub(super) fn stored(&self) -> impl Iterator<Item = &RowField<'a>> {
+        self.columns.iter().filter(|column| column.is_stored)
     }
 
     /// The type of a marker field, if the fields `held` do not use all of the model's parameters.
@@ -147,20 +183,12 @@ impl<'a> Row<'a> {
     }
 }
 
+/// The name of a field's column, by our own attributes.
+fn declared_name(ident: &Ident, options: &attr::changeset::Field) -> String {
+    options.column.as_ref().map_or_else(|| ident.unraw().to_string(), syn::LitStr::value)
+}
+
 impl RowField<'_> {
-    /// Whether Diesel writes this field. It does not under `skip_update`.
-    pub(super) fn is_stored(&self) -> bool {
-        self.diesel("skip_update").is_none()
-    }
-
-    /// The name of its column.
-    pub(super) fn name(&self) -> String {
-        self.options
-            .column
-            .as_ref()
-            .map_or_else(|| self.ident.unraw().to_string(), syn::LitStr::value)
-    }
-
     pub(super) fn diesel(&self, name: &str) -> Option<&Entry> {
         attr::find(&self.diesel, name)
     }

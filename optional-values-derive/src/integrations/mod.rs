@@ -1,5 +1,6 @@
 //! What we know about other libraries: one file for each, with a table of its attributes.
 
+pub(crate) mod diesel;
 pub(crate) mod forward;
 mod garde;
 mod library;

@@ -5,7 +5,10 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
+
+use super::diesel;
 
 use crate::attr::{self, Entry};
 use crate::diagnostics::Diagnostics;
@@ -60,18 +63,14 @@ impl Orm {
 
     /// Whether the library's derive writes this field at all.
     fn stores(self, input: &Input<'_>, field: &Field<'_>) -> bool {
-        let entries = attr::entries(field.attrs, self.namespace());
         if self == Self::SeaOrm {
-            return !is_ignored_by_sea_orm(&entries);
+            return !is_ignored_by_sea_orm(&attr::entries(field.attrs, "sea_orm"));
         }
-        let column = attr::find(&entries, "column_name").and_then(Entry::code::<syn::Ident>);
-        let column = column.as_ref().unwrap_or(&field.ident);
-        let is_primary_key = match attr::find(&attr::entries(input.attrs, "diesel"), "primary_key")
-        {
-            Some(key) => types::mentions(&key.arguments(), &|word| word == column),
-            None => column == "id",
-        };
-        !is_primary_key && attr::find(&entries, "skip_update").is_none()
+        let entries = diesel::entries(field.attrs, &[]);
+        let column =
+            diesel::column_name(&entries).unwrap_or_else(|| field.ident.unraw().to_string());
+        !diesel::is_key(&diesel::entries(input.attrs, &[]), &column)
+            && attr::find(&entries, "skip_update").is_none()
     }
 
     fn mistake(self, input: &Input<'_>, field: &Field<'_>) -> Option<(Mistake, Span)> {

@@ -10,7 +10,7 @@ use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Ident, Path, Visibility, parse_quote};
 
 pub(crate) use self::field::{Field, Origin};
-pub(crate) use self::parse::absent_fields;
+pub(crate) use self::parse::{absent_fields, allows_deprecated};
 use crate::diagnostics::Diagnostics;
 use crate::{attr, types};
 

@@ -38,7 +38,7 @@ pub(super) fn wire_names(
     (name(&rename.write, all.write), name(&rename.read, all.read))
 }
 
-pub(super) fn allows_deprecated(attrs: &[Attribute]) -> bool {
+pub(crate) fn allows_deprecated(attrs: &[Attribute]) -> bool {
     attr::has(attrs, "allow", "deprecated") || attr::has(attrs, "expect", "deprecated")
 }
 

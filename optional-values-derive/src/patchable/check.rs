@@ -93,3 +93,17 @@ pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
     });
     integrations::serde_with::check(input, errors);
 }
+
+/// Warns if a client may change one of the `keys` that Diesel leaves out of an update.
+pub(crate) fn warn_of_keys(input: &Input<'_>, keys: &[syn::Ident], errors: &mut Diagnostics) {
+    let open =
+        input.sound_fields().filter(|field| !field.is_skipped() && field.patch.immutable.is_none());
+    for field in open.filter(|field| keys.contains(&field.ident)) {
+        errors.warn(
+            field.ident.span(),
+            "Diesel takes this field for the primary key, and would not store a change to it; add \
+             `#[patch(read_only)]` or `#[patch(immutable)]`. If it is not the key, name the real one \
+             with `#[diesel(primary_key(..))]`",
+        );
+    }
+}

@@ -13,6 +13,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericParam, Generics, Ident, Type, parse_quote};
 
+pub(crate) use self::check::warn_of_keys;
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
 use crate::model::{Field, Input, Style};

@@ -39,6 +39,7 @@
 //! | Does it hold a guard? | `replaces_guards` | `patch::engine::guards` |
 //! | Does it deserve another warning? | `replaced_unmarked`, `unless_mergeable`, `read_by_serde`, `doubled_in_a_model`, `only_for_dtos` | `patch::engine::warnings` |
 //! | How is it stored? | `IS_JSON`, `stored`, `partial`, `can_be_null`, `REFUSES_NULL`, `CONVERTS`, `converted_back` | `integrations::sqlx` |
+//! | How does Diesel convert it? | `CONVERTS_WHOLE` | `changeset` |
 //! | Could validator panic on it? | `require_reportable`, `THREE_STATE` | `integrations::validator` |
 //! | Does it have a schema, and from whose derive? | `schema`, `described_by_*`, `described_as_parameters` | `integrations`, by library |
 #![allow(missing_docs, clippy::missing_errors_doc, clippy::must_use_candidate)]
@@ -256,6 +257,7 @@ pub trait AnyField {
     const BEHIND_ALIAS: Shape = Shape::Leaf;
     const TRACKED: Shape = Shape::Leaf;
     const KEYS: Shape = Shape::Leaf;
+    const CONVERTS_WHOLE: bool = false;
 }
 
 impl<F: ?Sized> AnyField for Field<F> {}

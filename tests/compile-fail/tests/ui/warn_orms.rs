@@ -85,3 +85,23 @@ struct New {
 }
 
 fn main() {}
+
+diesel::table! {
+    stocks (shop, item) {
+        shop -> Integer,
+        item -> Integer,
+        count -> Integer,
+    }
+}
+
+#[derive(optional_values::Patchable, optional_values::Changeset)]
+#[diesel(primary_key(shop, item))]
+#[changeset(diesel, derive(serde::Serialize))]
+struct Stock {
+    #[patch(read_only)]
+    shop: i32,
+    item: i32,
+    #[diesel(column_name = count)]
+    #[changeset(column = "amount")]
+    amount: i32,
+}

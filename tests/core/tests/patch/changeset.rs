@@ -105,3 +105,19 @@ mod awkward {
         assert_eq!((packed.flag, packed.size), (None, Some(2)));
     }
 }
+
+/// What the warning about serde's derives advises.
+#[test]
+fn a_changeset_that_derives_optional_fields_keeps_the_three_states() {
+    #[derive(optional_values::Changeset)]
+    #[changeset(derive(Debug, PartialEq, optional_values::OptionalFields))]
+    struct Page {
+        title: String,
+        note: Option<String>,
+        tag: Option<String>,
+    }
+    let page = |note| Page { title: "A".into(), note, tag: None };
+    let changes = PageChangeset::between(&page(Some("n".into())), &page(None));
+    assert_eq!(crate::to(&changes), serde_json::json!({"note": null}));
+    assert_eq!(crate::from::<PageChangeset>(crate::to(&changes)), changes);
+}
