@@ -157,8 +157,7 @@ impl Crate {
     /// `sqlx::query!` needs the table when it is compiled.
     fn prepare_checked_queries(&self, code: &str) {
         if code.contains("sqlx::query!") {
-            let table =
-                "CREATE TABLE users (id INTEGER PRIMARY KEY, email TEXT, prefs TEXT NOT NULL)";
+            let table = "CREATE TABLE users (id INTEGER PRIMARY KEY, email TEXT, prefs TEXT NOT NULL, version INTEGER)";
             let database = rusqlite::Connection::open(self.folder.path().join("users.db"));
             database.unwrap().execute_batch(table).unwrap();
         }
@@ -213,12 +212,17 @@ pages! {
     tutorial: 1,
     client: 1,
     endpoints: 2,
-    databases: 7,
     frameworks: 2,
     history: 3,
     migrating: 1,
     permissions: 3,
     configuration: 1,
+    with_diesel: 1,
+    with_mongodb: 1,
+    with_rusqlite: 1,
+    with_sea_orm: 1,
+    with_sqlx: 2,
+    with_tokio_postgres: 1,
 }
 
 #[test]
