@@ -210,7 +210,7 @@ async fn mongodb() {
     });
     accounts.insert_one(from::<Model>(first)).await.unwrap();
     let store = async |account: &Tracked<Model>| {
-        let update = crate::handlers::with_mongodb::update(account.original(), account);
+        let update = crate::recipes::mongodb::update(account.original(), account);
         accounts.update_one(doc! {}, update).await.unwrap();
     };
     let write_beside = async |field: &str, value: &Value| {
