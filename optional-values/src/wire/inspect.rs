@@ -2,6 +2,7 @@
 //! time.
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
+use alloc::rc::Rc;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
@@ -23,7 +24,7 @@ pub trait Inspect {
     /// The value is a list or an object. Return `false` to skip its items or members.
     #[inline]
     fn open(&mut self, kind: Kind) -> bool {
-        kind != Kind::List
+        !kind.is_list()
     }
 
     /// The members that follow are those of this enum variant. Return `false` to skip them.
@@ -52,11 +53,19 @@ pub trait Inspect {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     List,
+    /// A list whose length is fixed.
+    Tuple,
     Struct,
     /// A collection, which writes all its entries by one call.
     Map,
     /// A struct that flattens, or another type that writes entries one by one.
     Entries,
+}
+
+impl Kind {
+    const fn is_list(self) -> bool {
+        matches!(self, Self::List | Self::Tuple)
+    }
 }
 
 /// Shows `value` to `inspector`, as a format that `is_readable` or not would see it.
@@ -152,9 +161,9 @@ impl<I: Inspect> Serializer for Inspecting<'_, I> {
     }
     compounds! {
         serialize_seq(_: Option<usize>) -> SerializeSeq, List;
-        serialize_tuple(_: usize) -> SerializeTuple, List;
-        serialize_tuple_struct(_: &str, _: usize) -> SerializeTupleStruct, List;
-        serialize_tuple_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeTupleVariant, List in name;
+        serialize_tuple(_: usize) -> SerializeTuple, Tuple;
+        serialize_tuple_struct(_: &str, _: usize) -> SerializeTupleStruct, Tuple;
+        serialize_tuple_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeTupleVariant, Tuple in name;
         serialize_map(_: Option<usize>) -> SerializeMap, Entries;
         serialize_struct(_: &str, _: usize) -> SerializeStruct, Struct;
         serialize_struct_variant(_: &str, _: u32, name: &'static str, _: usize) -> SerializeStructVariant, Struct in name;
@@ -254,9 +263,14 @@ pub(crate) fn outline<T: ?Sized + Serialize>(value: &T) -> Option<Outline> {
     Sketch::of(value, true).ok()
 }
 
+/// Says whether an item or a member is to be outlined. It gets the kind of the list or object, how
+/// many parts that has so far, and the part's key.
+pub(crate) type Filter = Rc<dyn Fn(Kind, usize, Option<&str>) -> bool>;
+
 /// The inspector that goes through every level, and makes an `Outline`.
 pub struct Sketch {
     is_readable: bool,
+    filter: Option<Filter>,
     outline: Outline,
     kind: Kind,
     variant: Option<&'static str>,
@@ -268,7 +282,16 @@ impl Sketch {
         value: &T,
         is_readable: bool,
     ) -> Result<Outline, Error> {
-        Self::by(is_readable, |to| value.serialize(to))
+        Self::filtered(value, is_readable, None)
+    }
+
+    /// The outline of the parts of `value` that `filter` keeps, at every level.
+    pub(crate) fn filtered<T: ?Sized + Serialize>(
+        value: &T,
+        is_readable: bool,
+        filter: Option<Filter>,
+    ) -> Result<Outline, Error> {
+        Self::new(is_readable, filter).draw(|to| value.serialize(to))
     }
 
     /// The outline of what a codec's function writes.
@@ -276,12 +299,22 @@ impl Sketch {
         is_readable: bool,
         write: impl FnOnce(Inspecting<'_, Self>) -> Result<(), Halt>,
     ) -> Result<Outline, Error> {
-        let mut this =
-            Self { is_readable, outline: Outline::Null, kind: Kind::List, variant: None };
-        run(&mut this, is_readable, write)?;
-        Ok(match this.variant {
-            Some(name) => Outline::Object([(Outline::Text(name.into()), this.outline)].into()),
-            None => this.outline,
+        Self::new(is_readable, None).draw(write)
+    }
+
+    const fn new(is_readable: bool, filter: Option<Filter>) -> Self {
+        Self { is_readable, filter, outline: Outline::Null, kind: Kind::List, variant: None }
+    }
+
+    fn draw(
+        mut self,
+        write: impl FnOnce(Inspecting<'_, Self>) -> Result<(), Halt>,
+    ) -> Result<Outline, Error> {
+        let is_readable = self.is_readable;
+        run(&mut self, is_readable, write)?;
+        Ok(match self.variant {
+            Some(name) => Outline::Object([(Outline::Text(name.into()), self.outline)].into()),
+            None => self.outline,
         })
     }
 }
@@ -292,11 +325,8 @@ impl Inspect for Sketch {
     }
 
     fn open(&mut self, kind: Kind) -> bool {
-        self.outline = if kind == Kind::List {
-            Outline::List(Vec::new())
-        } else {
-            Outline::Object(Vec::new())
-        };
+        self.outline =
+            if kind.is_list() { Outline::List(Vec::new()) } else { Outline::Object(Vec::new()) };
         self.kind = kind;
         true
     }
@@ -307,8 +337,10 @@ impl Inspect for Sketch {
     }
 
     fn item<T: ?Sized + Serialize>(&mut self, item: &T) -> Result<(), Error> {
-        if let Outline::List(items) = &mut self.outline {
-            items.push(Self::of(item, self.is_readable)?);
+        if let Outline::List(items) = &mut self.outline
+            && self.filter.as_ref().is_none_or(|keeps| keeps(self.kind, items.len(), None))
+        {
+            items.push(Self::filtered(item, self.is_readable, self.filter.clone())?);
         }
         Ok(())
     }
@@ -319,8 +351,9 @@ impl Inspect for Sketch {
 
     fn entry<T: ?Sized + Serialize>(&mut self, key: Key, value: &T) -> Result<(), Error> {
         let key = key?;
-        if let (Outline::Object(members), Ok(value)) =
-            (&mut self.outline, Self::of(value, self.is_readable))
+        if let Outline::Object(members) = &mut self.outline
+            && self.filter.as_ref().is_none_or(|keeps| keeps(self.kind, members.len(), key.name()))
+            && let Ok(value) = Self::filtered(value, self.is_readable, self.filter.clone())
         {
             members.push((
                 key,
@@ -335,7 +368,7 @@ impl Inspect for Sketch {
     }
 
     fn content<T: ?Sized + Serialize>(&mut self, name: &'static str, it: &T) -> Result<(), Error> {
-        let content = Self::of(it, self.is_readable)?;
+        let content = Self::filtered(it, self.is_readable, self.filter.clone())?;
         self.outline = if content.is_null() { Outline::NullEntry } else { content };
         self.variant = Some(name);
         Ok(())

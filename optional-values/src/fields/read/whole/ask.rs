@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
+use super::excerpt;
 use super::tally::Suspect;
 use crate::wire::Stop;
 use crate::wire::inspect::Sketch;
@@ -17,7 +18,7 @@ use crate::wire::replay::Replay;
 use crate::wire::wording::{self, Fault};
 
 /// How many times one value is read again. After that, what is still in doubt is accepted.
-const MAX_QUESTIONS: usize = 16;
+pub(super) const MAX_QUESTIONS: usize = 16;
 
 /// The message about the first member that is certainly missing.
 #[cold]
@@ -28,7 +29,7 @@ pub(super) fn first_certain<'de, T: Deserialize<'de> + Serialize>(
 ) -> Option<String> {
     let write = |value: &T| Sketch::of(value, is_readable).map_err(|_| Stop::Refused);
     let reread = |outline: &Outline| write(&T::deserialize(Replay(outline, is_readable))?);
-    let written = write(value).ok()?;
+    let written = excerpt::of(value, suspects, is_readable)?;
     let mut oracle = Oracle { unspoilt: reread(&written), written, reread: &reread, questions: 0 };
     suspects.iter().find_map(|suspect| {
         let message = Fault::Partial.about(oracle.missing(suspect)?);
@@ -46,7 +47,8 @@ struct Oracle<'a> {
 
 impl Oracle<'_> {
     #[inline]
-    fn missing<'s>(&mut self, Suspect { path, sent, missing }: &'s Suspect<'_>) -> Option<&'s str> {
+    fn missing<'s>(&mut self, suspect: &'s Suspect<'_>) -> Option<&'s str> {
+        let Suspect { path, sent, missing, has_unwritten } = suspect;
         if !sent.listed.is_empty() {
             // If a type also writes a member under its alias, counting its keys proves nothing.
             return missing
@@ -65,9 +67,9 @@ impl Oracle<'_> {
             return None;
         }
         let names: BTreeSet<_> = written.iter().filter_map(|(key, _)| key.name()).collect();
-        let unwritten =
-            sent.members.iter().map(|(key, _)| &**key).filter(|key| !names.contains(key));
-        let unwritten: Vec<_> = unwritten.collect();
+        // Without `has_unwritten`, a key that is not among the names was only left out of the excerpt.
+        let keys = sent.members.iter().map(|(key, _)| &**key);
+        let unwritten: Vec<_> = keys.filter(|key| *has_unwritten && !names.contains(key)).collect();
         let has_aliases = !unwritten.is_empty() && self.reads_any(path, &unwritten)?;
         let spare = sent.unnamed + if has_aliases { unwritten.len() } else { 0 };
 

@@ -17,6 +17,7 @@
 //!    other key was sent that could be its alias. `floor` is a suspect.
 //! 3. `ask` confirms the suspects. That matters most for a type that lists no keys, such as an
 //!    internally tagged enum: it is read once more with junk under the key, to see if it reads that key.
+//!    Of a large value, only an `excerpt` is read again.
 //! 4. The body is refused at `floor`.
 //!
 //! **The alternative.** We could require a trait of our own on every replaced type. That would be
@@ -24,6 +25,7 @@
 //! Comparing the keys alone, without step 2, refuses a valid body whenever a field has an alias.
 
 mod ask;
+mod excerpt;
 mod sent;
 mod tally;
 

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use serde::Serialize;
 
+use super::ask::MAX_QUESTIONS;
 use super::sent::{Positions, Sent};
 use crate::wire::inspect::{Inspect, inspect};
 use crate::wire::presence_of;
@@ -20,6 +21,8 @@ pub(super) struct Suspect<'a> {
     /// The member to name in the error. If the type lists no keys, this has each member that is
     /// serialized as null and was not sent.
     pub(super) missing: Vec<String>,
+    /// Whether one of the `members` that were sent is not serialized.
+    pub(super) has_unwritten: bool,
 }
 
 pub(super) struct Tally<'a> {
@@ -37,6 +40,8 @@ pub(super) struct Tally<'a> {
     /// The members that are serialized as null and were not sent. It is used only if the type lists
     /// no keys.
     unsent_nulls: Vec<String>,
+    /// How many of the `members` that were sent the value serializes.
+    written: usize,
     suspects: Vec<Suspect<'a>>,
 }
 
@@ -52,6 +57,7 @@ impl<'a> Tally<'a> {
             missing: 0,
             missing_nulls: 0,
             unsent_nulls: Vec::new(),
+            written: 0,
             suspects: Vec::new(),
         }
     }
@@ -72,7 +78,8 @@ impl<'a> Tally<'a> {
             missing.push(sent.listed[first.trailing_zeros() as usize].into());
         }
         if !missing.is_empty() {
-            suspects.push(Suspect { path: Vec::new(), sent, missing });
+            let has_unwritten = self.written < sent.members.len();
+            suspects.push(Suspect { path: Vec::new(), sent, missing, has_unwritten });
         }
         if let Some(variant) = self.entered {
             for suspect in &mut suspects {
@@ -100,9 +107,19 @@ impl<'a> Tally<'a> {
     ) {
         let mut shared = None;
         for mut suspect in Self::new(sent, variants, self.is_readable).of(value) {
-            suspect.path.push(Rc::clone(shared.get_or_insert_with(|| key.into())));
-            self.suspects.push(suspect);
+            if self.has_room_for(&suspect) {
+                suspect.path.push(Rc::clone(shared.get_or_insert_with(|| key.into())));
+                self.suspects.push(suspect);
+            }
         }
+    }
+
+    /// Whether `ask` could get as far as one more suspect. Of those whose type lists its keys, the
+    /// first decides. Each of the others takes at least one question.
+    fn has_room_for(&self, suspect: &Suspect<'_>) -> bool {
+        let is_listed = |suspect: &Suspect<'_>| !suspect.sent.listed.is_empty();
+        let alike = self.suspects.iter().filter(|other| is_listed(other) == is_listed(suspect));
+        alike.count() < if is_listed(suspect) { 1 } else { MAX_QUESTIONS }
     }
 
     /// The set of just `key`, or an empty one if that is not listed.
@@ -120,6 +137,7 @@ impl Inspect for Tally<'_> {
             return Ok(());
         }
         let (member, is_null) = (self.sent.member(key), presence_of(value) == Presence::Null);
+        self.written += usize::from(member.is_some());
         if let Some(Some(sent)) = member {
             self.descend(key, value, sent, sent.variants);
         }
