@@ -51,7 +51,7 @@ pub use crate::patch::engine::{
     Build, Compare, Comparison, Depth, EmptyPatch, FixedKeys, Guarded, Guards, Inside, MapEntry,
     Member, Mentioning, Mergeable, Nested, Outermost, OwnGuards, Part, PatchWith, PerKey, Replace,
     UnmergedField, after_other_variant, assign, erased, is_patchable, null_at,
-    refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant,
+    refuse_reserved_keys, refuse_unmarked, refuse_unmarked_entry, replace_variant, require_patch,
     require_patchable,
 };
 #[cfg(feature = "json")]

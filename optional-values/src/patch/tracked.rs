@@ -74,7 +74,10 @@ impl<T> Tracked<T> {
 }
 
 impl<T: Diff> Tracked<T> {
-    /// Returns `true` if any field differs from the last commit.
+    /// Returns `true` if a field that a patch can change differs from the last commit.
+    ///
+    /// It ignores `read_only` and `skip` fields, even if your own code has edited them. To decide
+    /// whether there is anything to store, ask `changeset().is_empty()`.
     #[must_use]
     pub fn is_changed(&self) -> bool {
         let mut comparison = Comparison::for_count();
@@ -116,9 +119,7 @@ impl<T: Diff> Tracked<T> {
     where
         T: serde::Serialize,
     {
-        let mut comparison = Comparison::for_log();
-        self.current.__compare(Some(&self.original), &mut comparison);
-        comparison.into_changes(&self.original, &self.current)
+        super::engine::log::changes(&self.original, &self.current)
     }
 }
 

@@ -56,11 +56,6 @@ impl Comparison<false> {
         Self::default()
     }
 
-    #[cfg(feature = "json")]
-    pub(crate) fn for_log() -> Self {
-        Self { log: Some(Log::default()), ..Self::default() }
-    }
-
     pub(crate) fn has_changes(&self) -> bool {
         self.changes > 0
     }

@@ -3,9 +3,14 @@
 //!
 //! The values come from the model's own `Serialize`, because that may mask a secret. Only the
 //! changed places are serialized. For a field that `skip_serializing_if` leaves out, the derive
-//! supplies the value separately.
+//! offers the value separately.
+//!
+//! To take an offer, we serialize the whole field. If we did so at each level of a recursive model,
+//! the cost would be its depth times its size. So an offer for a field with changes inside it is put
+//! off. Only if the model then does leave that field out are the two versions compared again.
 
 use alloc::borrow::Cow;
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
@@ -19,34 +24,40 @@ use crate::fields::probe::{Field, SecondChoice};
 use crate::json::lookup::in_three_states;
 use crate::patch::Change;
 use crate::path::Budget;
-use crate::{Error, OptionalValue, Presence, path};
+use crate::{Diff, Error, OptionalValue, Presence, path};
 
 #[derive(Default)]
-pub(super) struct Log(Vec<Node>);
+pub(super) struct Log {
+    nodes: Vec<Node>,
+    /// How many offers have been made. Each comparison of the same two versions makes the same ones.
+    offers: usize,
+    /// The numbers of the offers that must not be put off.
+    wanted: BTreeSet<usize>,
+}
 
 impl Log {
     pub(super) fn len(&self) -> usize {
-        self.0.len()
+        self.nodes.len()
     }
 
     pub(super) fn record(&mut self, old: Presence, new: Presence) {
         let side = |presence| Side { presence, ..Side::default() };
-        self.0.push(Node { sides: [side(old), side(new)], ..Node::default() });
+        self.nodes.push(Node { sides: [side(old), side(new)], ..Node::default() });
     }
 
     pub(super) fn move_under(&mut self, start: usize, key: Cow<'static, str>) {
-        match &mut self.0[start..] {
+        match &mut self.nodes[start..] {
             [Node { key: none @ None, .. }] => *none = Some(key),
             _ => {
-                let children = self.0.split_off(start);
-                self.0.push(Node { key: Some(key), children, ..Node::default() });
+                let children = self.nodes.split_off(start);
+                self.nodes.push(Node { key: Some(key), children, ..Node::default() });
             }
         }
     }
 
     pub(super) fn conceal(&mut self, start: usize, name: Option<&'static str>) {
-        self.0.truncate(start);
-        self.0.push(Node { key: name.map(Cow::from), ..Node::default() });
+        self.nodes.truncate(start);
+        self.nodes.push(Node { key: name.map(Cow::from), ..Node::default() });
     }
 }
 
@@ -55,7 +66,12 @@ impl<const PATCH: bool> Comparison<PATCH> {
     /// serializes it as the model would.
     pub fn offer<F>(&mut self, old: &F, new: &F, write: impl Fn(&F) -> Option<Value>) {
         let (Some(start), Some(log)) = (self.last_change(), self.log()) else { return };
-        let Some(node) = log.0.get_mut(start.entries) else { return };
+        let Some(node) = log.nodes.get_mut(start.entries) else { return };
+        log.offers += 1;
+        if !node.children.is_empty() && !log.wanted.contains(&log.offers) {
+            node.offer = Some(log.offers);
+            return;
+        }
         for (side, field) in [old, new].into_iter().enumerate() {
             if let Some(value) = write(field) {
                 node.keep_spare(side, value);
@@ -64,16 +80,39 @@ impl<const PATCH: bool> Comparison<PATCH> {
     }
 }
 
-impl Comparison<false> {
-    pub(crate) fn into_changes<T: Serialize>(self, old: &T, new: &T) -> Result<Vec<Change>, Error> {
-        let mut nodes = self.log.unwrap_or_default().0;
-        let mut changes = Vec::with_capacity(nodes.len());
-        if !nodes.is_empty() {
-            select::fill(&mut nodes, 0, old)?;
-            select::fill(&mut nodes, 1, new)?;
-            flatten(&mut nodes, "", [false; 2], &mut changes, &mut Budget::default())?;
-        }
-        Ok(changes)
+/// Each place where the two versions differ, with its old and its new value.
+pub(crate) fn changes<T: Diff + Serialize>(old: &T, new: &T) -> Result<Vec<Change>, Error> {
+    let (mut nodes, mut wanted) = (places(old, new, BTreeSet::new())?, BTreeSet::new());
+    find_left_out(&nodes, &mut wanted);
+    if !wanted.is_empty() {
+        nodes = places(old, new, wanted)?;
+    }
+    let mut changes = Vec::with_capacity(nodes.len());
+    flatten(&mut nodes, "", [false; 2], &mut changes, &mut Budget::default())?;
+    Ok(changes)
+}
+
+fn places<T: Diff + Serialize>(
+    old: &T,
+    new: &T,
+    wanted: BTreeSet<usize>,
+) -> Result<Vec<Node>, Error> {
+    let mut comparison = Comparison::for_count();
+    comparison.log = Some(Log { wanted, ..Log::default() });
+    new.__compare(Some(old), &mut comparison);
+    let mut nodes = comparison.log.unwrap_or_default().nodes;
+    if !nodes.is_empty() {
+        select::fill(&mut nodes, 0, old)?;
+        select::fill(&mut nodes, 1, new)?;
+    }
+    Ok(nodes)
+}
+
+/// Collects the offers that were put off for a field that the model then left out.
+fn find_left_out(nodes: &[Node], offers: &mut BTreeSet<usize>) {
+    for node in nodes {
+        offers.extend(node.offer.filter(|_| !node.sides.iter().all(|side| side.is_reached)));
+        find_left_out(&node.children, offers);
     }
 }
 
@@ -84,7 +123,7 @@ fn flatten(
     changes: &mut Vec<Change>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    for Node { key, children, sides: [old, new] } in nodes {
+    for Node { key, children, sides: [old, new], .. } in nodes {
         let mut path = String::from(parent);
         if let Some(key) = key {
             path::push_key(&mut path, key);

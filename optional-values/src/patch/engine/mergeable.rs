@@ -133,3 +133,10 @@ pub fn refuse_unmarked_entry(_: impl UnambiguousEntry) {}
 pub const fn require_patchable<T: Patchable>() -> usize {
     0
 }
+
+pub const fn require_patch<P>() -> usize
+where
+    super::Nested: super::Strategy<P>,
+{
+    0
+}

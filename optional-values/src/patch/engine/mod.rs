@@ -13,7 +13,7 @@ mod guards;
 #[cfg(feature = "json")]
 mod json_values;
 #[cfg(feature = "json")]
-mod log;
+pub(super) mod log;
 mod maps;
 mod member;
 mod mergeable;
@@ -38,7 +38,7 @@ pub use self::member::{
 };
 pub use self::mergeable::{
     MapEntry, Mentioning, Mergeable, PatchWith, UnmergedField, is_patchable, refuse_unmarked,
-    refuse_unmarked_entry, require_patchable,
+    refuse_unmarked_entry, require_patch, require_patchable,
 };
 pub(crate) use self::slot::{Holder, Slot};
 pub(crate) use self::strategy::Strategy;

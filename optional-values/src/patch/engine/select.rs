@@ -20,6 +20,8 @@ pub(super) struct Node {
     pub(super) children: Vec<Self>,
     /// The old value, and the new one.
     pub(super) sides: [Side; 2],
+    /// The number of the offer that was put off for this node. See the module `log`.
+    pub(super) offer: Option<usize>,
 }
 
 #[derive(Default)]
@@ -29,6 +31,8 @@ pub(super) struct Side {
     pub(super) spare: Option<Value>,
     /// The model said that it leaves this key out.
     pub(super) is_skipped: bool,
+    /// The model serialized this place.
+    pub(super) is_reached: bool,
 }
 
 /// Serializes `value`, and stores what it writes at each changed place as the old or the new side.
@@ -44,6 +48,7 @@ pub(super) fn fill<T: ?Sized + Serialize>(
 }
 
 fn fill_node<T: ?Sized + Serialize>(node: &mut Node, side: usize, value: &T) -> Result<(), Error> {
+    node.sides[side].is_reached = true;
     if !node.children.is_empty() {
         return fill(&mut node.children, side, value);
     }
