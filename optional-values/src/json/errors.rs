@@ -43,6 +43,16 @@ impl Errors {
         self.list.push(error);
     }
 
+    /// The same errors, with each long path cut short as a long message is.
+    #[cfg(feature = "web")]
+    pub(crate) fn with_short_paths(&self) -> Self {
+        let shorten = |error: &Error| {
+            let path = crate::wire::wording::shortened(error.path());
+            Error::new(error.kind(), error.message()).under_path(&path)
+        };
+        Self { list: self.iter().map(shorten).collect(), is_truncated: self.is_truncated }
+    }
+
     /// Removes the first error if a later one reports the same mistake at a more exact path.
     ///
     /// The list always has the error that `read` gives. Inside serde's buffers, that error knows

@@ -162,7 +162,7 @@ impl From<Errors> for Problem {
             | ErrorKind::TrailingText => 400,
             _ => 422,
         };
-        let problem = Self::new(status, errors.to_string());
+        let problem = Self::new(status, errors.with_short_paths().to_string());
         Self { errors: Some(errors), ..problem }
     }
 }
@@ -189,7 +189,8 @@ impl From<Problem> for http::Response<String> {
 impl Serialize for Problem {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut errors = BTreeMap::<_, String>::new();
-        for error in self.errors.iter().flatten().filter(|error| !error.path().is_empty()) {
+        let shown = self.errors.as_ref().map(Errors::with_short_paths);
+        for error in shown.iter().flatten().filter(|error| !error.path().is_empty()) {
             let messages = errors.entry(error.path()).or_default();
             messages.extend([if messages.is_empty() { "" } else { "; " }, error.message()]);
         }
