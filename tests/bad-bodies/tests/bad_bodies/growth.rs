@@ -261,10 +261,12 @@ fn assert_linear(field: &str) {
     let mut faults = Vec::new();
     let (mut highest, mut steepest) = (0, 0);
     for shape in shapes() {
-        let [small, large] = [20_000, 200_000].map(|size| body(shape, field, size));
+        // Copies of a long key grow with the square of the size, until they reach their limit.
+        let size = if shape.contains(&Trait::LongKey) { 200_000 } else { 100_000 };
+        let [small, large] = [size / 10, size].map(|size| body(shape, field, size));
         for (name, work) in WORK {
             let [small, large] = [&small, &large].map(|body| peak(work, body));
-            if large > 64 * MIB || large > 11 * small {
+            if large > 330 * size as u64 || large > 11 * small {
                 faults.push(format!("{shape:?} {name}: from {small} to {large} bytes"));
             }
             (highest, steepest) = (highest.max(large), steepest.max(10 * large / small));

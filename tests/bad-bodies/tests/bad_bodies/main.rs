@@ -3,3 +3,4 @@
 mod adapters;
 mod errors;
 mod growth;
+mod wide_structs;
