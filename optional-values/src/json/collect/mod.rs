@@ -32,6 +32,11 @@ mod access;
     any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean")
 ))]
 pub(crate) mod salvage;
+#[cfg(all(
+    feature = "web",
+    any(feature = "garde-lean", feature = "validator", feature = "validator-0_20-lean")
+))]
+pub(crate) mod survey;
 
 use alloc::string::{String, ToString};
 use core::marker::PhantomData;

@@ -1,48 +1,44 @@
-//! Building a value from a bad body, so that validation rules can still run on its good parts. It
-//! also records which type read each place.
+//! Building a value from a bad body, so that validation rules can still run on its good parts.
+//!
+//! # Design
+//!
+//! **The problem.** A response should list the broken rules together with the other mistakes of a
+//! body. But rules run on a value, and a bad body gives none. Also, a validator reports a field by
+//! its Rust name, and the client knows only its wire name. One more reading solves both: it builds a
+//! value, and records in a [`Survey`] which type read each place.
+//!
+//! **An example.** `Update` is a DTO with `age: OptionalValue<u8>` and `home: OptionalValue<Address>`.
+//! `Address` is a DTO in camel case, and a rule says that its `post_code` has five characters. The
+//! body is `{"age":"old","home":{"postCode":"1"}}`.
+//!
+//! 1. `json::read_all` finds one error, at `age`. `web::rules` passes it to [`read`].
+//! 2. [`read`] calls `channel::gather`, which opens an empty list in a thread-local variable.
+//! 3. `Update` starts to read. It pushes its description, which has its Rust names and wire names,
+//!    onto that list. Then it sends the reader `Request::Introduce`. A request cannot carry a
+//!    `&'static` reference through serde's traits, which is why the list exists.
+//! 4. The reader passes that on to the survey as `Sign::Dto`. The survey takes the last description
+//!    from the list, and notes it for the current place, which is the root.
+//! 5. `age` is left out, because it has an error. `Address` introduces itself as `Update` did, and is
+//!    noted for the place `home`. The result is an `Update` whose `age` is unspecified.
+//! 6. The rules run on that value, and one fails at `home.post_code`.
+//! 7. `web::rules` follows that path through the body, one step at a time. At `home`, the
+//!    description of `Address` turns `post_code` into `postCode`.
+//! 8. The client gets two errors: at `age`, and at `home.postCode`.
+//!
+//! A DTO that serde reads from its own buffer, as under `flatten`, cannot reach the reader. It still
+//! gets onto the list, so the survey knows that it was there, but not where. That is enough to keep
+//! its secrets out of the messages.
 
-use alloc::collections::BTreeMap;
-use alloc::string::String;
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use serde::de::DeserializeOwned;
 
-use super::{Job, Reader, Sign};
+use super::survey::Survey;
+use super::{Job, Reader};
 use crate::Error;
 use crate::json::cursor::Cursor;
 use crate::json::{decode, structure};
-use crate::wire::channel::{self, Description};
-
-/// What is known of the types that read a body. It lacks the places that serde reads from its
-/// buffers.
-///
-/// The places form a tree. If each were stored under its whole path, a long key would be copied for
-/// every place below it.
-pub(crate) struct Survey {
-    /// The first is the root.
-    places: Vec<Seen>,
-    /// The number of each place, by that of its parent and the text that it adds to the path.
-    children: BTreeMap<(usize, String), usize>,
-    /// The values that are being read, from the root inwards: the length of each one's path, and
-    /// its number if it has one yet.
-    open: Vec<(usize, Option<usize>)>,
-    /// Every DTO, wherever it was.
-    pub(crate) dtos: Vec<Description>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Seen {
-    pub(crate) dto: Option<Description>,
-    pub(crate) keys: &'static [&'static str],
-    /// How many newtypes are nested here.
-    pub(crate) newtypes: usize,
-    pub(crate) is_set: bool,
-    /// This place was left out of the value, because it had an error.
-    pub(crate) is_dropped: bool,
-    /// This place, or one below it, was left out of the value.
-    pub(crate) is_incomplete: bool,
-}
+use crate::wire::channel;
 
 /// Builds as much of a `T` as it can, leaving out the members that have `errors`.
 pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Option<T>, Survey) {
@@ -53,63 +49,6 @@ pub(crate) fn read<T: DeserializeOwned>(body: &[u8], errors: &[Error]) -> (Optio
     let mut observe = |path: &str, sign| survey.observe(path, sign);
     let mut reader = Reader::new(Job::Salvage { errors, observer: Some(&mut observe) });
     let (value, dtos) = channel::gather(|| reader.value(Cursor::new(&text), PhantomData));
-    (value.ok(), Survey { dtos, ..survey })
-}
-
-impl Default for Survey {
-    fn default() -> Self {
-        let places = [Seen::default()].into();
-        Self { places, children: BTreeMap::new(), open: Vec::new(), dtos: Vec::new() }
-    }
-}
-
-impl Survey {
-    pub(crate) const ROOT: usize = 0;
-
-    /// The number of the place that adds `suffix` to the path of `parent`.
-    pub(crate) fn child(&self, parent: usize, suffix: &str) -> Option<usize> {
-        self.children.get(&(parent, suffix.into())).copied()
-    }
-
-    pub(crate) fn seen(&self, place: usize) -> Seen {
-        self.places[place]
-    }
-
-    fn observe(&mut self, path: &str, sign: Sign) {
-        match sign {
-            Sign::Enter => self.open.push((path.len(), None)),
-            Sign::Leave => drop(self.open.pop()),
-            // Keep the first DTO. Those that it flattens introduce themselves later, at the same
-            // path.
-            Sign::Dto => {
-                let seen = self.current(path);
-                seen.dto = seen.dto.or_else(channel::latest);
-            }
-            Sign::Keys(keys) => self.current(path).keys = keys,
-            Sign::Newtype => self.current(path).newtypes += 1,
-            Sign::List(is_set) => self.current(path).is_set = is_set(),
-            Sign::Failed => {
-                self.current(path).is_dropped = true;
-                for place in self.open.iter().filter_map(|(_, place)| *place) {
-                    self.places[place].is_incomplete = true;
-                }
-            }
-        }
-    }
-
-    /// The place that is being read. It and its parents are added to the tree if they are not in it.
-    fn current(&mut self, path: &str) -> &mut Seen {
-        let (mut start, mut parent) = (0, Self::ROOT);
-        for (end, place) in &mut self.open {
-            if place.is_none() && *end > start {
-                let key = (parent, path.get(start..*end).unwrap_or_default().into());
-                *place = Some(*self.children.entry(key).or_insert_with(|| {
-                    self.places.push(Seen::default());
-                    self.places.len() - 1
-                }));
-            }
-            (start, parent) = (*end, *place.get_or_insert(parent));
-        }
-        &mut self.places[parent]
-    }
+    survey.dtos = dtos;
+    (value.ok(), survey)
 }

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::PathStep;
 use super::walk::Walk;
 use crate::fields::shape::Shape;
-use crate::json::collect::salvage::Survey;
+use crate::json::collect::survey::Survey;
 use crate::wire::wording;
 
 /// The shortest hidden value that we look for in the message of another field's rule. Shorter text

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::PathStep;
 use crate::fields::shape::{Described, Role, Shape};
-use crate::json::collect::salvage::{Seen, Survey};
+use crate::json::collect::survey::{Seen, Survey};
 use crate::path;
 use crate::wire::wording;
 
