@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Member, Type};
 
 use crate::model::{Field, Input, Origin};
@@ -144,10 +145,22 @@ impl<'a> Strategy<'a> {
 }
 
 /// The runtime's description of a patch's field.
-pub(crate) fn member(field: &Field<'_>) -> TokenStream {
+pub(crate) fn member(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let strategy = Strategy::of(field);
+    let mut leaf = strategy.for_leaf();
+    // Check a nested type in a constant. If that fails, the compiler reports no further errors about it.
+    if strategy.action == Action::Merge
+        && field.origin == Origin::Declared
+        && !field.is_converted()
+        && input.generics.params.is_empty()
+        && let Some(ty) = types::argument(&field.ty, &["OptionalValue"], 0)
+    {
+        let check = quote_spanned!(ty.span()=> __ov::require_patch::<#ty>());
+        leaf =
+            quote!({ let __it: <#leaf as __ov::Mentioning<[(); #check]>>::Itself = #leaf; __it });
+    }
     let (strategy, rule, name) =
-        (strategy.around(strategy.for_leaf()), emit::rule(field), emit::option(field.key()));
+        (strategy.around(leaf), emit::rule(field), emit::option(field.key()));
     quote_spanned!(field.span()=> __ov::Member::new(#strategy, #rule, #name))
 }
 
@@ -205,7 +218,7 @@ pub(crate) fn states(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
         }
     };
     if let Some(converter) = &field.patch.with {
-        let member = member(field);
+        let member = member(input, field);
         quote_spanned!(span=> #member.convert(#states, #converter)?)
     } else if field.patch.into.is_some() && input.patch.target.is_some() {
         let target = target_probe(input, field);

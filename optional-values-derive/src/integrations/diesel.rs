@@ -3,10 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{Attribute, Ident, LitStr, Meta};
+use syn::spanned::Spanned;
+use syn::{Attribute, Ident, LitStr, Meta, Path};
 
 use crate::attr::{self, Entry};
+use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;
+use crate::model::Input;
 use crate::types;
 
 /// The entries of each `#[diesel(..)]` in `attrs`, and then in `more`. They are in reverse order, so that
@@ -51,5 +54,22 @@ pub(crate) fn is_key(on_struct: &[Entry], column: &str) -> bool {
     match attr::find(on_struct, "primary_key") {
         Some(key) => types::mentions(&key.arguments(), &|word| word.unraw() == column),
         None => column == "id",
+    }
+}
+
+/// Diesel's `AsChangeset` cannot store an `OptionalValue`, unless it is told to convert or embed the
+/// field. Takes that derive off a generated patch, so that ours is the only error.
+pub(crate) fn refuse_on_patch(input: &mut Input<'_>, errors: &mut Diagnostics) {
+    let converts = |word: &Ident| word == "serialize_as" || word == "embed";
+    if input.fields.iter().flat_map(|field| field.attrs).any(|it| types::mentions(it, &converts)) {
+        return;
+    }
+    let is_diesels = |derive: &mut Path| types::mentions(derive, &|word| word == "AsChangeset");
+    for derive in input.patch.derives.extract_if(.., is_diesels) {
+        errors.at(
+            derive.span(),
+            "Diesel cannot store a generated patch; give the model `#[derive(Changeset)]` and \
+             `#[changeset(diesel)]`, apply the patch to a `Tracked` model, and store its `changeset()`",
+        );
     }
 }

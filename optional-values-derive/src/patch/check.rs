@@ -15,10 +15,6 @@ const FOR_MODELS: &str =
 
 pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
     let options = &input.patch;
-    if options.target.is_none() && !input.broken {
-        errors
-            .at(input.ident.span(), "say what this patch changes: add `#[patch(target = Model)]`");
-    }
     let for_models = [
         options.name.as_ref().map(Spanned::span),
         options.derives.first().map(Spanned::span),

@@ -91,7 +91,7 @@ fn statement(
     if is_guard(field) {
         return quote!(::core::mem::swap(#new, #old););
     }
-    let (member, ty) = (strategy::member(field), field.value_type());
+    let (member, ty) = (strategy::member(input, field), field.value_type());
     if field.origin == Origin::Declared {
         let states = strategy::borrowed_states(input, field, &quote!(__patch));
         quote_spanned!(field.span()=> #member.keep_guards(__ov::None.map(|__patch: &Self| #states), #new, #old);)

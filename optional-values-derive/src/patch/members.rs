@@ -51,7 +51,7 @@ pub(super) fn methods(input: &Input<'_>, applied: &[&Field<'_>]) -> Methods {
             quote!(__ov::Ok(Self { #(#composed),* }))
         },
         merges: content.map(|field| {
-            let (member, own) = (strategy::member(field), &field.member);
+            let (member, own) = (strategy::member(input, field), &field.member);
             quote!(#member.merges(&self.#own))
         }),
     }
@@ -63,14 +63,14 @@ fn only_replaces(field: &Field<'_>) -> bool {
 
 fn check(input: &Input<'_>, field: &Field<'_>, current: &TokenStream) -> TokenStream {
     let (member, borrowed) =
-        (strategy::member(field), strategy::borrowed_states(input, field, &quote!(self)));
+        (strategy::member(input, field), strategy::borrowed_states(input, field, &quote!(self)));
     quote_spanned!(field.span()=> #member.check(#borrowed, #current))
 }
 
 /// The statement that may fail, and the one that then changes the target.
 fn stage(input: &Input<'_>, field: &Field<'_>) -> (TokenStream, TokenStream) {
     let (member, states, span) =
-        (strategy::member(field), strategy::states(input, field), field.span());
+        (strategy::member(input, field), strategy::states(input, field), field.span());
     let (place, is_packed) = (strategy::in_target(input, field), input.patch.packed.is_some());
     let current = if is_packed { quote!(&{ #place }) } else { quote_spanned!(span=> &#place) };
     let change = |call: &dyn Fn(TokenStream) -> TokenStream| {
@@ -144,7 +144,7 @@ fn fetched(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
 /// The statement that fills in the field's part of the draft.
 fn part(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     let (member, states, span) =
-        (strategy::member(field), strategy::states(input, field), field.span());
+        (strategy::member(input, field), strategy::states(input, field), field.span());
     let (prelude, part) = match strategy::target_path(field).as_slice() {
         [part] if input.derive == Derive::GeneratedPatch => {
             (None, quote_spanned!(span=> &mut __draft.#part))
@@ -181,7 +181,7 @@ fn repeat_errors(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 fn compose(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
-    let (member, own, span) = (strategy::member(field), &field.member, field.span());
+    let (member, own, span) = (strategy::member(input, field), &field.member, field.span());
     let composed = match field.origin {
         _ if field.broken => return quote!(#own: __later.#own),
         Origin::Generated if field.nested().is_none() => {

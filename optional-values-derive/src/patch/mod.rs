@@ -26,6 +26,15 @@ struct Methods {
 }
 
 pub(crate) fn derive(input: &mut Input<'_>, errors: &mut Diagnostics) -> TokenStream {
+    // Any other error would only mislead someone who has put this derive on a model.
+    if input.patch.target.is_none() && !input.broken {
+        errors.at(
+            input.ident.span(),
+            "say what this patch changes: add `#[patch(target = Model)]`; or, if this is the model \
+             itself, derive `Patchable` in place of `Patch`",
+        );
+        return TokenStream::new();
+    }
     check::attributes(input, errors);
     if let Some(syn::Type::Path(target)) = &mut input.patch.target {
         for segment in &mut target.path.segments {

@@ -36,7 +36,7 @@ pub(super) fn methods(input: &Input<'_>) -> Methods {
             create.push(quote!(Self::#name(_) => __ov::broken()));
             continue;
         }
-        let member = strategy::member(field);
+        let member = strategy::member(input, field);
         let built = quote!(#member.build_variant(__patch)?);
         // The patch of a struct variant has the whole enum for its target.
         if field.patch.variant.is_some() {

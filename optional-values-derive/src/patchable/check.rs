@@ -20,6 +20,7 @@ pub(super) fn attributes(input: &mut Input<'_>, errors: &mut Diagnostics) {
     if let (Some(span), Style::Newtype) = (input.patch.ignore_null, input.style) {
         errors.at(span, "a newtype has no key of its own; put this on the field that holds it");
     }
+    integrations::diesel::refuse_on_patch(input, errors);
     // A content that has a codec is converted as a whole, so it is replaced.
     for content in input.fields.iter_mut().filter(|field| field.is_content()) {
         content.patch.replace = content.patch.replace.or(content.whole_codec());

@@ -151,6 +151,7 @@ fn finished(input: &Input<'_>, field: &Field<'_>) -> TokenStream {
     match function(input, field, &when_absent(input, field)) {
         _ if field.broken => quote!(__ov::broken()),
         Some(default) => quote_spanned!(field.span()=> __draft.#member.or_else(#default)),
+        None if field.is_skipped() => emit::attempt(quote!(__draft.#member.guarded())),
         None => emit::attempt(quote!(__draft.#member.required())),
     }
 }

@@ -73,7 +73,10 @@ impl<T: Serialize> Serialize for Null<T> {
 
 #[cold]
 fn unwritten_null<E: ser::Error>(subject: Subject, error: &E) -> E {
-    E::custom(format_args!("{subject} is null, which could not be written: {error}"))
+    E::custom(format_args!(
+        "{subject} is null, which could not be written: {error}; if the format has no null, mark \
+         the field `#[optional(empty_as_null)]`, or save the model in place of the patch"
+    ))
 }
 
 /// The content of an enum variant. If that is null, TOML would leave it out, and the variant's name

@@ -39,6 +39,13 @@ impl<F> Part<F> {
         })
     }
 
+    /// Like `required`, for a field that the model's generated patch does not have.
+    pub fn guarded(self) -> Result<F, Error> {
+        let problem = "is required, but a client cannot set it; for a patch to create this value, \
+                       the field needs `#[patch(default)]`";
+        self.value.ok_or_else(|| Error::new(ErrorKind::MissingField, problem).under(self.name))
+    }
+
     pub fn or_else(self, default: impl FnOnce() -> F) -> F {
         self.value.unwrap_or_else(default)
     }

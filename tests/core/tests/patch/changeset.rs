@@ -52,13 +52,15 @@ fn a_models_own_method_of_that_name_is_still_reached() {
     assert_eq!(Tracked::new(Own(7)).changeset(), 7);
 }
 
-#[forbid(dead_code, deprecated)]
+#[forbid(dead_code)]
+#[deny(deprecated)]
 mod awkward {
     use super::{Changeset, Debug, PhantomData, json};
 
     struct Opaque;
 
     #[derive(Changeset)]
+    #[allow(deprecated, reason = "serde's derive gets a warning, but must compile")]
     #[changeset(name = Edits, values = dyn Debug, derive(serde::Serialize))]
     #[changeset(attribute(serde(rename_all = "UPPERCASE", bound = "T: serde::Serialize")))]
     struct Generic<'a, T: Clone, U, const N: usize = 1>

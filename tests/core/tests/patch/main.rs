@@ -1,5 +1,6 @@
 //! `Patchable`, `Patch`, `Tracked`, and merge patches on untyped JSON.
 
+mod advice;
 mod attributes;
 mod change_log;
 mod changeset;
