@@ -15,7 +15,7 @@ macro_rules! pages {
 
 pages! {
     alternatives attributes client configuration databases endpoints features fields formats frameworks glossary
-    guards history json limits migrating patches performance permissions requests schemas troubleshooting
+    guards history json limits migrating models patches performance permissions requests schemas troubleshooting
     tutorial upgrading validation with_diesel with_mongodb with_rusqlite with_sea_orm with_sqlx
     with_tokio_postgres
 }

@@ -201,7 +201,7 @@ fn follow(path: &str) -> usize {
 macro_rules! pages {
     ($($page:ident: $recipes:literal,)*) => {$(
         #[test]
-        #[ignore = "builds crates of its own, and needs curl"]
+        #[ignore = "builds crates of its own, and needs curl and jq"]
         fn $page() {
             assert_eq!(follow(concat!("optional-values/guide/", stringify!($page), ".md")), $recipes);
         }
@@ -210,13 +210,15 @@ macro_rules! pages {
 
 pages! {
     tutorial: 1,
-    client: 1,
-    endpoints: 2,
+    client: 2,
+    endpoints: 3,
     frameworks: 2,
     history: 3,
     migrating: 1,
     permissions: 3,
-    configuration: 1,
+    configuration: 2,
+    models: 2,
+    schemas: 1,
     with_diesel: 1,
     with_mongodb: 1,
     with_rusqlite: 1,
