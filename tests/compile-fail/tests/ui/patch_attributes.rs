@@ -14,8 +14,11 @@ struct Model {
 }
 
 #[derive(Patch)]
-#[patch(no_diff)]
 struct NoTarget {}
+
+#[derive(Patch)]
+#[patch(target = Model, no_diff)]
+struct ForModels {}
 
 #[derive(Patch)]
 #[patch(target = Model)]
