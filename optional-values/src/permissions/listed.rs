@@ -37,6 +37,16 @@ impl Listed {
 
     #[inline]
     pub(super) fn relation_of(&self, place: Place<'_>) -> Relation {
+        // The usual case is much faster if the compiler can see that there is no `*`.
+        if self.stars.is_empty() {
+            place.relation_to(&self.path, |_, _| false)
+        } else {
+            self.relation_with_stars(place)
+        }
+    }
+
+    #[inline(never)]
+    fn relation_with_stars(&self, place: Place<'_>) -> Relation {
         place.relation_to(&self.path, |segment, position| {
             let star = self.stars.iter().find(|(at, _)| *at == position);
             star.is_some_and(|(_, fields)| fields.iter().all(|field| field != segment))

@@ -104,11 +104,10 @@ impl<P: ?Sized + OptionalFields> Permissions<P> {
     }
 
     fn allows(&self, place: Place<'_>) -> bool {
-        let mut relations = self.listed.iter().map(|listed| listed.relation_of(place));
         if self.is_except {
-            relations.all(|relation| relation == Relation::Apart)
+            self.listed.iter().all(|listed| listed.relation_of(place) == Relation::Apart)
         } else {
-            relations.any(|relation| relation == Relation::Within)
+            self.listed.iter().any(|listed| listed.relation_of(place) == Relation::Within)
         }
     }
 }
