@@ -26,8 +26,13 @@ impl<'a> Cursor<'a> {
     }
 
     /// A parser for the value here.
-    pub(super) fn parser(self) -> serde_json::Deserializer<serde_json::de::StrRead<'a>> {
-        serde_json::Deserializer::from_str(self.text.get(self.at..).unwrap_or_default())
+    ///
+    /// It reads bytes, so that it is another type than the parser of `serde_json::from_str`. If the two
+    /// shared their code, the compiler would inline less of it, and a user's `from_str` would be slower.
+    pub(super) fn parser(self) -> serde_json::Deserializer<serde_json::de::SliceRead<'a>> {
+        serde_json::Deserializer::from_slice(
+            self.text.as_bytes().get(self.at..).unwrap_or_default(),
+        )
     }
 
     /// The next byte that is neither white space nor a separator. Zero at the end.

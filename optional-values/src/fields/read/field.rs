@@ -5,7 +5,7 @@
 //! field; a field with a default has `finish_or` in place of both.
 
 use alloc::string::ToString;
-use core::convert::identity;
+
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::str::FromStr;
@@ -40,19 +40,17 @@ pub fn fill_empty<T>(place: &mut T, value: T) {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn fill<'de, T, A: MapAccess<'de>, S: DeserializeSeed<'de>>(
+fn fill<'de, T, A: MapAccess<'de>>(
     slot: &mut Slot<T>,
     map: &mut A,
     name: &'static str,
     rule: Rule,
-    seed: S,
-    states: impl FnOnce(S::Value) -> OptionalValue<T>,
+    read: impl FnOnce(&mut A) -> Result<OptionalValue<T>, A::Error>,
 ) -> Result<(), A::Error> {
     if slot.is_specified() {
         return Err(raise(map, de::Error::duplicate_field(name)));
     }
-    let seed = ValueSeed { seed, states, not_null: rule.refuses_null().then_some(name) };
-    let value = map.next_value_seed(seed).map_err(|error| name_if_buffered::<A>(error, name))?;
+    let value = read(map).map_err(|error| name_if_buffered::<A>(error, name))?;
     match rule {
         _ if rule.refuses_null() && value.is_null() => return Err(null_not_allowed(map, name)),
         Rule::IgnoresNull if value.is_null() => {}
@@ -61,40 +59,46 @@ fn fill<'de, T, A: MapAccess<'de>, S: DeserializeSeed<'de>>(
     Ok(())
 }
 
-/// Reads the value of a field with `seed`, and gives its `states`.
-struct ValueSeed<S, F> {
-    seed: S,
-    states: F,
-    /// The field's name, if it refuses null.
-    not_null: Option<&'static str>,
+/// Reads the value of a field in its three states.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn next_states<'de, T, A: MapAccess<'de>>(
+    map: &mut A,
+    name: &'static str,
+    rule: Rule,
+    seed: impl DeserializeSeed<'de, Value = OptionalValue<T>>,
+) -> Result<OptionalValue<T>, A::Error> {
+    map.next_value_seed(NotNull(seed, rule.refuses_null().then_some(name)))
 }
 
-impl<'de, T, S: DeserializeSeed<'de>, F: FnOnce(S::Value) -> OptionalValue<T>> DeserializeSeed<'de>
-    for ValueSeed<S, F>
+/// A seed, with the name of its field if that refuses null.
+struct NotNull<S>(S, Option<&'static str>);
+
+impl<'de, T, S: DeserializeSeed<'de, Value = OptionalValue<T>>> DeserializeSeed<'de>
+    for NotNull<S>
 {
     type Value = OptionalValue<T>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<Self::Value, D::Error> {
-        let value = (self.states)(self.seed.deserialize(from)?);
-        match self.not_null {
-            Some(name) if value.is_null() && wants_errors_inside::<D>() => {
-                Err(de::Error::custom(Fault::Null.about(name)))
-            }
-            _ => Ok(value),
+        let Self(seed, Some(name)) = self else { return self.0.deserialize(from) };
+        match seed.deserialize(from) {
+            Ok(OptionalValue::Null) => null_inside::<D>(name).map_or(Ok(OptionalValue::Null), Err),
+            read => read,
         }
     }
 }
 
-/// Whether this is someone else's `serde_path_to_error`, as in axum's `Json`. It puts a field into an
-/// error's path only while the field's value is being read. Our readers take the field from the message.
+/// The error for a null, if this is someone else's `serde_path_to_error`, as in axum's `Json`. That
+/// puts a field into an error's path only while the field's value is being read. Our readers take the
+/// field from the message, and get the error from `fill`.
 #[cold]
-fn wants_errors_inside<'de, D: Deserializer<'de>>() -> bool {
+#[inline(never)]
+fn null_inside<'de, D: Deserializer<'de>>(name: &str) -> Option<D::Error> {
     #[cfg(feature = "json")]
     if crate::json::is_own_reader::<D>() {
-        return false;
+        return None;
     }
-    names::tracks_paths::<D>()
+    names::tracks_paths::<D>().then(|| de::Error::custom(Fault::Null.about(name)))
 }
 
 /// Refuses a key that comes twice, for a field under `ignore_null`. After a null, that field's slot
@@ -172,7 +176,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         name: &'static str,
         seed: impl DeserializeSeed<'de, Value = L::Value>,
     ) -> Result<(), A::Error> {
-        fill(slot, map, name, self.0, Specified(seed), identity)
+        fill(slot, map, name, self.0, |map| next_states(map, name, self.0, Specified(seed)))
     }
 
     /// For `#[optional(with)]`.
@@ -183,7 +187,9 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         name: &'static str,
         seed: impl DeserializeSeed<'de, Value = Via<C, L::Value, N>>,
     ) -> Result<(), A::Error> {
-        fill(slot, map, name, self.0, Specified(seed), |sent| sent.map(|via| via.0))
+        fill(slot, map, name, self.0, |map| {
+            Ok(next_states(map, name, self.0, Specified(seed))?.map(|via| via.0))
+        })
     }
 
     /// For `#[serde(with)]`.
@@ -197,7 +203,7 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     ) -> Result<(), A::Error> {
         let seed =
             Cleared { seed, outliner, name, rule: self.0, hides_errors, lens: PhantomData::<L> };
-        fill(slot, map, name, after_codec(self.0), seed, identity)
+        fill(slot, map, name, after_codec(self.0), |map| next_states(map, name, self.0, seed))
     }
 
     /// For `#[optional(empty_as_null)]`.
@@ -211,9 +217,11 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
         L::Value: Deserialize<'de> + FromStr<Err: Display>,
     {
         let seed = Specified(Form(PhantomData));
-        fill(slot, map, name, after_codec(self.0), seed, |sent| match sent {
-            OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
-            sent => sent.and_then(OptionalValue::null_if_none),
+        fill(slot, map, name, after_codec(self.0), |map| {
+            Ok(match next_states(map, name, self.0, seed)? {
+                OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
+                sent => sent.and_then(OptionalValue::null_if_none),
+            })
         })
     }
 
@@ -268,7 +276,9 @@ impl<F> Plain<F> {
         name: &'static str,
         seed: impl DeserializeSeed<'de, Value = F>,
     ) -> Result<(), A::Error> {
-        fill(slot, map, name, Rule::Optional, seed, OptionalValue::Value)
+        fill(slot, map, name, Rule::Optional, |map| {
+            map.next_value_seed(seed).map(OptionalValue::Value)
+        })
     }
 
     pub fn read_with<'de, C, const N: usize, A: MapAccess<'de>>(
@@ -279,7 +289,9 @@ impl<F> Plain<F> {
         seed: impl DeserializeSeed<'de, Value = Via<C, F, N>>,
         _: (Outliner<Via<C, F, N>>, bool),
     ) -> Result<(), A::Error> {
-        fill(slot, map, name, Rule::Optional, seed, |via| OptionalValue::Value(via.0))
+        fill(slot, map, name, Rule::Optional, |map| {
+            Ok(OptionalValue::Value(map.next_value_seed(seed)?.0))
+        })
     }
 
     #[inline]
