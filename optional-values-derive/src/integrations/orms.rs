@@ -9,7 +9,6 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::diesel;
-
 use crate::attr::{self, Entry};
 use crate::diagnostics::Diagnostics;
 use crate::gather::Gather;

@@ -47,7 +47,7 @@ fn examples_of(page: &str) -> Vec<(String, String)> {
             match block.split_once('\n') {
                 Some(("rust", example)) => example.clone_into(&mut code),
                 Some(("diff", diff)) => {
-                    code = edit(&code, &without(diff, '+'), &without(diff, '-'))
+                    code = edit(&code, &without(diff, '+'), &without(diff, '-'));
                 }
                 _ => {}
             }

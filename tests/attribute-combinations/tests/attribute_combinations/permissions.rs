@@ -23,7 +23,7 @@ fn paths(kind: &Kind, parent: &str, is_open: bool, found: &mut Vec<(String, bool
         Kind::Map(values) => ["a", "*"].into_iter().for_each(|key| add(key, values, true)),
         Kind::Whole(members) => add(members[0].key, &Kind::Number, false),
         Kind::Number | Kind::Digits | Kind::Json | Kind::Enum(..) => {
-            add("t", &Kind::Struct(Vec::new()), false)
+            add("t", &Kind::Struct(Vec::new()), false);
         }
     }
 }

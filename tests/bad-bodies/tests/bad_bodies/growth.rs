@@ -311,7 +311,7 @@ fn permissions_copy_a_long_key_only_a_few_times() {
     for (listed, is_allowed) in [("free.*.other", true), ("free.*.*", false)] {
         let permissions = Permissions::except([listed]).unwrap();
         let measured = allocation_counter::measure(|| {
-            assert_eq!(permissions.check(&patch).is_ok(), is_allowed)
+            assert_eq!(permissions.check(&patch).is_ok(), is_allowed);
         });
         assert!(measured.bytes_total < 5 * body.len() as u64, "{measured:?}");
     }
