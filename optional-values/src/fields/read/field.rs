@@ -70,6 +70,19 @@ fn next_states<'de, T, A: MapAccess<'de>>(
     map.next_value_seed(NotNull(seed, rule.refuses_null().then_some(name)))
 }
 
+/// A seed, and a function that converts what it reads.
+struct Mapped<S, F>(S, F);
+
+impl<'de, T, S: DeserializeSeed<'de>, F: FnOnce(S::Value) -> T> DeserializeSeed<'de>
+    for Mapped<S, F>
+{
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<T, D::Error> {
+        self.0.deserialize(from).map(self.1)
+    }
+}
+
 /// A seed, with the name of its field if that refuses null.
 struct NotNull<S>(S, Option<&'static str>);
 
@@ -216,13 +229,11 @@ impl<F, L: Lens<F>> Wrapped<F, L> {
     where
         L::Value: Deserialize<'de> + FromStr<Err: Display>,
     {
-        let seed = Specified(Form(PhantomData));
-        fill(slot, map, name, after_codec(self.0), |map| {
-            Ok(match next_states(map, name, self.0, seed)? {
-                OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
-                sent => sent.and_then(OptionalValue::null_if_none),
-            })
-        })
+        let seed = Mapped(Specified(Form(PhantomData)), |sent| match sent {
+            OptionalValue::Null if self.0 == Rule::IgnoresNull => OptionalValue::Unspecified,
+            sent => sent.and_then(OptionalValue::null_if_none),
+        });
+        fill(slot, map, name, after_codec(self.0), |map| next_states(map, name, self.0, seed))
     }
 
     #[inline]
