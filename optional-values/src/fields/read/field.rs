@@ -5,7 +5,6 @@
 //! field; a field with a default has `finish_or` in place of both.
 
 use alloc::string::ToString;
-
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::str::FromStr;

@@ -5,9 +5,9 @@
 //! changed places are serialized. For a field that `skip_serializing_if` leaves out, the derive
 //! offers the value separately.
 //!
-//! To take an offer, we serialize the whole field. If we did so at each level of a recursive model,
-//! the cost would be its depth times its size. So an offer for a field with changes inside it is put
-//! off. Only if the model then does leave that field out are the two versions compared again.
+//! Taking an offer means serializing the whole field. At each level of a recursive model, that would
+//! cost its depth times its size. So if a field has changes inside it, we first put its offer off. If
+//! the model turns out to leave that field out, we compare the two versions again, and take the offer.
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;

@@ -67,7 +67,8 @@ impl Oracle<'_> {
             return None;
         }
         let names: BTreeSet<_> = written.iter().filter_map(|(key, _)| key.name()).collect();
-        // Without `has_unwritten`, a key that is not among the names was only left out of the excerpt.
+        // If the value serializes every key that was sent, then any key that is missing from `names`
+        // was only cut from the excerpt, and is not an alias.
         let keys = sent.members.iter().map(|(key, _)| &**key);
         let unwritten: Vec<_> = keys.filter(|key| *has_unwritten && !names.contains(key)).collect();
         let has_aliases = !unwritten.is_empty() && self.reads_any(path, &unwritten)?;

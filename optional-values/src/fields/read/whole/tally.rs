@@ -114,8 +114,8 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Whether `ask` could get as far as one more suspect. Of those whose type lists its keys, the
-    /// first decides. Each of the others takes at least one question.
+    /// Whether to keep one more suspect. We keep only those that `ask` could reach. If a type lists
+    /// its keys, the first such suspect settles the matter. Any other suspect uses up a question.
     fn has_room_for(&self, suspect: &Suspect<'_>) -> bool {
         let is_listed = |suspect: &Suspect<'_>| !suspect.sent.listed.is_empty();
         let alike = self.suspects.iter().filter(|other| is_listed(other) == is_listed(suspect));
